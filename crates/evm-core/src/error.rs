@@ -1,0 +1,208 @@
+//! What can go wrong.
+
+use std::fmt;
+
+use crate::CoordType;
+use crate::internal::Flaw;
+
+/// Why a solid could not be built, changed or measured.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// A coordinate is NaN or infinite.
+    #[non_exhaustive]
+    NotFinite {
+        /// Its axis.
+        axis: usize,
+    },
+    /// A box or a range starts above its end.
+    #[non_exhaustive]
+    MinAboveMax {
+        /// The axis on which it does.
+        axis: usize,
+    },
+    /// An axis was named that the solid lacks.
+    #[non_exhaustive]
+    NoSuchAxis {
+        /// The axis, counted from 0.
+        axis: usize,
+        /// The number of axes.
+        dimension: usize,
+    },
+    /// An order of axes names one twice.
+    #[non_exhaustive]
+    RepeatedAxis {
+        /// That axis.
+        axis: usize,
+    },
+    /// A list of extreme vertices holds one twice.
+    #[non_exhaustive]
+    RepeatedVertex {
+        /// That vertex, as text.
+        vertex: String,
+    },
+    /// An axis-parallel line holds an odd number of extreme vertices, which no solid has.
+    #[non_exhaustive]
+    UnpairedVertex {
+        /// A vertex on that line, as text.
+        vertex: String,
+        /// The line's direction.
+        axis: usize,
+    },
+    /// A section starts before the previous one ends.
+    #[non_exhaustive]
+    OverlappingSections {
+        /// Its position in the sequence, counted from 0.
+        index: usize,
+    },
+    /// A scale factor is zero or negative.
+    #[non_exhaustive]
+    FactorNotPositive {
+        /// Its axis.
+        axis: usize,
+    },
+    /// A coordinate of the result does not exist in the coordinate type.
+    #[non_exhaustive]
+    CoordinateOverflow {
+        /// Its axis.
+        axis: usize,
+        /// The type.
+        coord_type: CoordType,
+    },
+    /// A measure does not fit the type asked for. A [`Quantity`](crate::Quantity) holds any.
+    MeasureOverflow,
+    /// A solid of one dimension was asked for as another.
+    #[non_exhaustive]
+    WrongDimension {
+        /// The dimension asked for.
+        expected: usize,
+        /// The solid's.
+        found: usize,
+    },
+    /// A grid has no axis, or more axes or cells than can be numbered or stored.
+    #[non_exhaustive]
+    UnsupportedGrid {
+        /// Its shape.
+        shape: Vec<u128>,
+    },
+    /// A grid was given more or fewer cells than its shape has.
+    #[non_exhaustive]
+    WrongCellCount {
+        /// The cells in the shape.
+        expected: u64,
+        /// The cells given.
+        found: u64,
+    },
+    /// An argument lies outside what the operation is defined for.
+    #[non_exhaustive]
+    InvalidArgument {
+        /// Which, and what it must be.
+        reason: String,
+    },
+}
+
+impl Error {
+    pub(crate) fn from_flaw(flaw: Flaw, coord_type: CoordType) -> Self {
+        let show = |vertex: Vec<i128>| {
+            let coordinates: Vec<_> =
+                vertex.into_iter().map(|ordinal| coord_type.show(ordinal)).collect();
+            format!("({})", coordinates.join(", "))
+        };
+        match flaw {
+            Flaw::Repeated(vertex) => Error::RepeatedVertex { vertex: show(vertex) },
+            Flaw::Unpaired(axis, vertex) => Error::UnpairedVertex { vertex: show(vertex), axis },
+        }
+    }
+}
+
+/// Errors for the sibling crates, which cannot build `non_exhaustive` variants.
+pub mod errors {
+    use super::{CoordType, Error, Flaw};
+
+    /// Checks that a solid of `dimension` has `axis`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoSuchAxis`].
+    pub fn check_axis(axis: usize, dimension: usize) -> Result<(), Error> {
+        if axis < dimension { Ok(()) } else { Err(Error::NoSuchAxis { axis, dimension }) }
+    }
+
+    /// Checks that `order` names each of its own number of axes once.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoSuchAxis`] or [`Error::RepeatedAxis`].
+    pub fn check_order(order: &[usize]) -> Result<(), Error> {
+        for (index, &axis) in order.iter().enumerate() {
+            check_axis(axis, order.len())?;
+            if order[..index].contains(&axis) {
+                return Err(Error::RepeatedAxis { axis });
+            }
+        }
+        Ok(())
+    }
+
+    /// [`Error::NotFinite`].
+    pub fn not_finite(axis: usize) -> Error {
+        Error::NotFinite { axis }
+    }
+
+    /// [`Error::CoordinateOverflow`].
+    pub fn coordinate_overflow(axis: usize, coord_type: CoordType) -> Error {
+        Error::CoordinateOverflow { axis, coord_type }
+    }
+
+    /// [`Error::InvalidArgument`].
+    pub fn invalid_argument(reason: impl Into<String>) -> Error {
+        Error::InvalidArgument { reason: reason.into() }
+    }
+
+    /// [`Error::RepeatedVertex`] or [`Error::UnpairedVertex`].
+    pub fn flawed(flaw: Flaw, coord_type: CoordType) -> Error {
+        Error::from_flaw(flaw, coord_type)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Error::NotFinite { axis } => write!(f, "a coordinate on axis {axis} is not finite"),
+            Error::MinAboveMax { axis } => {
+                write!(f, "the minimum is above the maximum on axis {axis}")
+            }
+            Error::NoSuchAxis { axis, dimension } => {
+                write!(f, "a {dimension}D solid has no axis {axis}: axes are numbered from 0")
+            }
+            Error::RepeatedAxis { axis } => write!(f, "axis {axis} is named twice"),
+            Error::RepeatedVertex { vertex } => write!(f, "the vertex {vertex} is listed twice"),
+            Error::UnpairedVertex { vertex, axis } => write!(
+                f,
+                "not an extreme vertices model: the line along axis {axis} through {vertex} holds an odd number of vertices"
+            ),
+            Error::OverlappingSections { index } => {
+                write!(f, "section {index} starts before the previous one ends")
+            }
+            Error::FactorNotPositive { axis } => {
+                write!(f, "the scale factor of axis {axis} is not positive")
+            }
+            Error::CoordinateOverflow { axis, coord_type } => {
+                write!(f, "a coordinate on axis {axis} does not fit {coord_type}")
+            }
+            Error::MeasureOverflow => write!(f, "the measure does not fit the type asked for"),
+            Error::WrongDimension { expected, found } => {
+                write!(f, "the solid is {found}D, not {expected}D")
+            }
+            Error::UnsupportedGrid { shape } if shape.is_empty() => {
+                write!(f, "a grid needs at least one axis")
+            }
+            Error::UnsupportedGrid { shape } => write!(f, "a grid of shape {shape:?} is too large"),
+            Error::WrongCellCount { expected, found } => {
+                write!(f, "the grid has {expected} cells, but {found} were given")
+            }
+            Error::InvalidArgument { reason } => f.write_str(reason),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,105 @@
+//! Adding up the contents of blocks, exactly.
+
+use super::{Block, Frame, Key, Layout, Width, arithmetic, real_from_ordinal};
+use crate::{CoordType, Quantity};
+
+/// A running sum of contents.
+#[derive(Clone, Debug, Default)]
+pub struct Tally {
+    whole: u128,
+    /// What did not fit `whole`.
+    excess: Option<Box<Quantity>>,
+    real: f64,
+    /// What rounding has taken from `real`.
+    lost: f64,
+}
+
+impl Tally {
+    #[inline]
+    fn add_whole(&mut self, amount: u128) {
+        match self.whole.checked_add(amount) {
+            Some(sum) => self.whole = sum,
+            None => self.add_excess(amount.into()),
+        }
+    }
+
+    #[cold]
+    fn add_excess(&mut self, amount: Quantity) {
+        let before = self.excess.take().map_or(0.into(), |excess| *excess);
+        self.excess = Some(Box::new(before + amount));
+    }
+
+    fn add_real(&mut self, amount: f64) {
+        let sum = self.real + amount;
+        if sum.is_finite() {
+            self.lost += (self.real.max(amount) - sum) + self.real.min(amount);
+        }
+        self.real = sum;
+    }
+
+    /// Adds all of `other`.
+    pub fn absorb(&mut self, other: Tally) {
+        self.add_whole(other.whole);
+        other.excess.into_iter().for_each(|excess| self.add_excess(*excess));
+        self.add_real(other.real);
+        self.lost += other.lost;
+    }
+}
+
+/// Measures the blocks of one frame.
+#[derive(Clone, Copy, Debug)]
+pub struct Gauge<'a, K> {
+    frame: &'a Frame,
+    layout: Layout<K>,
+    is_float: bool,
+    /// Whether fields are lengths whose product fits 64 bits.
+    is_small: bool,
+}
+
+impl<'a, K: Key> Gauge<'a, K> {
+    /// The gauge for `frame`, whose ordinals are those of `coord_type`.
+    pub fn new(frame: &'a Frame, coord_type: CoordType) -> Self {
+        let is_float = coord_type.is_float();
+        let is_small = !is_float && K::WIDTH == Width::Single && frame.is_uniform();
+        Gauge { frame, layout: Layout::new(frame.dims()), is_float, is_small }
+    }
+
+    /// Adds the content of `block` on the axes from `first` to `tally`.
+    #[inline(always)]
+    pub fn add(&self, tally: &mut Tally, block: Block<K>, first: usize) {
+        if self.is_small {
+            let side = |axis| self.layout.get(block.hi, axis) - self.layout.get(block.lo, axis);
+            tally.add_whole((first..self.layout.dims()).map(side).product::<u64>().into());
+        } else {
+            self.add_by_ordinals(tally, block, first);
+        }
+    }
+
+    fn add_by_ordinals(&self, tally: &mut Tally, block: Block<K>, first: usize) {
+        let ends = (first..self.layout.dims()).map(|axis| {
+            [block.lo, block.hi]
+                .map(|key| self.frame.scale(axis).ordinal(self.layout.get(key, axis)))
+        });
+        if self.is_float {
+            let sides = ends.map(|[lo, hi]| real_from_ordinal(hi) - real_from_ordinal(lo));
+            // A product that has underflowed must not turn an infinite side into NaN.
+            return tally.add_real(sides.fold(1.0, |all: f64, side| (all * side).max(0.0)));
+        }
+        let sides = ends.map(|[lo, hi]| hi.abs_diff(lo));
+        match sides.clone().try_fold(1, u128::checked_mul) {
+            Some(content) => tally.add_whole(content),
+            None => tally.add_excess(
+                sides.fold(1.into(), |all, side| arithmetic::product(&all, &side.into())),
+            ),
+        }
+    }
+
+    /// What `tally` has come to.
+    pub fn total(&self, tally: Tally) -> Quantity {
+        match tally.excess {
+            _ if self.is_float => arithmetic::real(tally.real + tally.lost),
+            Some(excess) => *excess + tally.whole.into(),
+            None => tally.whole.into(),
+        }
+    }
+}

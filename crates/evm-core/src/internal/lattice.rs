@@ -1,0 +1,349 @@
+//! Sections as bit planes, for solids that have many vertices for the size of their grid.
+
+use multiversion::multiversion;
+
+use super::{Block, Key, Layout, Solid, compact, cut, par};
+
+/// The grid of a section: every position of the axes after axis 0, the last axis along the bits of
+/// a row of words.
+///
+/// A plane holds either vertices or cells. It includes the far side of the bounds, so the last
+/// cell along each axis is empty, and shifting a plane by one cell needs no care at its edges.
+#[derive(Clone, Debug)]
+pub struct Lattice<K> {
+    layout: Layout<K>,
+    origin: K,
+    /// The words from one position to the next, for axes 1 to the last but one.
+    strides: Vec<usize>,
+    row_words: usize,
+    words: usize,
+}
+
+/// The vertices of one operand within a stretch of axis 0.
+#[derive(Debug)]
+pub struct Slab<'a, K> {
+    /// The vertices of the section just before the stretch, as a plane.
+    pub before: Vec<u64>,
+    /// The vertices within it.
+    pub keys: &'a [K],
+}
+
+impl<K: Key> Lattice<K> {
+    /// The lattice within `bounds`, if there are two axes or more and a plane has at most
+    /// `max_words`.
+    pub fn new(layout: Layout<K>, bounds: Block<K>, max_words: usize) -> Option<Self> {
+        let span = bounds.hi.minus(bounds.lo);
+        let last = layout.dims().checked_sub(2)?;
+        let row_words = usize::try_from(layout.last(span) / 64 + 1).ok()?;
+        let (mut strides, mut words) = (vec![0; last], row_words);
+        for axis in (1..=last).rev() {
+            strides[axis - 1] = words;
+            words = words.checked_mul(usize::try_from(layout.get(span, axis) + 1).ok()?)?;
+        }
+        (words <= max_words).then_some(Lattice {
+            layout,
+            origin: bounds.lo,
+            strides,
+            row_words,
+            words,
+        })
+    }
+
+    /// The lattice for `operands` within `bounds`, if sweeping it touches at most
+    /// `words_per_vertex` for each vertex and its planes take less memory than the vertices.
+    pub fn if_dense(
+        layout: Layout<K>,
+        bounds: Block<K>,
+        operands: &[&[K]],
+        words_per_vertex: usize,
+    ) -> Option<Self> {
+        let vertices: usize = operands.iter().map(|keys| keys.len()).sum();
+        let lattice = Self::new(layout, bounds, max_plane_words(vertices))?;
+        let affordable = vertices * words_per_vertex / lattice.words;
+        let couplets = |keys: &&[K]| layout.couplets(keys, 0).take(affordable + 1).count();
+        let is_dense = layout.get(bounds.hi.minus(bounds.lo), 0) < affordable as u64
+            || operands.iter().map(couplets).sum::<usize>() <= affordable;
+        is_dense.then_some(lattice)
+    }
+
+    /// `solids`, which share a frame, with their unused coordinates squeezed out, if samples
+    /// suggest that this makes them dense.
+    pub fn squeezed(solids: &[&Solid], words_per_vertex: usize) -> Option<Vec<Solid>> {
+        const SAMPLES: usize = 256;
+        let layout = solids[0].layout::<K>();
+        let vertices: usize = solids.iter().map(|solid| solid.len()).sum();
+        if vertices < 16 * SAMPLES || layout.dims() < 2 {
+            return None;
+        }
+        let mut words = 1.0;
+        for axis in 0..layout.dims() {
+            let sample = |solid: &&Solid| {
+                let keys = solid.keys::<K>();
+                let count = SAMPLES * keys.len() / vertices;
+                let field =
+                    |index| layout.get(keys[cut::scattered(index, count, keys.len())], axis);
+                (0..count).map(field).collect::<Vec<_>>()
+            };
+            let mut fields: Vec<u64> = solids.iter().flat_map(sample).collect();
+            fields.sort_unstable();
+            let repeats =
+                |times| fields.chunk_by(u64::eq).filter(|run| run.len() == times).count() as f64;
+            // Chao's estimate of how many values there are, from those seen once and twice.
+            let unseen = repeats(1) * repeats(1) / (2.0 * repeats(2) + 1.0);
+            let distinct = fields.chunk_by(u64::eq).count() as f64 + unseen;
+            let spans = solids.iter().map(|solid| solid.field_range(axis));
+            let positions = distinct.min(spans.map(|(lo, hi)| (hi - lo + 1) as f64).sum());
+            words *= if axis + 1 == layout.dims() { (positions / 64.0).ceil() } else { positions };
+        }
+        (words <= (vertices * words_per_vertex / 2) as f64)
+            .then(|| compact(solids, |axis| axis > 0))
+    }
+
+    /// The layout of the keys.
+    #[inline(always)]
+    pub fn layout(&self) -> Layout<K> {
+        self.layout
+    }
+
+    /// The words in a plane.
+    #[inline(always)]
+    pub fn words(&self) -> usize {
+        self.words
+    }
+
+    /// The words in a row.
+    #[inline(always)]
+    pub fn row_words(&self) -> usize {
+        self.row_words
+    }
+
+    /// The words from one position to the next, for axes 1 to the last but one.
+    #[inline(always)]
+    pub fn strides(&self) -> &[usize] {
+        &self.strides
+    }
+
+    /// For each word of a plane, the key of its lowest bit, with zero on axis 0.
+    pub fn word_keys(&self) -> Vec<K> {
+        let first = self.origin & self.layout.after(0);
+        let mut keys: Vec<K> =
+            (0..self.row_words as u64).map(|word| first.plus(K::from_u64(64 * word))).collect();
+        for (index, &stride) in self.strides.iter().enumerate().rev() {
+            let end = if index == 0 { self.words } else { self.strides[index - 1] };
+            let step = self.layout.put(index + 1, 1);
+            (stride..end).for_each(|word| keys.push(keys[word - stride].plus(step)));
+        }
+        keys
+    }
+
+    /// Flips the bit of each of `keys`, which come in pairs along the last axis.
+    pub fn toggle(&self, keys: &[K], plane: &mut [u64]) {
+        toggle(self, keys, plane);
+    }
+
+    /// Turns a plane of vertices into the cells of their solid.
+    pub fn integrate(&self, plane: &mut [u64]) {
+        integrate(&self.strides, plane);
+    }
+
+    /// Turns a plane of cells into their extreme vertices, using `scratch` of the same length.
+    pub fn differentiate(&self, plane: &mut Vec<u64>, scratch: &mut Vec<u64>) {
+        differentiate(&self.strides, plane, scratch);
+    }
+
+    /// Appends the key of each set bit of `plane`, at `position` on axis 0.
+    pub fn push_keys(&self, word_keys: &[K], position: u64, plane: &[u64], out: &mut Vec<K>) {
+        push_keys(word_keys, self.layout.put(0, position), plane, out);
+    }
+
+    /// Cuts `operands` across axis 0 into a stretch for each thread, and gives what `work` makes
+    /// of each, in order.
+    pub fn in_slabs<const M: usize, R: Send>(
+        &self,
+        operands: [&[K]; M],
+        work: impl Fn([Slab<'_, K>; M]) -> R + Sync,
+    ) -> Vec<R> {
+        let parts = par::parts(operands.iter().map(|keys| keys.len()).sum(), 1 << 13);
+        self.divide(operands.map(|keys| Slab { before: vec![0; self.words], keys }), parts, &work)
+    }
+
+    fn divide<const M: usize, R: Send>(
+        &self,
+        mut low: [Slab<'_, K>; M],
+        parts: usize,
+        work: &(impl Fn([Slab<'_, K>; M]) -> R + Sync),
+    ) -> Vec<R> {
+        if parts < 2 {
+            return vec![work(low)];
+        }
+        let below = |keys: &[K], at| keys.partition_point(|&key| self.layout.get(key, 0) < at);
+        let share = low.iter().map(|slab| slab.keys.len()).sum::<usize>() * (parts / 2) / parts;
+        let (mut border, mut step) = (0, K::WIDTH.capacity(self.layout.dims()) / 2);
+        while step > 0 {
+            if low.iter().map(|slab| below(slab.keys, border + step)).sum::<usize>() <= share {
+                border += step;
+            }
+            step /= 2;
+        }
+        let high = low.each_mut().map(|slab| {
+            let (keys, rest) = slab.keys.split_at(below(slab.keys, border));
+            slab.keys = keys;
+            Slab { before: self.toggled(keys, slab.before.clone(), parts), keys: rest }
+        });
+        let (mut results, mut more) = par::join(
+            || self.divide(low, parts / 2, work),
+            || self.divide(high, parts - parts / 2, work),
+        );
+        results.append(&mut more);
+        results
+    }
+
+    fn toggled(&self, keys: &[K], mut plane: Vec<u64>, parts: usize) -> Vec<u64> {
+        if parts < 2 || keys.len() < 4 * self.words.max(1 << 11) {
+            self.toggle(keys, &mut plane);
+            return plane;
+        }
+        let (low, high) = keys.split_at(keys.len() / 4 * 2);
+        let (mut plane, other) = par::join(
+            || self.toggled(low, plane, parts / 2),
+            || self.toggled(high, vec![0; self.words], parts - parts / 2),
+        );
+        plane.iter_mut().zip(other).for_each(|(word, other)| *word ^= other);
+        plane
+    }
+}
+
+fn max_plane_words(vertices: usize) -> usize {
+    (vertices / 6).max(1 << 12)
+}
+
+/// The sections of one operand, one after the other, as planes of cells.
+#[derive(Debug)]
+pub struct Sections<'a, K> {
+    lattice: &'a Lattice<K>,
+    keys: &'a [K],
+    /// The current section.
+    pub cells: Vec<u64>,
+    /// The cells in which it differs from the one before: the last couplet.
+    pub change: Vec<u64>,
+}
+
+impl<'a, K: Key> Sections<'a, K> {
+    /// Starts at the section before `slab`.
+    pub fn new(lattice: &'a Lattice<K>, slab: Slab<'a, K>) -> Self {
+        let mut cells = slab.before;
+        lattice.integrate(&mut cells);
+        Sections { lattice, keys: slab.keys, cells, change: vec![0; lattice.words] }
+    }
+
+    /// The field on axis 0 of the next couplet.
+    #[inline]
+    pub fn next_position(&self) -> Option<u64> {
+        self.keys.first().map(|&key| self.lattice.layout.get(key, 0))
+    }
+
+    /// Steps over the next couplet.
+    #[inline(always)]
+    pub fn advance(&mut self) {
+        let (couplet, rest) = self.keys.split_at(self.lattice.layout.couplet_len(self.keys, 0));
+        self.keys = rest;
+        self.change.fill(0);
+        self.lattice.toggle(couplet, &mut self.change);
+        self.lattice.integrate(&mut self.change);
+        self.cells.iter_mut().zip(&self.change).for_each(|(cell, change)| *cell ^= change);
+    }
+}
+
+#[multiversion(targets("x86_64+avx2+bmi2"))]
+fn toggle<K: Key>(lattice: &Lattice<K>, keys: &[K], plane: &mut [u64]) {
+    let (layout, origin) = (lattice.layout, lattice.origin);
+    let brinks = keys.as_chunks::<2>().0.iter().map(|brink| brink.map(|key| key.minus(origin)));
+    let mut flip = |row: usize, brink: [K; 2]| {
+        for bit in brink.map(|key| layout.last(key) as usize) {
+            plane[row + bit / 64] ^= 1 << (bit % 64);
+        }
+    };
+    // The loop over axes costs as much as all the rest, so the usual lengths get their own.
+    match *lattice.strides {
+        [] => brinks.for_each(|brink| flip(0, brink)),
+        [stride] => brinks.for_each(|brink| flip(layout.get(brink[0], 1) as usize * stride, brink)),
+        ref strides => brinks.for_each(|brink| {
+            let offset = |(index, stride)| layout.get(brink[0], index + 1) as usize * stride;
+            flip(strides.iter().copied().enumerate().map(offset).sum(), brink);
+        }),
+    }
+}
+
+/// Prefix XOR along every axis. Each line holds an even number of vertices, so no sum has to be
+/// reset where its line ends.
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
+fn integrate(strides: &[usize], plane: &mut [u64]) {
+    for word in plane.iter_mut() {
+        *word = [1, 2, 4, 8, 16, 32].iter().fold(*word, |sum, shift| sum ^ sum << shift);
+    }
+    let mut carry = 0;
+    for word in plane.iter_mut() {
+        let before = carry;
+        carry ^= ((*word as i64) >> 63) as u64;
+        *word ^= before;
+    }
+    for &stride in strides {
+        if stride < 16 {
+            (stride..plane.len()).for_each(|word| plane[word] ^= plane[word - stride]);
+            continue;
+        }
+        for start in (stride..plane.len()).step_by(stride) {
+            let (before, here) = plane[start - stride..start + stride].split_at_mut(stride);
+            here.iter_mut().zip(before).for_each(|(word, before)| *word ^= *before);
+        }
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
+fn differentiate(strides: &[usize], plane: &mut Vec<u64>, scratch: &mut Vec<u64>) {
+    for &stride in strides {
+        scratch[..stride].copy_from_slice(&plane[..stride]);
+        for ((out, here), before) in
+            scratch[stride..].iter_mut().zip(&plane[stride..]).zip(plane.iter())
+        {
+            *out = here ^ before;
+        }
+        std::mem::swap(plane, scratch);
+    }
+    scratch[0] = plane[0] ^ plane[0] << 1;
+    for ((out, here), before) in scratch[1..].iter_mut().zip(&plane[1..]).zip(plane.iter()) {
+        *out = here ^ (here << 1 | before >> 63);
+    }
+    std::mem::swap(plane, scratch);
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+bmi1+popcnt", "x86_64+avx2+bmi1+popcnt"))]
+fn push_keys<K: Key>(word_keys: &[K], position: K, plane: &[u64], out: &mut Vec<K>) {
+    // Keys are staged four at a time, wanted or not, which spares most mispredicted loop ends.
+    const STAGE: usize = 256;
+    let (mut stage, mut len) = ([K::ZERO; STAGE + 72], 0);
+    for (words, keys) in plane.chunks(64).zip(word_keys.chunks(64)) {
+        let mut filled = 0u64;
+        for (index, &word) in words.iter().enumerate() {
+            filled |= u64::from(word != 0) << (index % 64);
+        }
+        while filled != 0 {
+            let index = filled.trailing_zeros() as usize;
+            filled &= filled - 1;
+            let (mut word, first) = (words[index], keys[index] | position);
+            let end = len + word.count_ones() as usize;
+            while len < end {
+                for slot in &mut stage[len..len + 4] {
+                    *slot = first.plus(K::from_u64(word.trailing_zeros().into()));
+                    word &= word.wrapping_sub(1);
+                }
+                len += 4;
+            }
+            len = end;
+            if len >= STAGE {
+                out.extend_from_slice(&stage[..std::mem::take(&mut len)]);
+            }
+        }
+    }
+    out.extend_from_slice(&stage[..len]);
+}

@@ -1,0 +1,77 @@
+//! Threads, or their absence without the `parallel` feature.
+
+#[cfg(feature = "parallel")]
+use rayon::prelude::*;
+
+/// How many threads may work. Asking starts the pool, so ask only once the work is known to be
+/// large.
+pub fn threads() -> usize {
+    #[cfg(feature = "parallel")]
+    return rayon::current_num_threads();
+    #[cfg(not(feature = "parallel"))]
+    1
+}
+
+/// Runs both, at once if a thread is free.
+pub fn join<A: Send, B: Send>(
+    a: impl FnOnce() -> A + Send,
+    b: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    #[cfg(feature = "parallel")]
+    if threads() > 1 {
+        return rayon::join(a, b);
+    }
+    (a(), b())
+}
+
+/// [`join`] if the work is `large`, else one after the other.
+#[inline]
+pub fn join_if<A: Send, B: Send>(
+    large: bool,
+    a: impl FnOnce() -> A + Send,
+    b: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if large { join(a, b) } else { (a(), b()) }
+}
+
+/// Maps `items` in order, each a task of its own.
+pub fn map<I: Send, R: Send>(items: Vec<I>, work: impl Fn(I) -> R + Sync + Send) -> Vec<R> {
+    #[cfg(feature = "parallel")]
+    if items.len() > 1 && threads() > 1 {
+        return items.into_par_iter().with_max_len(1).map(work).collect();
+    }
+    items.into_iter().map(work).collect()
+}
+
+/// Maps a slice with a cheap function.
+pub fn map_slice<I: Sync, R: Send>(items: &[I], work: impl Fn(&I) -> R + Sync + Send) -> Vec<R> {
+    #[cfg(feature = "parallel")]
+    if parts(items.len(), 1 << 15) > 1 {
+        return items.par_iter().with_min_len(1 << 13).map(work).collect();
+    }
+    items.iter().map(work).collect()
+}
+
+/// Into how many parts, one for each thread, `len` items divide with at least `grain` in each.
+#[inline]
+pub fn parts(len: usize, grain: usize) -> usize {
+    if len < 2 * grain { 1 } else { threads().min(len / grain) }
+}
+
+/// Joins `pieces` end to end, in the first one's memory.
+pub fn concat<I: Copy + Send + Sync>(pieces: Vec<Vec<I>>) -> Vec<I> {
+    let total: usize = pieces.iter().map(Vec::len).sum();
+    let mut pieces = pieces.into_iter();
+    let mut all = pieces.next().unwrap_or_default();
+    all.reserve_exact(total - all.len());
+    for piece in pieces {
+        // Most of the time goes to touching new pages, which threads can share.
+        #[cfg(feature = "parallel")]
+        if parts(piece.len(), 1 << 15) > 1 {
+            all.par_extend(piece.par_iter().with_min_len(1 << 14).copied());
+            continue;
+        }
+        all.extend_from_slice(&piece);
+    }
+    all
+}

@@ -1,0 +1,84 @@
+//! Checking that vertices form a model.
+
+use std::hash::{BuildHasher, RandomState};
+
+use super::{Frame, Key, Layout, PointList, Solid, Width, par, sort, with_key_type};
+
+/// Why some vertices are no model. Vertices are given as ordinals.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Flaw {
+    /// This vertex stands twice, or out of order where order was promised.
+    Repeated(Vec<i128>),
+    /// The line along this axis through this vertex holds an odd number of vertices.
+    Unpaired(usize, Vec<i128>),
+}
+
+impl Solid {
+    /// The solid whose extreme vertices are `points`, in any order.
+    ///
+    /// # Errors
+    ///
+    /// If they form no model.
+    pub fn from_points(points: PointList) -> Result<Solid, Flaw> {
+        let frame = points.frame();
+        with_key_type!(frame.width(), K => {
+            let mut keys = points.into_keys::<K>(&frame);
+            if !keys.is_sorted() {
+                sort::all_axes(&mut keys, &mut Vec::new(), Layout::new(frame.dims()));
+            }
+            Solid::checked(frame, keys)
+        })
+    }
+
+    /// The solid of `keys`, whose fields must exist in `frame`.
+    ///
+    /// # Errors
+    ///
+    /// If they do not increase strictly or form no model.
+    pub fn checked<K: Key>(frame: Frame, keys: Vec<K>) -> Result<Solid, Flaw> {
+        let layout = Layout::<K>::new(frame.dims());
+        let ordinals = |key: K| -> Vec<i128> {
+            (0..frame.dims()).map(|axis| frame.scale(axis).ordinal(layout.get(key, axis))).collect()
+        };
+        if let Some(pair) = keys.windows(2).find(|pair| pair[0] >= pair[1]) {
+            return Err(Flaw::Repeated(ordinals(pair[1])));
+        }
+        for axis in (0..frame.dims()).rev() {
+            if let Some(key) = unpaired(&keys, layout, axis) {
+                return Err(Flaw::Unpaired(axis, ordinals(key)));
+            }
+        }
+        Ok(Solid::new(frame, keys))
+    }
+}
+
+/// A vertex whose line along `axis` holds an odd number of them.
+fn unpaired<K: Key>(keys: &[K], layout: Layout<K>, axis: usize) -> Option<K> {
+    let line = |&key: &K| key & !layout.mask(axis);
+    if keys.len() > 256 && fingerprint(keys, line) == 0 {
+        return None;
+    }
+    let odd_lines = sort::cancelled(keys.iter().map(line).collect(), layout);
+    let odd = odd_lines.first()?;
+    keys.iter().find(|key| line(key) == *odd).copied()
+}
+
+/// The XOR of a freshly seeded 64-bit hash of every `line`: zero if all pair up, and otherwise
+/// with a chance of about 2^-64 that no input can raise. It saves a sort for each axis.
+fn fingerprint<K: Key>(keys: &[K], line: impl Fn(&K) -> K + Sync) -> u64 {
+    let random = RandomState::new();
+    let seeds: [u64; 3] = std::array::from_fn(|index| random.hash_one(index) | 1);
+    let fold = |a: u64, b: u64| {
+        let product = u128::from(a) * u128::from(b);
+        product as u64 ^ (product >> 64) as u64
+    };
+    let hash = |key: K| {
+        let words = 1 << (K::WIDTH as u32 - Width::Single as u32);
+        (0..words).fold(seeds[0], |state, word| {
+            fold(fold(state ^ (key >> (64 * word)).low_u64(), seeds[1]), seeds[2])
+        })
+    };
+    let pieces = keys.chunks(keys.len().div_ceil(par::parts(keys.len(), 1 << 16)));
+    let of_piece = |piece: &[K]| piece.iter().fold(0, |all, key| all ^ hash(line(key)));
+    par::map(pieces.collect(), of_piece).into_iter().fold(0, |all, piece| all ^ piece)
+}

@@ -1,0 +1,153 @@
+//! Moving solids from one frame to another.
+
+use std::cell::OnceCell;
+
+use super::rank::{self, RankIndex};
+use super::{Frame, Key, Layout, Scale, Solid, merge, par, sort, with_key_type, with_keys};
+
+/// What becomes of the fields of one axis.
+enum FieldMap {
+    Add(u64),
+    Lookup(RankIndex, Vec<u64>),
+}
+
+impl FieldMap {
+    /// Sends each of the increasing fields `from` to the field of `to` that has its ordinal.
+    fn lookup(from: Vec<u64>, ordinals: &[i128], to: Scale<&[i128]>, lookups: usize) -> Self {
+        let fields = match to {
+            Scale::Ranks(table) if ordinals.is_sorted() => {
+                let mut rank = 0;
+                let next = |ordinal| {
+                    rank += merge::gallop(&table[rank..], |entry| entry < ordinal);
+                    rank as u64
+                };
+                ordinals.iter().map(next).collect()
+            }
+            _ => ordinals.iter().map(|&ordinal| to.field_from(ordinal)).collect(),
+        };
+        FieldMap::Lookup(RankIndex::new(from, lookups), fields)
+    }
+
+    #[inline]
+    fn apply(&self, field: u64) -> u64 {
+        match self {
+            FieldMap::Add(shift) => field.wrapping_add(*shift),
+            FieldMap::Lookup(index, fields) => fields[index.rank(field)],
+        }
+    }
+}
+
+impl Solid {
+    /// The distinct fields on `axis`, in increasing order.
+    pub fn used_fields(&self, axis: usize) -> Vec<u64> {
+        with_keys!(self, |keys, layout| {
+            let field = |key: &K| layout.get(*key, axis);
+            if axis == 0 {
+                layout.couplets(keys, 0).map(|couplet| field(&couplet[0])).collect()
+            } else if axis + 1 < self.dims() {
+                rank::distinct(keys.iter().step_by(2).map(field), self.field_range(axis))
+            } else {
+                rank::distinct(keys.iter().map(field), self.field_range(axis))
+            }
+        })
+    }
+
+    fn ordinals_of(&self, axis: usize, fields: &[u64]) -> Vec<i128> {
+        let scale = self.frame().scale(axis);
+        fields.iter().map(|&field| scale.ordinal(field)).collect()
+    }
+
+    fn mapped_keys<To: Key>(&self, maps: &[FieldMap]) -> Vec<To> {
+        let to = Layout::<To>::new(self.dims());
+        with_keys!(self, |keys, from| {
+            par::map_slice(keys, |&key| to.pack(|axis| maps[axis].apply(from.get(key, axis))))
+        })
+    }
+
+    /// Sends every ordinal through `map`, which takes the axis too and must be monotone on each.
+    /// Parts that it flattens vanish.
+    ///
+    /// # Errors
+    ///
+    /// The first axis on which `map` gives `None`.
+    pub fn map_ordinals(&self, map: &dyn Fn(usize, i128) -> Option<i128>) -> Result<Solid, usize> {
+        if self.is_empty() {
+            return Ok(self.clone());
+        }
+        let used: Vec<_> = (0..self.dims()).map(|axis| self.used_fields(axis)).collect();
+        let image_of = |axis: usize| -> Result<Vec<i128>, usize> {
+            let ordinals = self.ordinals_of(axis, &used[axis]).into_iter();
+            ordinals.map(|ordinal| map(axis, ordinal).ok_or(axis)).collect()
+        };
+        let images: Vec<_> = (0..self.dims()).map(image_of).collect::<Result<_, _>>()?;
+        let ends = images.iter().map(|image| (image[0], image[image.len() - 1]));
+        let ranges: Vec<_> = ends.map(|(a, b)| (a.min(b), a.max(b))).collect();
+        let frame = Frame::fit(&ranges, |_| false, |axis| sorted_set(images[axis].clone()));
+        let maps: Vec<_> = (used.into_iter().enumerate())
+            .map(|(axis, used)| {
+                FieldMap::lookup(used, &images[axis], frame.scale(axis), self.len())
+            })
+            .collect();
+        let keeps_order = images.iter().all(|image| image.is_sorted_by(|a, b| a < b));
+        with_key_type!(frame.width(), K => {
+            let mut keys = self.mapped_keys::<K>(&maps);
+            if !keeps_order {
+                keys = sort::cancelled(keys, Layout::new(self.dims()));
+            }
+            Ok(Solid::new(frame, keys))
+        })
+    }
+}
+
+/// Sorts `values`, which come as a few monotone runs, and drops repeats.
+fn sorted_set(mut values: Vec<i128>) -> Vec<i128> {
+    values.sort();
+    values.dedup();
+    values
+}
+
+/// The same solids, of which there must be some and all of one dimension, in one frame.
+pub fn unify(solids: &[&Solid]) -> Vec<Solid> {
+    if solids.iter().all(|solid| solid.frame() == solids[0].frame()) {
+        return solids.iter().map(|&solid| solid.clone()).collect();
+    }
+    compact(solids, |_| false)
+}
+
+/// The same solids in one frame that ranks the axes that `must_rank` names, leaving no field
+/// unused on them.
+pub fn compact(solids: &[&Solid], must_rank: impl Fn(usize) -> bool) -> Vec<Solid> {
+    let dims = solids[0].dims();
+    let filled = || solids.iter().enumerate().filter(|(_, solid)| !solid.is_empty());
+    let range_of = |axis| {
+        let ranges = filled().map(|(_, solid)| solid.range(axis));
+        ranges.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+    };
+    let Some(ranges) = (0..dims).map(range_of).collect::<Option<Vec<_>>>() else {
+        return vec![Solid::empty(dims); solids.len()];
+    };
+    let cache = vec![OnceCell::new(); solids.len() * dims];
+    let used = |index: usize, axis: usize| -> &Vec<u64> {
+        cache[index * dims + axis].get_or_init(|| solids[index].used_fields(axis))
+    };
+    let frame = Frame::fit(&ranges, must_rank, |axis| {
+        let each = filled().flat_map(|(index, solid)| solid.ordinals_of(axis, used(index, axis)));
+        sorted_set(each.collect())
+    });
+    let move_to_frame = |(index, &solid): (usize, &&Solid)| {
+        if *solid.frame() == frame {
+            return solid.clone();
+        }
+        let map_of = |axis| match (solid.frame().scale(axis), frame.scale(axis)) {
+            _ if solid.is_empty() => FieldMap::Add(0),
+            (Scale::Offset(from), Scale::Offset(to)) => FieldMap::Add(from.wrapping_sub(to) as u64),
+            (_, to) => {
+                let fields = used(index, axis);
+                FieldMap::lookup(fields.clone(), &solid.ordinals_of(axis, fields), to, solid.len())
+            }
+        };
+        let maps: Vec<_> = (0..dims).map(map_of).collect();
+        with_key_type!(frame.width(), K => Solid::new(frame.clone(), solid.mapped_keys::<K>(&maps)))
+    };
+    solids.iter().enumerate().map(move_to_frame).collect()
+}

@@ -1,0 +1,49 @@
+//! Orthogonal solids in any dimension, stored as their extreme vertices.
+//!
+//! A solid is a union of axis-aligned boxes. A point is an *extreme vertex* when an odd number of
+//! the orthants around it is filled, and those points determine the solid. Each solid has exactly
+//! one such model, so [`Evm`] values are equal exactly when the solids are, and cost follows the
+//! number of vertices, not the size of the grid.
+//!
+//! ```
+//! use evm_core::{Evm, Hyperbox};
+//!
+//! let block = Evm::from(Hyperbox::new([0, 0, 0], [8, 8, 8])?);
+//! let notch = Evm::from(Hyperbox::new([4, 4, 4], [8, 8, 8])?);
+//! let solid = &block ^ &notch;
+//! assert_eq!(solid.vertex_count(), 14);
+//! assert_eq!(solid.section_at::<2>(0, 6)?.vertex_count(), 6);
+//! # Ok::<(), evm_core::Error>(())
+//! ```
+//!
+//! Costs in these docs are in terms of `v`, the number of extreme vertices, for a fixed dimension.
+//!
+//! # Features
+//!
+//! - `parallel` (default): large operations use rayon's current thread pool.
+//! - `serde`: `Serialize` and a validating `Deserialize` for [`Evm`] and [`Hyperbox`].
+
+mod any;
+mod coord;
+mod error;
+mod evm;
+mod grid;
+mod grid_builder;
+mod hyperbox;
+#[doc(hidden)]
+pub mod internal;
+mod quantity;
+pub mod reference;
+mod sections;
+#[cfg(feature = "serde")]
+mod serialization;
+mod transform;
+
+pub use any::AnyEvm;
+pub use coord::{Coord, CoordType, Integer};
+pub use error::Error;
+pub use evm::Evm;
+pub use grid::Order;
+pub use grid_builder::GridBuilder;
+pub use hyperbox::Hyperbox;
+pub use quantity::Quantity;

@@ -1,0 +1,51 @@
+use evm_core::Evm;
+use evm_testkit::{
+    Cells, for_seeds, hyperbox, in_dimensions, random_boxes_in, sample, spread, stretched,
+};
+
+use crate::{GAPS, shape};
+
+#[test]
+fn boxes_are_ordered_disjoint_and_cover_the_solid() {
+    fn check<const N: usize>() {
+        for_seeds(24, |rng| {
+            let size = [200, 40_000][rng.below(2)];
+            let shape = shape::<N>(size, rng);
+            let cells = sample(shape, rng);
+            let boxes: Vec<_> = cells.to_evm().boxes().collect();
+            assert!(boxes.is_sorted_by_key(|b| b.min()) && boxes.iter().all(|b| !b.is_empty()));
+            assert_eq!(Cells::from_boxes(shape, &boxes), cells);
+            let volumes = boxes
+                .iter()
+                .map(|b| (0..N).map(|axis| b.max()[axis] - b.min()[axis]).product::<i64>());
+            assert_eq!(volumes.sum::<i64>() as u128, cells.content());
+        });
+    }
+    in_dimensions!(check: 1, 2, 3, 4, 5, 6);
+}
+
+#[test]
+fn equal_solids_give_equal_boxes() {
+    for_seeds(8, |rng| {
+        let solid = sample([30; 3], rng).to_evm();
+        let far = Evm::from(hyperbox([1 << 50; 3], [1 << 51; 3]));
+        assert!((&solid ^ &far ^ far).boxes().eq(solid.boxes()));
+    });
+}
+
+#[test]
+fn clipping_keeps_the_cells_in_the_window() {
+    fn check<const N: usize>() {
+        for_seeds(40, |rng| {
+            let shape = shape::<N>(1000, rng);
+            let lines = spread(shape, GAPS[rng.below(4)], rng);
+            let (cells, window) = (sample(shape, rng), random_boxes_in(shape, 1, 1000, rng));
+            let window = Cells::from_boxes(shape, &window);
+            let [solid, window, expected] =
+                [&cells, &window, &cells.combine(&window, |a, b| a && b)]
+                    .map(|cells| stretched(&cells.to_evm(), &lines));
+            assert_eq!(solid.clip(&window.bounds().unwrap()), expected);
+        });
+    }
+    in_dimensions!(check: 1, 2, 3, 4, 6);
+}

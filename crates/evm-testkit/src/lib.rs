@@ -1,0 +1,19 @@
+//! Seeded generators and a naive oracle, shared by the tests, the benchmarks and `xtask`.
+
+#![allow(clippy::missing_panics_doc, reason = "a panic here is a failed test")]
+
+mod cells;
+mod rng;
+mod solids;
+mod workloads;
+
+pub use cells::Cells;
+pub use rng::{Rng, for_seeds};
+pub use solids::{checkerboard, menger_sponge, sample, spread, stretched};
+pub use workloads::{hyperbox, random_boxes, random_boxes_in};
+
+/// Calls the generic function `$check::<N>()` for each listed dimension.
+#[macro_export]
+macro_rules! in_dimensions {
+    ($check:ident: $($n:literal),+) => {{ $($check::<$n>();)+ }};
+}

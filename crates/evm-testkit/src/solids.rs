@@ -1,0 +1,56 @@
+//! Solids to test on.
+
+use evm_core::{Coord, Evm};
+
+use crate::{Cells, Rng, random_boxes_in};
+
+/// The cells whose coordinates have an even sum.
+pub fn checkerboard<const N: usize>(shape: [usize; N]) -> Cells<N> {
+    Cells::from_fn(shape, |cell| cell.iter().sum::<i64>() % 2 == 0)
+}
+
+/// The Menger sponge, `3^level` cells a side.
+pub fn menger_sponge(level: u32) -> Cells<3> {
+    Cells::from_fn([3usize.pow(level); 3], |cell| {
+        (0..level).all(|digit| cell.iter().filter(|&&at| at / 3i64.pow(digit) % 3 == 1).count() < 2)
+    })
+}
+
+/// A grid of `shape` of a random kind: empty, full, a checkerboard, noise, or overlapping boxes.
+pub fn sample<const N: usize>(shape: [usize; N], rng: &mut Rng) -> Cells<N> {
+    match rng.below(16) {
+        0 => Cells::from_fn(shape, |_| false),
+        1 => Cells::from_fn(shape, |_| true),
+        2 => checkerboard(shape),
+        3..=7 => {
+            let density = [0.02, 0.2, 0.5, 0.8, 0.98][rng.below(5)];
+            Cells::from_fn(shape, |_| rng.chance(density))
+        }
+        _ => {
+            let longest = 1 + rng.below(shape.into_iter().max().unwrap_or(1));
+            let fitting: usize = shape.iter().map(|len| (2 * len).div_ceil(longest + 1)).product();
+            let count = 1 + rng.below(fitting + 2);
+            Cells::from_boxes(shape, &random_boxes_in(shape, count, longest, rng))
+        }
+    }
+}
+
+/// For each axis, `shape[axis] + 1` increasing coordinates around zero with gaps up to `widest`.
+pub fn spread<const N: usize>(shape: [usize; N], widest: i64, rng: &mut Rng) -> [Vec<i64>; N] {
+    shape.map(|len| {
+        let mut at = -rng.between(0, widest * len as i64 / 2);
+        let next = |_| {
+            at += rng.between(1, widest);
+            at
+        };
+        (0..=len).map(next).collect()
+    })
+}
+
+/// `evm` with each coordinate replaced by its entry in its axis's increasing `lines`. Topology and
+/// set operations commute with this, so the oracle on a small grid can judge wide coordinates.
+pub fn stretched<T: Coord, const N: usize>(evm: &Evm<i64, N>, lines: &[Vec<T>; N]) -> Evm<T, N> {
+    let moved =
+        evm.vertices().map(|vertex| std::array::from_fn(|axis| lines[axis][vertex[axis] as usize]));
+    Evm::from_vertices(moved).expect("the lines increase")
+}
