@@ -9,7 +9,7 @@ mod workloads;
 
 pub use cells::Cells;
 pub use rng::{Rng, for_seeds};
-pub use solids::{checkerboard, menger_sponge, sample, spread, stretched};
+pub use solids::{GAPS, checkerboard, menger_sponge, random_shape, sample, spread, stretched};
 pub use workloads::{hyperbox, random_boxes, random_boxes_in};
 
 /// Calls the generic function `$check::<N>()` for each listed dimension.

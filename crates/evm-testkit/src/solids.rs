@@ -4,6 +4,15 @@ use evm_core::{Coord, Evm};
 
 use crate::{Cells, Rng, random_boxes_in};
 
+/// Widest gaps for [`spread`] that lead to unit grids, sparse grids, ranked axes and wide keys.
+pub const GAPS: [i64; 4] = [1, 9, 1 << 14, 1 << 45];
+
+/// A shape of about `cells` cells, with axes of length 1 now and then.
+pub fn random_shape<const N: usize>(cells: usize, rng: &mut Rng) -> [usize; N] {
+    let side = (cells as f64).powf(1.0 / N as f64) as usize;
+    std::array::from_fn(|_| if rng.chance(0.1) { 1 } else { 1 + side / 2 + rng.below(side) })
+}
+
 /// The cells whose coordinates have an even sum.
 pub fn checkerboard<const N: usize>(shape: [usize; N]) -> Cells<N> {
     Cells::from_fn(shape, |cell| cell.iter().sum::<i64>() % 2 == 0)

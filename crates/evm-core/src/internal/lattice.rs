@@ -105,6 +105,12 @@ impl<K: Key> Lattice<K> {
         self.layout
     }
 
+    /// The low corner of the bounds.
+    #[inline(always)]
+    pub fn origin(&self) -> K {
+        self.origin
+    }
+
     /// The words in a plane.
     #[inline(always)]
     pub fn words(&self) -> usize {

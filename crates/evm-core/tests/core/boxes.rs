@@ -1,16 +1,15 @@
 use evm_core::Evm;
 use evm_testkit::{
-    Cells, for_seeds, hyperbox, in_dimensions, random_boxes_in, sample, spread, stretched,
+    Cells, GAPS, for_seeds, hyperbox, in_dimensions, random_boxes_in, random_shape, sample, spread,
+    stretched,
 };
-
-use crate::{GAPS, shape};
 
 #[test]
 fn boxes_are_ordered_disjoint_and_cover_the_solid() {
     fn check<const N: usize>() {
         for_seeds(24, |rng| {
             let size = [200, 40_000][rng.below(2)];
-            let shape = shape::<N>(size, rng);
+            let shape = random_shape::<N>(size, rng);
             let cells = sample(shape, rng);
             let boxes: Vec<_> = cells.to_evm().boxes().collect();
             assert!(boxes.is_sorted_by_key(|b| b.min()) && boxes.iter().all(|b| !b.is_empty()));
@@ -37,7 +36,7 @@ fn equal_solids_give_equal_boxes() {
 fn clipping_keeps_the_cells_in_the_window() {
     fn check<const N: usize>() {
         for_seeds(40, |rng| {
-            let shape = shape::<N>(1000, rng);
+            let shape = random_shape::<N>(1000, rng);
             let lines = spread(shape, GAPS[rng.below(4)], rng);
             let (cells, window) = (sample(shape, rng), random_boxes_in(shape, 1, 1000, rng));
             let window = Cells::from_boxes(shape, &window);

@@ -1,7 +1,5 @@
 use evm_core::{Error, Evm, GridBuilder, Order};
-use evm_testkit::{Cells, for_seeds, hyperbox, in_dimensions, sample};
-
-use crate::shape;
+use evm_testkit::{Cells, for_seeds, hyperbox, in_dimensions, random_shape, sample};
 
 fn transposed<const N: usize>(cells: &Cells<N>) -> Cells<N> {
     fn reversed<T, const N: usize>(mut array: [T; N]) -> [T; N] {
@@ -15,7 +13,7 @@ fn transposed<const N: usize>(cells: &Cells<N>) -> Cells<N> {
 fn grids_round_trip_in_both_orders() {
     fn check<const N: usize>() {
         for_seeds(24, |rng| {
-            let shape = shape::<N>(8000, rng);
+            let shape = random_shape::<N>(8000, rng);
             let cells = sample(shape, rng);
             let expected = cells.to_evm();
             let window = hyperbox([0; N], shape.map(|len| len as i64));

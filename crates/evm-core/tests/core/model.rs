@@ -3,10 +3,9 @@ use std::hash::{BuildHasher, RandomState};
 use evm_core::reference::VertexList;
 use evm_core::{AnyEvm, Coord, Error, Evm, Hyperbox};
 use evm_testkit::{
-    Rng, checkerboard, for_seeds, hyperbox, in_dimensions, menger_sponge, sample, spread, stretched,
+    GAPS, Rng, checkerboard, for_seeds, hyperbox, in_dimensions, menger_sponge, random_shape,
+    sample, spread, stretched,
 };
-
-use crate::{GAPS, shape};
 
 #[test]
 fn known_solids_have_their_vertex_counts() {
@@ -23,7 +22,7 @@ fn known_solids_have_their_vertex_counts() {
 fn xor_is_the_symmetric_difference_of_cells() {
     fn check<const N: usize>() {
         for_seeds(24, |rng| {
-            let shape = shape::<N>(3000, rng);
+            let shape = random_shape::<N>(3000, rng);
             let lines = spread(shape, GAPS[rng.below(4)], rng);
             let (a, b) = (sample(shape, rng), sample(shape, rng));
             let [a, b, expected] = [&a, &b, &a.combine(&b, |a, b| a != b)]

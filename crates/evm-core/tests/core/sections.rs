@@ -1,7 +1,5 @@
 use evm_core::{Error, Evm};
-use evm_testkit::{Cells, for_seeds, hyperbox, sample, spread, stretched};
-
-use crate::{GAPS, shape};
+use evm_testkit::{Cells, GAPS, for_seeds, hyperbox, random_shape, sample, spread, stretched};
 
 fn without<T: Clone, const N: usize, const M: usize>(array: &[T; N], axis: usize) -> [T; M] {
     std::array::from_fn(|index| array[index + usize::from(index >= axis)].clone())
@@ -9,7 +7,7 @@ fn without<T: Clone, const N: usize, const M: usize>(array: &[T; N], axis: usize
 
 fn check<const N: usize, const M: usize>() {
     for_seeds(24, |rng| {
-        let (shape, axis) = (shape::<N>(600, rng), rng.below(N));
+        let (shape, axis) = (random_shape::<N>(600, rng), rng.below(N));
         let lines = spread(shape, GAPS[rng.below(4)], rng);
         let cells = sample(shape, rng);
         let solid = stretched(&cells.to_evm(), &lines);

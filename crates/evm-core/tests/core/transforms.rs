@@ -1,7 +1,7 @@
 use evm_core::{Error, Evm};
-use evm_testkit::{Cells, Rng, for_seeds, hyperbox, in_dimensions, sample, spread, stretched};
-
-use crate::{GAPS, shape};
+use evm_testkit::{
+    Cells, GAPS, Rng, for_seeds, hyperbox, in_dimensions, random_shape, sample, spread, stretched,
+};
 
 fn moved<const N: usize>(
     solid: &Evm<i64, N>,
@@ -14,7 +14,8 @@ fn moved<const N: usize>(
 fn transforms_move_every_vertex() {
     fn check<const N: usize>() {
         for_seeds(32, |rng| {
-            let (shape, gap, axis) = (shape::<N>(1500, rng), GAPS[rng.below(4)], rng.below(N));
+            let (shape, gap, axis) =
+                (random_shape::<N>(1500, rng), GAPS[rng.below(4)], rng.below(N));
             let solid = stretched(&sample(shape, rng).to_evm(), &spread(shape, gap, rng));
             let by: [i64; N] = std::array::from_fn(|_| rng.between(-gap, gap));
             let translated = solid.translate(by).unwrap();

@@ -1,0 +1,153 @@
+//! One operation on two solids: what can be left out, and which kernel does the rest.
+
+use evm_core::internal::{Block, Key, Lattice, Layout, Solid, cut, merge, unify, with_key_type};
+
+use crate::Operation;
+use crate::kernels::{bit_planes, line, plane, sections};
+
+/// The result of `operation` on two solids of one dimension.
+pub fn combine(a: &Solid, b: &Solid, operation: Operation) -> Solid {
+    if operation == Operation::SymmetricDifference {
+        return a.xor(b);
+    }
+    if a.is_empty() || b.is_empty() {
+        let [keeps_a, keeps_b] = operation.keeps();
+        return if (b.is_empty() && keeps_a) || (a.is_empty() && !keeps_b) { a } else { b }.clone();
+    }
+    if a.frame() != b.frame() {
+        let both = unify(&[a, b]);
+        return combine(&both[0], &both[1], operation);
+    }
+    with_key_type!(a.frame().width(), K => combine_in_frame::<K>(a, b, operation))
+}
+
+fn combine_in_frame<K: Key>(a: &Solid, b: &Solid, operation: Operation) -> Solid {
+    let operands = [a.keys::<K>(), b.keys()];
+    let Some(window) = common_bounds::<K>(a, b) else {
+        return a.with_keys(from_intersection(operands, Vec::new(), operation));
+    };
+    if [a, b].iter().any(|solid| lies_mostly_outside(solid, window)) {
+        let [a, b] = [a, b].map(|solid| narrowed(solid, window));
+        let both = combine_whole::<K>(&a, &b, Operation::Intersection, false);
+        return a.with_keys(from_intersection(operands, both.keys().to_vec(), operation));
+    }
+    combine_whole::<K>(a, b, operation, true)
+}
+
+/// Runs a kernel on all of two solids. The result is in their frame unless it `may_reframe`.
+fn combine_whole<K: Key>(a: &Solid, b: &Solid, operation: Operation, may_reframe: bool) -> Solid {
+    let (layout, operands) = (a.layout::<K>(), [a.keys(), b.keys()]);
+    if a.is_empty() || b.is_empty() {
+        return a.with_keys(from_intersection(operands, Vec::new(), operation));
+    }
+    let kernel = Kernel::choose(layout, layout.hull(a.bounds(), b.bounds()), operands);
+    if may_reframe && matches!(kernel, Kernel::Sections) {
+        let squeezed = plane::squeezed(a, b)
+            .or_else(|| Lattice::<K>::squeezed(&[a, b], bit_planes::WORDS_PER_VERTEX));
+        if let Some([a, b]) = squeezed.as_deref() {
+            return with_key_type!(a.frame().width(), To => combine_whole::<To>(a, b, operation, false));
+        }
+    }
+    a.with_keys(kernel.run(layout, operands, operation))
+}
+
+enum Kernel<K> {
+    Line,
+    BitPlanes(Lattice<K>),
+    Plane(Lattice<K>),
+    Sections,
+}
+
+impl<K: Key> Kernel<K> {
+    fn choose(layout: Layout<K>, bounds: Block<K>, operands: [&[K]; 2]) -> Self {
+        if layout.dims() == 1 {
+            Kernel::Line
+        } else if let Some(lattice) = bit_planes::lattice(layout, bounds, operands) {
+            Kernel::BitPlanes(lattice)
+        } else if let Some(lattice) = plane::lattice(layout, bounds, operands) {
+            Kernel::Plane(lattice)
+        } else {
+            Kernel::Sections
+        }
+    }
+
+    fn run(&self, layout: Layout<K>, operands: [&[K]; 2], operation: Operation) -> Vec<K> {
+        match self {
+            Kernel::Line => line::combine(operands, operation),
+            Kernel::BitPlanes(lattice) => bit_planes::combine(lattice, operands, operation),
+            Kernel::Plane(lattice) => plane::combine(lattice, operands, operation),
+            Kernel::Sections => {
+                from_intersection(operands, sections::intersect(layout, operands), operation)
+            }
+        }
+    }
+}
+
+/// `A − B = A ⊕ (A ∩ B)` and `A ∪ B = A ⊕ B ⊕ (A ∩ B)`, and XOR is a merge.
+fn from_intersection<K: Key>([a, b]: [&[K]; 2], both: Vec<K>, operation: Operation) -> Vec<K> {
+    let (shorter, longer) = if a.len() < b.len() { (a, b) } else { (b, a) };
+    match operation {
+        Operation::Intersection => both,
+        Operation::Difference => merge::xor(a, &both),
+        Operation::Union if !both.is_empty() => {
+            let only_shorter = merge::xor(shorter, &both);
+            drop(both);
+            merge::xor(longer, &only_shorter)
+        }
+        Operation::Union | Operation::SymmetricDifference => merge::xor(a, b),
+    }
+}
+
+fn common_bounds<K: Key>(a: &Solid, b: &Solid) -> Option<Block<K>> {
+    let layout = a.layout::<K>();
+    layout.overlap(a.bounds(), b.bounds()).then(|| layout.common(a.bounds(), b.bounds()))
+}
+
+/// Whether clipping `solid` to `window`, which is one quick scan, would spare most of the work.
+fn lies_mostly_outside<K: Key>(solid: &Solid, window: Block<K>) -> bool {
+    const SAMPLES: usize = 32;
+    let (keys, layout) = (solid.keys::<K>(), solid.layout());
+    let is_inside = |index: &usize| {
+        let key = keys[cut::scattered(*index, SAMPLES, keys.len())];
+        layout.touch(window, Block { lo: key, hi: key })
+    };
+    keys.len() >= 16 * SAMPLES && (0..SAMPLES).filter(is_inside).count() <= SAMPLES / 16
+}
+
+fn narrowed<K: Key>(solid: &Solid, window: Block<K>) -> Solid {
+    if lies_mostly_outside(solid, window) { solid.clipped_to_block(window) } else { solid.clone() }
+}
+
+/// The least ordinal on axis 0 of the intersection or difference of two solids, or `None` if it is
+/// empty. The cost follows the vertices before that place.
+pub fn first_vertex_position(a: &Solid, b: &Solid, operation: Operation) -> Option<i128> {
+    debug_assert!(!operation.keeps()[1]);
+    if a.is_empty() || b.is_empty() {
+        return (!a.is_empty() && operation.keeps()[0]).then(|| a.range(0).0);
+    }
+    let both = unify(&[a, b]);
+    let [a, b] = [&both[0], &both[1]];
+    let field = with_key_type!(a.frame().width(), K => first_vertex_field::<K>(a, b, operation));
+    field.map(|field| a.frame().scale(0).ordinal(field))
+}
+
+fn first_vertex_field<K: Key>(a: &Solid, b: &Solid, operation: Operation) -> Option<u64> {
+    let keeps_a = operation.keeps()[0];
+    let Some(window) = common_bounds::<K>(a, b) else {
+        return keeps_a.then(|| a.field_range(0).0);
+    };
+    let (a, b) = (if keeps_a { a.clone() } else { narrowed(a, window) }, narrowed(b, window));
+    let (layout, operands) = (a.layout::<K>(), [a.keys::<K>(), b.keys()]);
+    let bounds = [&a, &b].into_iter().filter(|solid| !solid.is_empty()).map(Solid::bounds);
+    let bounds = bounds.reduce(|a, b| layout.hull(a, b))?;
+    // The result up to a couplet depends only on the operands up to it, so sweep ever longer
+    // beginnings. All of them together cost little more than the last.
+    let total = operands[0].len().max(operands[1].len());
+    (0..=total.max(256).ilog(8) - 2).rev().find_map(|steps| {
+        let ends = operands.iter().filter_map(|keys| keys.get(total >> (3 * steps)));
+        let last = ends.min().map_or(!K::ZERO, |&key| key | layout.after(0));
+        let beginnings = operands.map(|keys| &keys[..keys.partition_point(|&key| key <= last)]);
+        let keys = Kernel::choose(layout, bounds, beginnings).run(layout, beginnings, operation);
+        keys.first().map(|&key| layout.get(key, 0))
+    })
+}

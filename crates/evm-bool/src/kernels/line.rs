@@ -1,0 +1,22 @@
+//! One dimension, where a section is a single flag. Chosen for every 1D operation.
+
+use evm_core::internal::Key;
+
+use crate::Operation;
+
+pub fn combine<K: Key>([a, b]: [&[K]; 2], operation: Operation) -> Vec<K> {
+    let mut out = vec![K::ZERO; a.len() + b.len()];
+    // A point is inside an operand when an odd number of its vertices have been passed.
+    let (mut i, mut j, mut len) = (0, 0, 0);
+    while i < a.len() || j < b.len() {
+        // No key has its guard bit set, so this sorts after all.
+        let next = |keys: &[K], index: usize| keys.get(index).copied().unwrap_or(!K::ZERO);
+        let (from_a, from_b) = (next(a, i), next(b, j));
+        i += usize::from(from_a <= from_b);
+        j += usize::from(from_b <= from_a);
+        out[len] = from_a.min(from_b);
+        len += (operation.on_bits(i, j) ^ len) & 1;
+    }
+    out.truncate(len);
+    out
+}

@@ -1,0 +1,38 @@
+//! Exact, regularized Boolean operations on [`Evm`](evm_core::Evm) solids of any dimension.
+//!
+//! ```
+//! use evm_bool::Boolean;
+//! use evm_core::{Evm, Hyperbox};
+//!
+//! let block = Evm::from(Hyperbox::new([0, 0, 0], [8, 8, 8])?);
+//! let notch = Evm::from(Hyperbox::new([4, 4, 4], [9, 9, 9])?);
+//! let solid = block.difference(&notch);
+//! assert_eq!(solid.vertex_count(), 14);
+//! assert!(solid.is_subset(&block) && !solid.overlaps(&notch));
+//! # Ok::<(), evm_core::Error>(())
+//! ```
+//!
+//! [`reference`](mod@reference) has the papers' recursion in plain form. Costs in these docs are in
+//! terms of `v`, the extreme vertices of the operands and the result, for a fixed dimension.
+//!
+//! The `parallel` feature (default) runs large operations on rayon's current thread pool. Results
+//! never depend on the number of threads.
+
+mod boolean;
+mod combine;
+mod cover;
+mod kernels;
+mod many;
+mod operation;
+pub mod reference;
+
+pub use boolean::Boolean;
+pub use operation::Operation;
+
+/// The untyped operations, for the sibling crates. **Outside the compatibility promise.**
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::combine::{combine, first_vertex_position};
+    pub use crate::cover::{disjoint_blocks, union_of_blocks, union_of_boxes};
+    pub use crate::many::{intersection_all, union_all};
+}

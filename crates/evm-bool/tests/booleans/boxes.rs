@@ -1,0 +1,76 @@
+use evm_bool::{Boolean, Operation, reference};
+use evm_core::reference::VertexList;
+use evm_core::{Evm, Hyperbox};
+use evm_testkit::{
+    Cells, GAPS, Rng, for_seeds, hyperbox, in_dimensions, random_boxes, random_boxes_in,
+    random_shape, sample, spread, stretched,
+};
+
+#[test]
+fn overlapping_boxes_fill_their_cells() {
+    fn check<const N: usize>() {
+        for_seeds(32, |rng| {
+            let shape = random_shape::<N>(20_000, rng);
+            let (count, longest) =
+                [(3, 500), (40, 500), (200, 4), (300, 30), (3000, 3)][rng.below(5)];
+            let boxes = random_boxes_in(shape, count, longest, rng);
+            let lines = spread(shape, GAPS[rng.below(GAPS.len())], rng);
+            let stretch =
+                |corner: [i64; N]| std::array::from_fn(|axis| lines[axis][corner[axis] as usize]);
+            let solid =
+                Evm::from_boxes(boxes.iter().map(|b| hyperbox(stretch(b.min()), stretch(b.max()))));
+            assert!(solid == stretched(&Cells::from_boxes(shape, &boxes).to_evm(), &lines));
+        });
+    }
+    in_dimensions!(check: 1, 2, 3, 4, 5, 6);
+}
+
+fn plain_union<const N: usize>(boxes: &[Hyperbox<i64, N>]) -> VertexList<i64, N> {
+    let (left, right) = boxes.split_at(boxes.len() / 2);
+    match boxes {
+        [only] => VertexList::from(&Evm::from(*only)),
+        _ => reference::combine(&plain_union(left), &plain_union(right), Operation::Union),
+    }
+}
+
+#[test]
+fn many_boxes_agree_with_the_reference() {
+    fn check<const N: usize>(boxes: Vec<Hyperbox<i64, N>>) {
+        let solid = Evm::from_boxes(&boxes);
+        assert!(VertexList::from(&solid) == plain_union(&boxes));
+        assert!(Evm::union_all(boxes.into_iter().map(Evm::from)) == solid);
+    }
+    let mut rng = Rng::new(3);
+    check(random_boxes::<2>(30_000, &mut rng));
+    check(random_boxes::<3>(3000, &mut rng));
+    check(random_boxes_in([1 << 30; 2], 5000, 1 << 25, &mut rng));
+    check(random_boxes_in([100_000; 2], 5000, 90_000, &mut rng));
+    check((1..5000).map(|step| hyperbox([0, 0], [step, 5000 - step])).collect());
+    check((1..3000).map(|step| hyperbox([-step; 3], [step; 3])).collect());
+    check(vec![hyperbox([0; 2], [9; 2]); 70_000]);
+}
+
+#[test]
+fn flat_boxes_and_no_boxes_give_nothing() {
+    assert!(Evm::from_boxes([hyperbox([0.5, 1.0], [0.5, 2.0])]).is_empty());
+    assert!(Evm::from_boxes(Vec::<Hyperbox<u8, 3>>::new()).is_empty());
+}
+
+#[test]
+fn many_operands_match_their_cells() {
+    for_seeds(32, |rng| {
+        let count = 1 + rng.below(7);
+        let cells: Vec<_> = (0..count).map(|_| sample([7; 3], rng)).collect();
+        let lines = spread([7; 3], GAPS[rng.below(GAPS.len())], rng);
+        let solids: Vec<_> = cells.iter().map(|cells| stretched(&cells.to_evm(), &lines)).collect();
+        let expected = |operation: fn(bool, bool) -> bool| {
+            let all = cells.iter().cloned().reduce(|all, next| all.combine(&next, operation));
+            stretched(&all.unwrap().to_evm(), &lines)
+        };
+        assert_eq!(Evm::union_all(&solids), expected(|a, b| a || b));
+        assert_eq!(Evm::intersection_all(&solids), Some(expected(|a, b| a && b)));
+        assert_eq!(Evm::symmetric_difference_all(&solids), expected(|a, b| a != b));
+    });
+    let none: [Evm<i32, 2>; 0] = [];
+    assert_eq!((Evm::union_all(&none), Evm::intersection_all(&none)), (Evm::new(), None));
+}

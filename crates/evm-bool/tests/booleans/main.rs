@@ -1,0 +1,15 @@
+//! The tuned operations against the papers' algorithm and the naive oracle.
+
+mod agreement;
+mod boxes;
+mod contacts;
+mod laws;
+
+use evm_bool::Operation;
+
+const OPERATIONS: [Operation; 4] = [
+    Operation::Union,
+    Operation::Intersection,
+    Operation::Difference,
+    Operation::SymmetricDifference,
+];
