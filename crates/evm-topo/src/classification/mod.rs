@@ -1,0 +1,1 @@
+//! Configurations of orthants, and the classes of vertices and edges.
