@@ -27,6 +27,18 @@ pub trait Coord:
 /// An integer [`Coord`], which can number the cells of a grid.
 pub trait Integer: Coord<Measure = u128> + Ord + std::hash::Hash {}
 
+pub trait PrimitiveInteger:
+    Copy + Ord + Default + Debug + Display + Send + Sync + 'static + Sealed
+{
+    const NAME: CoordType;
+}
+
+// One implementation for all, so that `Measure` is known while a literal's type still is not.
+impl<T: PrimitiveInteger> Coord for T {
+    type Measure = u128;
+    const TYPE: CoordType = T::NAME;
+}
+
 pub trait Sealed: Sized {
     fn to_ordinal(self) -> Option<i128>;
     fn from_ordinal(ordinal: i128) -> Self;
@@ -123,9 +135,8 @@ impl Display for CoordType {
 
 macro_rules! integer_coord {
     ($($type:ty => $name:ident, $bias:expr;)*) => {$(
-        impl Coord for $type {
-            type Measure = u128;
-            const TYPE: CoordType = CoordType::$name;
+        impl PrimitiveInteger for $type {
+            const NAME: CoordType = CoordType::$name;
         }
 
         impl Integer for $type {}

@@ -5,6 +5,7 @@
 mod cells;
 mod rng;
 mod solids;
+pub mod topology;
 mod workloads;
 
 pub use cells::Cells;
