@@ -1,0 +1,159 @@
+//! Reads `.evm`, and trusts none of it.
+
+use evm_core::internal::{
+    self, Flaw, Key, Layout, Solid, Width, any_of, par, solid_of_any, with_key_type,
+};
+use evm_core::{AnyEvm, CoordType};
+
+use super::blocks::{BLOCK, decode_coordinates, decode_vertices};
+use super::frame::{Frame, FrameReader};
+use super::header::Header;
+use super::{MAGIC, VERSION};
+use crate::read::Reading;
+use crate::source::Source;
+use crate::{Error, Model, Place, Result};
+
+pub(super) fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
+    if source.bytes(MAGIC.len() as u64, "the magic")? != MAGIC {
+        return Err(
+            Error::malformed("this is not an EVM file: its magic is missing").at(Place::Byte(0))
+        );
+    }
+    let mut frames = FrameReader::new(source);
+    check_version(&frames.read()?)?;
+    let frame = frames.read()?;
+    let header = Header::decode(&frame.payload)
+        .ok_or_else(|| frame.damaged("the header cannot be decoded"))?;
+    let coord_type =
+        header.coord_type().ok_or_else(|| frame.damaged("the coordinate type is unknown"))?;
+    let (dimension, vertices) = (header.coordinates.len(), header.vertices);
+    reading.check_dimension(dimension)?;
+    let possible = vertices.min(1)..=vertices.min(Width::Quadruple.capacity(dimension));
+    if vertices % 2 == 1 || !header.coordinates.iter().all(|count| possible.contains(count)) {
+        return Err(frame.damaged("the header's counts are impossible"));
+    }
+    let axes = header
+        .coordinates
+        .iter()
+        .map(|&count| read_axis(&mut frames, count))
+        .collect::<Result<Vec<_>>>()?;
+    let blocks = frames.read_series(vertices, BLOCK)?;
+    frames.finish()?;
+
+    let solid = if vertices == 0 { Solid::empty(dimension) } else { assemble(&axes, blocks)? };
+    let solid = typed(solid, coord_type)
+        .ok_or_else(|| frame.damaged("a coordinate does not fit its type"))?;
+    let model =
+        Model::new(solid, header.into_grid()).map_err(|error| frame.damaged(&error.to_string()))?;
+    if reading.options.selection.inverts() { invert(model) } else { Ok(model) }
+}
+
+fn check_version(frame: &Frame) -> Result<()> {
+    match frame.payload.first_chunk().copied().map(u32::from_le_bytes) {
+        Some(VERSION) if frame.payload.len() == 4 => Ok(()),
+        Some(version) if version > VERSION => {
+            let cause = format!(
+                "the file has format version {version}, which is newer than the known {VERSION}"
+            );
+            Err(Error::unsupported(cause).with_hint("read it with a newer release"))
+        }
+        _ => Err(frame.damaged("the version is not valid")),
+    }
+}
+
+fn read_axis(frames: &mut FrameReader, count: u64) -> Result<Vec<i128>> {
+    let mut ordinals = Vec::new();
+    for (frame, count) in frames.read_series(count, BLOCK)? {
+        let block = decode_coordinates(&frame.payload, count)
+            .filter(|block| ordinals.last() < block.first());
+        ordinals.extend(
+            block.ok_or_else(|| frame.damaged("a block of coordinates cannot be decoded"))?,
+        );
+    }
+    Ok(ordinals)
+}
+
+fn assemble(axes: &[Vec<i128>], blocks: Vec<(Frame, usize)>) -> Result<Solid> {
+    let ranges: Vec<_> = axes.iter().map(|axis| (axis[0], axis[axis.len() - 1])).collect();
+    let frame = internal::Frame::fit(&ranges, |_| false, |axis| axes[axis].clone());
+    let solid = with_key_type!(frame.width(), K => {
+        let keys = decode_keys::<K>(axes, &frame, blocks)?;
+        Solid::checked(frame, keys)
+    });
+    solid.map_err(|flaw| {
+        Error::malformed(match flaw {
+            Flaw::Repeated(_) => "the vertices are out of order".to_owned(),
+            Flaw::Unpaired(axis, _) => {
+                format!("the vertices form no solid: a line along axis {axis} holds an odd number")
+            }
+        })
+    })
+}
+
+fn decode_keys<K: Key>(
+    axes: &[Vec<i128>],
+    frame: &internal::Frame,
+    blocks: Vec<(Frame, usize)>,
+) -> Result<Vec<K>> {
+    // A vertex takes a bit at least, which bounds the allocation by the file's real size.
+    if let Some((block, _)) = blocks.iter().find(|(block, count)| block.payload.len() < count / 8) {
+        return Err(block.damaged("a block is too short for its vertices"));
+    }
+    let layout = Layout::<K>::new(axes.len());
+    let sizes: Vec<_> = axes.iter().map(Vec::len).collect();
+    let field_of = |axis: usize, rank: usize| match frame.scale(axis) {
+        internal::Scale::Ranks(_) => rank as u64,
+        scale => scale.field_from(axes[axis][rank]),
+    };
+    let fields: Vec<Vec<K>> = (0..axes.len())
+        .map(|axis| (0..sizes[axis]).map(|rank| layout.put(axis, field_of(axis, rank))).collect())
+        .collect();
+    let mut keys = vec![K::ZERO; blocks.iter().map(|(_, count)| count).sum()];
+    let tasks = blocks.into_iter().zip(keys.chunks_mut(BLOCK)).collect();
+    let results = par::map(tasks, |((block, count), keys): (_, &mut [K])| {
+        let mut next = 0;
+        let decoded = decode_vertices(&block.payload, count, &sizes, |ranks| {
+            keys[next] =
+                ranks.iter().zip(&fields).fold(K::ZERO, |key, (&rank, fields)| key | fields[rank]);
+            next += 1;
+        });
+        decoded.ok_or_else(|| block.damaged("a block of vertices cannot be decoded"))
+    });
+    results.into_iter().collect::<Result<()>>()?;
+    Ok(keys)
+}
+
+/// Gives the solid its type, if all its ordinals are that type's.
+fn typed(solid: Solid, coord_type: CoordType) -> Option<AnyEvm> {
+    let widest = match coord_type {
+        CoordType::F32 | CoordType::F64 => {
+            let is_finite = |ordinal: i128| ordinal.unsigned_abs() <= f64::MAX.to_bits().into();
+            let mut ranges = (0..solid.dims()).map(|axis| solid.range(axis));
+            (solid.is_empty() || ranges.all(|(min, max)| is_finite(min) && is_finite(max)))
+                .then_some(CoordType::F64)?
+        }
+        CoordType::U128 => CoordType::U128,
+        _ => CoordType::I128,
+    };
+    any_of(solid, widest).cast(coord_type).ok()
+}
+
+/// The other cells of the grid's extent.
+fn invert(model: Model) -> Result<Model> {
+    let (solid, grid) = model.into_parts();
+    let extent = grid.extent.as_ref().ok_or_else(|| {
+        Error::selection("the file has no extent to invert within")
+            .with_hint("subtract it from a box")
+    })?;
+    let (min, max): (Vec<i128>, Vec<i128>) =
+        extent.iter().map(|range| (i128::from(range.start), i128::from(range.end))).unzip();
+    let common = if solid.coord_type().is_float() { CoordType::F64 } else { CoordType::I128 };
+    let (solid, all) =
+        (solid.cast(common)?, any_of(Solid::from_box(&min, &max), CoordType::I128).cast(common)?);
+    let mut others = solid_of_any(&all).clone();
+    if !others.is_empty() {
+        let (min, max): (Vec<_>, Vec<_>) = (0..extent.len()).map(|axis| others.range(axis)).unzip();
+        others = others.xor(&solid_of_any(&solid).clipped(&min, &max));
+    }
+    Ok(Model::new(any_of(others, common), grid)?.with_usual_type())
+}

@@ -1,0 +1,65 @@
+//! Writes `.evm`.
+
+use std::io::Write;
+
+use evm_core::internal::{Key, Layout, RankIndex, par, solid_of_any, with_keys};
+
+use super::blocks::{BLOCK, encode_coordinates, encode_vertices};
+use super::frame::FrameWriter;
+use super::header::Header;
+use super::{MAGIC, VERSION};
+use crate::write::Writing;
+use crate::{Model, Result};
+
+/// Blocks that are encoded before any is written.
+const BATCH: usize = 256;
+
+pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()> {
+    let solid = solid_of_any(model.solid());
+    let axes = (0..solid.dims()).collect();
+    let fields =
+        par::map(axes, |axis| if solid.is_empty() { Vec::new() } else { solid.used_fields(axis) });
+    let counts = fields.iter().map(|fields| fields.len() as u64).collect();
+    let header = Header::new(model.solid().coord_type(), counts, solid.len() as u64, model.grid())?;
+
+    out.write_all(MAGIC)?;
+    let mut frames = FrameWriter::new(out);
+    frames.write(&VERSION.to_le_bytes())?;
+    frames.write(&header.encode()?)?;
+    if solid.is_empty() {
+        return Ok(());
+    }
+    let blocks = fields
+        .iter()
+        .enumerate()
+        .flat_map(|(axis, fields)| fields.chunks(BLOCK).map(move |block| (axis, block)));
+    let payloads = par::map(blocks.collect(), |(axis, block)| {
+        let scale = solid.frame().scale(axis);
+        encode_coordinates(&block.iter().map(|&field| scale.ordinal(field)).collect::<Vec<_>>())
+    });
+    payloads.iter().try_for_each(|payload| frames.write(payload))?;
+
+    let indexes: Vec<_> =
+        fields.into_iter().map(|fields| RankIndex::new(fields, solid.len())).collect();
+    with_keys!(solid, |keys, layout| {
+        let mut done = 0;
+        for batch in keys.chunks(BATCH * BLOCK) {
+            let payloads =
+                par::map(batch.chunks(BLOCK).collect(), |block| encode(block, layout, &indexes));
+            payloads.iter().try_for_each(|payload| frames.write(payload))?;
+            done += batch.len() as u64;
+            writing.options.progress.report(done, Some(keys.len() as u64));
+        }
+    });
+    Ok(())
+}
+
+fn encode<K: Key>(keys: &[K], layout: Layout<K>, indexes: &[RankIndex]) -> Vec<u8> {
+    let mut ranks = vec![0; keys.len() * indexes.len()];
+    for (axis, index) in indexes.iter().enumerate() {
+        for (vertex, &key) in ranks.chunks_exact_mut(indexes.len()).zip(keys) {
+            vertex[axis] = index.rank(layout.get(key, axis)) as u32;
+        }
+    }
+    encode_vertices(&ranks, indexes.len())
+}

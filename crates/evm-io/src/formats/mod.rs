@@ -1,0 +1,133 @@
+//! The table of formats.
+//!
+//! A format is a module with a `FORMAT` constant, a cargo feature of the same name and a line
+//! in [`FORMATS`]. It neither opens its input nor creates its output, and its errors need not
+//! name the file: `read` and `write` do that.
+
+use std::io::Write;
+use std::path::Path;
+
+use crate::read::Reading;
+use crate::source::Source;
+use crate::write::Writing;
+use crate::{Error, ErrorKind, Model, Result};
+
+#[cfg(feature = "evm")]
+mod evm;
+#[cfg(feature = "nifti")]
+mod nifti;
+#[cfg(feature = "npy")]
+mod npy;
+#[cfg(feature = "table")]
+mod table;
+
+/// The first format that recognises a file reads it, so weak signatures come last.
+static FORMATS: &[Format] = &[
+    #[cfg(feature = "evm")]
+    evm::FORMAT,
+    #[cfg(feature = "npy")]
+    npy::FORMAT,
+    #[cfg(feature = "nifti")]
+    nifti::FORMAT,
+    #[cfg(feature = "table")]
+    table::FORMAT,
+];
+
+type ReadFn = fn(Source, &mut Reading) -> Result<Model>;
+type WriteFn = fn(&Model, &mut dyn Write, &mut Writing) -> Result<()>;
+
+/// A file format that this build knows.
+#[derive(Debug)]
+pub struct Format {
+    pub(crate) name: &'static str,
+    /// In lower case, without the dot.
+    pub(crate) extensions: &'static [&'static str],
+    /// The keys of [`crate::Selection`] that the reader heeds.
+    pub(crate) selectors: &'static [&'static str],
+    /// Whether a file that starts with these bytes is of this format.
+    pub(crate) recognise: fn(&[u8]) -> bool,
+    pub(crate) read: Option<ReadFn>,
+    pub(crate) write: Option<WriteFn>,
+}
+
+impl Format {
+    /// Every format of this build.
+    pub fn all() -> impl Iterator<Item = &'static Self> {
+        FORMATS.iter()
+    }
+
+    /// The format that [`write`](fn@crate::write) picks for a name.
+    ///
+    /// # Errors
+    /// If no writable format has the name's extension.
+    pub fn for_output(path: impl AsRef<Path>) -> Result<&'static Self> {
+        Ok(Self::writer(path.as_ref())?.0)
+    }
+
+    /// The format's usual name.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// Its extensions, in lower case and without the dot.
+    pub fn extensions(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.extensions.iter().copied()
+    }
+
+    /// Whether it can be read.
+    pub fn can_read(&self) -> bool {
+        self.read.is_some()
+    }
+
+    /// Whether it can be written.
+    pub fn can_write(&self) -> bool {
+        self.write.is_some()
+    }
+
+    /// Whether the [`Selection`](crate::Selection) key has a meaning for it.
+    pub fn takes_selector(&self, key: &str) -> bool {
+        self.selectors.contains(&key)
+    }
+
+    /// Recognises a file by its first bytes, then by its extension.
+    pub(crate) fn reader(head: &[u8], path: &Path) -> Result<(&'static Self, ReadFn)> {
+        let readers = || Self::all().filter_map(|format| Some((format, format.read?)));
+        let extension = extension(path);
+        readers()
+            .find(|(format, _)| (format.recognise)(head))
+            .or_else(|| readers().find(|(format, _)| format.extensions.contains(&&*extension)))
+            .ok_or_else(|| {
+                let cause =
+                    if head.is_empty() { "the file is empty" } else { "the format is not known" };
+                unknown(cause, "readable", Self::can_read).in_file(path)
+            })
+    }
+
+    pub(crate) fn writer(path: &Path) -> Result<(&'static Self, WriteFn)> {
+        let extension = extension(path);
+        Self::all()
+            .filter(|format| format.extensions.contains(&&*extension))
+            .find_map(|format| Some((format, format.write?)))
+            .ok_or_else(|| {
+                let cause = "the extension names no format that can be written";
+                unknown(cause, "writable", Self::can_write).in_file(path)
+            })
+    }
+}
+
+fn unknown(cause: &str, able: &str, can: fn(&Format) -> bool) -> Error {
+    let known: Vec<_> =
+        Format::all().filter(|format| can(format)).flat_map(Format::extensions).collect();
+    Error::new(ErrorKind::UnknownFormat, cause)
+        .with_hint(format!("{able} are .{}", known.join(", .")))
+}
+
+pub(crate) fn is_gzip_name(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"))
+}
+
+/// The extension in lower case, not counting a final `.gz`.
+pub(crate) fn extension(path: &Path) -> String {
+    let path = if is_gzip_name(path) { path.with_extension("") } else { path.to_owned() };
+    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}

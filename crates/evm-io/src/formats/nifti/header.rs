@@ -1,0 +1,167 @@
+//! The fields of both header versions.
+
+use evm_core::Order;
+
+use crate::raster::{Endian, Layout, Sample, Scaling};
+use crate::source::Source;
+use crate::{Error, Place, Result};
+
+/// A field's offset and type in NIfTI-1 and in NIfTI-2.
+#[derive(Clone, Copy)]
+pub(super) struct Field([(usize, Sample); 2]);
+
+const fn real(first: usize, second: usize) -> Field {
+    Field([(first, Sample::F32), (second, Sample::F64)])
+}
+
+const DIM: Field = Field([(40, Sample::I16), (16, Sample::I64)]);
+const DATATYPE: Field = Field([(70, Sample::I16), (12, Sample::I16)]);
+const VOX_OFFSET: Field = Field([(108, Sample::F32), (168, Sample::I64)]);
+const SCL_SLOPE: Field = real(112, 176);
+const SCL_INTER: Field = real(116, 184);
+pub(super) const PIXDIM: Field = real(76, 104);
+pub(super) const XYZT_UNITS: Field = Field([(123, Sample::U8), (500, Sample::I32)]);
+pub(super) const QFORM_CODE: Field = Field([(252, Sample::I16), (344, Sample::I32)]);
+pub(super) const SFORM_CODE: Field = Field([(254, Sample::I16), (348, Sample::I32)]);
+pub(super) const QUATERN: Field = real(256, 352);
+pub(super) const QOFFSET: Field = real(268, 376);
+pub(super) const SROW: Field = real(280, 400);
+
+/// The header's size and its magic's offset, by version.
+const VERSIONS: [(usize, usize); 2] = [(348, 344), (540, 4)];
+
+pub(super) struct Header {
+    bytes: Vec<u8>,
+    endian: Endian,
+    /// 0 for NIfTI-1 and 1 for NIfTI-2.
+    version: usize,
+}
+
+pub(super) fn recognise(head: &[u8]) -> bool {
+    version_and_endian(head).is_some_and(|(version, _)| has_magic(head, version))
+}
+
+fn version_and_endian(head: &[u8]) -> Option<(usize, Endian)> {
+    let size = head.get(..4)?;
+    [Endian::Little, Endian::Big].into_iter().find_map(|endian| {
+        let size = u32::from_le_bytes(endian.field(size, 0)) as usize;
+        Some((VERSIONS.iter().position(|version| version.0 == size)?, endian))
+    })
+}
+
+fn has_magic(head: &[u8], version: usize) -> bool {
+    let magic = head.get(VERSIONS[version].1..).unwrap_or_default();
+    matches!(magic, [b'n', b'+' | b'i', digit, 0, ..] if usize::from(*digit) == usize::from(b'1') + version)
+}
+
+impl Header {
+    pub(super) fn read(source: &mut Source) -> Result<Self> {
+        let (version, endian) = version_and_endian(source.head()).ok_or_else(|| {
+            Error::malformed("this is not NIfTI: the header's size is neither 348 nor 540")
+                .at(Place::Byte(0))
+        })?;
+        let (size, magic) = VERSIONS[version];
+        let bytes = source.bytes(size as u64, "the header")?;
+        if !has_magic(&bytes, version) {
+            let error = Error::malformed("this is not NIfTI: its magic is missing");
+            return Err(error.at(Place::Byte(magic as u64)));
+        }
+        if version == 1 && !matches!(bytes[8..12], [b'\r', b'\n', 0x1a, b'\n'] | [0, 0, 0, 0]) {
+            let error = Error::malformed("the file was damaged by a conversion of line ends");
+            return Err(error.at(Place::Byte(8)));
+        }
+        Ok(Self { bytes, endian, version })
+    }
+
+    /// Element `index` of a field.
+    pub(super) fn get(&self, field: Field, index: usize) -> f64 {
+        let (start, sample) = field.0[self.version];
+        let (bytes, at) = (&self.bytes, start + index * sample.bytes());
+        match sample {
+            Sample::I16 => i16::from_le_bytes(self.endian.field(bytes, at)).into(),
+            Sample::I32 => i32::from_le_bytes(self.endian.field(bytes, at)).into(),
+            Sample::I64 => i64::from_le_bytes(self.endian.field(bytes, at)) as f64,
+            Sample::F32 => f32::from_le_bytes(self.endian.field(bytes, at)).into(),
+            Sample::F64 => f64::from_le_bytes(self.endian.field(bytes, at)),
+            _ => bytes[at].into(),
+        }
+    }
+
+    fn place(&self, field: Field) -> Place {
+        Place::Byte(field.0[self.version].0 as u64)
+    }
+
+    pub(super) fn is_detached(&self) -> bool {
+        self.bytes[VERSIONS[self.version].1 + 1] == b'i'
+    }
+
+    /// Where the data of a single file starts.
+    pub(super) fn data_offset(&self) -> Result<u64> {
+        let offset = self.get(VOX_OFFSET, 0);
+        if !offset.is_finite() || offset < 0.0 {
+            return Err(
+                Error::malformed(format!("vox_offset is {offset}")).at(self.place(VOX_OFFSET))
+            );
+        }
+        // The standard takes a smaller offset to mean the least possible one.
+        Ok((offset as u64).max(self.bytes.len() as u64 + 4))
+    }
+
+    pub(super) fn layout(&self) -> Result<Layout> {
+        let sample = self.sample()?;
+        let scaling = if sample.is_color() { Scaling::NONE } else { self.scaling()? };
+        Ok(Layout {
+            endian: self.endian,
+            scaling,
+            ..Layout::new(self.shape()?, Order::ColumnMajor, sample)
+        })
+    }
+
+    fn shape(&self) -> Result<Vec<u64>> {
+        let bad = |cause: String| Error::malformed(cause).at(self.place(DIM));
+        let axes = self.get(DIM, 0);
+        if !(1.0..=7.0).contains(&axes) {
+            return Err(bad(format!("dim[0] is {axes}, but a volume has 1 to 7 axes")));
+        }
+        (1..=axes as usize)
+            .map(|axis| match self.get(DIM, axis) {
+                side @ 0.0.. => Ok(side as u64),
+                side => Err(bad(format!("dim[{axis}] is {side}"))),
+            })
+            .collect()
+    }
+
+    fn sample(&self) -> Result<Sample> {
+        let refuse = |cause: String| Err(Error::unsupported(cause).at(self.place(DATATYPE)));
+        Ok(match self.get(DATATYPE, 0) as i32 {
+            2 => Sample::U8,
+            4 => Sample::I16,
+            8 => Sample::I32,
+            16 => Sample::F32,
+            64 => Sample::F64,
+            128 => Sample::Rgb,
+            256 => Sample::I8,
+            512 => Sample::U16,
+            768 => Sample::U32,
+            1024 => Sample::I64,
+            1280 => Sample::U64,
+            2304 => Sample::Rgba,
+            32 | 1792 | 2048 => {
+                return refuse("the volume holds complex numbers, which have no order".into());
+            }
+            code => return refuse(format!("datatype {code} is not supported")),
+        })
+    }
+
+    fn scaling(&self) -> Result<Scaling> {
+        let (slope, intercept) = (self.get(SCL_SLOPE, 0), self.get(SCL_INTER, 0));
+        if slope == 0.0 || !slope.is_finite() {
+            return Ok(Scaling::NONE);
+        }
+        if !intercept.is_finite() {
+            let cause = format!("scl_inter is {intercept} though scl_slope is {slope}");
+            return Err(Error::malformed(cause).at(self.place(SCL_INTER)));
+        }
+        Ok(Scaling { slope, intercept })
+    }
+}

@@ -1,0 +1,108 @@
+//! Box tables: one box to a row.
+
+mod names;
+mod number;
+mod rows;
+mod shape;
+mod text;
+mod write;
+
+use evm_core::CoordType;
+use evm_core::internal::any_of;
+
+use self::number::Marks;
+use super::Format;
+use crate::read::Reading;
+use crate::source::Source;
+use crate::{Error, Model, Place, Result, WarningKind};
+
+pub(super) const FORMAT: Format = Format {
+    name: "box table",
+    extensions: &["csv", "tsv", "txt"],
+    selectors: &[],
+    recognise,
+    read: Some(read),
+    write: Some(write::write),
+};
+
+/// A table has no signature, so its first whole lines must be text that reads as boxes.
+fn recognise(head: &[u8]) -> bool {
+    let Ok(text) = text::decode(head) else { return false };
+    let lines =
+        &text[..text.iter().rposition(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(text.len())];
+    lines.iter().all(|byte| !byte.is_ascii_control() || byte.is_ascii_whitespace())
+        && shape::detect(lines, u64::MAX)
+            .and_then(|shape| rows::read(lines, &shape, u64::MAX))
+            .is_ok()
+}
+
+fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
+    let bytes = source.rest()?;
+    let text = text::decode(&bytes)?;
+    let line_limit = reading.options.limits.line_bytes;
+    let shape = shape::detect(&text, line_limit)?;
+    reading.check_dimension(shape.columns.len() / 2)?;
+    let boxes = rows::read(&text, &shape, line_limit)?;
+    check_marks(&boxes.marks, shape.separator, &text)?;
+    check_total(&text, shape.separator)?;
+    drop(text);
+    drop(bytes);
+    for assumption in shape.assumptions {
+        reading.warn(WarningKind::Assumed, assumption);
+    }
+    if boxes.flat > 0 {
+        let message = format!(
+            "boxes whose min equals their max have no content and are left out: {}",
+            boxes.flat
+        );
+        reading.warn(WarningKind::Lossy, message);
+    }
+    if boxes.commented > 0 {
+        let message = format!(
+            "rows that hold a box but start with # are read as comments: {}",
+            boxes.commented
+        );
+        reading.warn(WarningKind::Assumed, message);
+    }
+    let coord_type = if boxes.is_real { CoordType::F64 } else { CoordType::I128 };
+    let solid = evm_bool::internal::union_of_boxes(boxes.corners);
+    Ok(Model::from(any_of(solid, coord_type)).with_usual_type())
+}
+
+/// Refuses a last row of sums, which would pass for a box.
+fn check_total(text: &[u8], separator: u8) -> Result<()> {
+    let end = text.iter().rposition(u8::is_ascii_digit).unwrap_or(0);
+    let start =
+        text[..end].iter().rposition(|byte| matches!(byte, b'\n' | b'\r')).map_or(0, |at| at + 1);
+    let mut row = text::Row::default();
+    row.read(text, start, separator);
+    let name = row.fields[0].trim_end_matches(':').to_lowercase();
+    if ["total", "totals", "grand total", "sum"].contains(&&*name) {
+        let error =
+            Error::malformed(format!("the row `{}` looks like a sum, not a box", row.fields[0]));
+        return Err(error
+            .at(Place::Line(text::line_number(text, start)))
+            .with_hint("remove or rename it"));
+    }
+    Ok(())
+}
+
+/// Refuses numbers whose point or comma may as well set off thousands.
+fn check_marks(Marks { point, comma }: &Marks, separator: u8, text: &[u8]) -> Result<()> {
+    let line = |row| Place::Line(text::line_number(text, row));
+    if let Some((point, comma)) = point.decimal.zip(comma.decimal) {
+        return Err(Error::malformed("the table has both decimal points and decimal commas")
+            .at(line(point.max(comma))));
+    }
+    // Semicolons come from the countries where a point sets off thousands.
+    let doubts_points = separator == b';' || comma.decimal.is_some();
+    let doubtful = [comma].into_iter().chain(doubts_points.then_some(point));
+    match doubtful.filter(|mark| mark.decimal.is_none()).find_map(|mark| mark.ambiguous.as_ref()) {
+        None => Ok(()),
+        Some((row, number)) => {
+            Err(Error::malformed(format!("`{number}` may be a fraction or thousands"))
+                .at(line(*row))
+                .with_hint("save without thousands separators, or with a fourth decimal"))
+        }
+    }
+}

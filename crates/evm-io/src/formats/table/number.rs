@@ -1,0 +1,89 @@
+//! Numbers as tables spell them.
+
+use crate::Value;
+
+/// Reads a field, with a decimal point or comma.
+pub(super) fn parse(field: &str) -> Option<Value> {
+    const MINUS_SIGN: char = '\u{2212}';
+    Value::parse_number(field)
+        .or_else(|| Value::parse_number(&field.replace(',', ".").replace(MINUS_SIGN, "-")))
+}
+
+/// Reads `-123` or `-123.00` of up to 18 digits at `at`, and gives the offset after it.
+#[inline]
+pub(super) fn plain_integer(text: &[u8], mut at: usize) -> Option<(i64, usize)> {
+    let negative = text.get(at) == Some(&b'-');
+    at += usize::from(negative);
+    let (mut value, mut length) = leading_digits(text.get(at..).and_then(<[u8]>::first_chunk));
+    if length % 8 == 0 {
+        while let Some(digit @ b'0'..=b'9') = text.get(at + length) {
+            value = value.wrapping_mul(10).wrapping_add((digit - b'0').into());
+            length += 1;
+        }
+        if !(1..=18).contains(&length) {
+            return None;
+        }
+    }
+    at += length;
+    // Three zeros might be thousands, which the general path decides.
+    if text.get(at) == Some(&b'.') && !text[at..].starts_with(b".000") {
+        at += 1 + text[at + 1..].iter().take_while(|&&byte| byte == b'0').count();
+    }
+    Some((if negative { -(value as i64) } else { value as i64 }, at))
+}
+
+/// The value and count of the digits that start eight bytes, without a branch for each.
+#[inline]
+fn leading_digits(bytes: Option<&[u8; 8]>) -> (u64, usize) {
+    const EACH: u64 = 0x0101_0101_0101_0101;
+    let digits = bytes.map_or(0, |&bytes| u64::from_le_bytes(bytes)) ^ (EACH * u64::from(b'0'));
+    let above_nine = (digits.wrapping_add(EACH * 0x76) | digits) & (EACH * 0x80);
+    let length = above_nine.trailing_zeros() / 8;
+    let digits = digits.unbounded_shl(64 - 8 * length);
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    ((fours * 10_000 + (fours >> 32)) & 0xffff_ffff, length as usize)
+}
+
+/// What a table's numbers tell about its points and commas. Offsets are those of rows.
+#[derive(Default)]
+pub(super) struct Marks {
+    pub(super) point: Mark,
+    pub(super) comma: Mark,
+}
+
+#[derive(Default)]
+pub(super) struct Mark {
+    /// The first number in which the mark can only be decimal.
+    pub(super) decimal: Option<usize>,
+    /// The first number, like `1,250`, in which it could also set off thousands.
+    pub(super) ambiguous: Option<(usize, String)>,
+}
+
+impl Marks {
+    pub(super) fn note(&mut self, field: &str, row: usize) {
+        let Some(at) = field.bytes().position(|byte| matches!(byte, b'.' | b',')) else { return };
+        let mark = if field.as_bytes()[at] == b'.' { &mut self.point } else { &mut self.comma };
+        if mark.decimal.is_some() {
+            return;
+        }
+        let whole = field[..at].trim_start_matches(|c: char| !c.is_ascii_digit());
+        let fraction = &field[at + 1..];
+        let grouped = matches!(whole.len(), 1..=3)
+            && !whole.starts_with('0')
+            && fraction.len() == 3
+            && fraction.bytes().all(|byte| byte.is_ascii_digit());
+        if grouped {
+            mark.ambiguous.get_or_insert_with(|| (row, field.to_owned()));
+        } else {
+            mark.decimal = Some(row);
+        }
+    }
+
+    pub(super) fn merge(&mut self, later: Self) {
+        for (mark, later) in [(&mut self.point, later.point), (&mut self.comma, later.comma)] {
+            mark.decimal = mark.decimal.or(later.decimal);
+            mark.ambiguous = mark.ambiguous.take().or(later.ambiguous);
+        }
+    }
+}

@@ -1,0 +1,217 @@
+//! Reads the rows into coordinates, in parallel.
+
+use std::ops::Range;
+
+use evm_core::internal::{PointList, ordinal_from_real, par};
+
+use super::number::{self, Marks};
+use super::shape::Shape;
+use super::text::{BLANKS, Row, after_line_end, line_number};
+use crate::{Error, Place, Result, Value, limits};
+
+/// The least text, in bytes, that is worth a task of its own.
+const TASK: usize = 1 << 18;
+
+/// The boxes of a stretch of text.
+pub(super) struct Part {
+    /// The ordinals of each box's low and then high corner.
+    pub(super) corners: PointList,
+    /// Whether they are the ordinals of floats.
+    pub(super) is_real: bool,
+    pub(super) marks: Marks,
+    /// Boxes without content, which are left out.
+    pub(super) flat: usize,
+    /// Comments that would be boxes, if their `#` were the start of a name.
+    pub(super) commented: usize,
+    /// From the start of the first row to that of the row after the last.
+    range: Range<usize>,
+}
+
+pub(super) fn read(text: &[u8], shape: &Shape, line_limit: u64) -> Result<Part> {
+    let size = text.len().div_ceil(par::threads()).max(TASK);
+    let mut tasks = Vec::new();
+    let mut start = shape.start;
+    while start < text.len() {
+        let least = (start + size).min(text.len());
+        let line = text[least..].iter().position(|byte| matches!(byte, b'\n' | b'\r'));
+        let end = line.map_or(text.len(), |length| after_line_end(text, least + length));
+        tasks.push(start..end);
+        start = end;
+    }
+    let reader = Reader { text, shape, line_limit };
+    let guesses = par::map(tasks.clone(), |task| reader.part(task, false));
+    let mut start = shape.start;
+    let parts = tasks.into_iter().zip(guesses).map(|(task, guess)| {
+        // A task that was cut within a quoted field started in the wrong place.
+        let part = if task.start == start { guess } else { reader.part(start..task.end, false) }?;
+        start = part.range.end;
+        Ok(part)
+    });
+    let parts = parts.collect::<Result<Vec<_>>>()?;
+    let is_real = parts.iter().any(|part| part.is_real);
+    let alike =
+        |part: Part| if part.is_real == is_real { Ok(part) } else { reader.part(part.range, true) };
+    let parts = par::map(parts, alike).into_iter().collect::<Result<Vec<_>>>()?;
+    parts.into_iter().reduce(Part::joined).map_or_else(|| reader.part(start..start, false), Ok)
+}
+
+impl Part {
+    fn joined(mut self, later: Self) -> Self {
+        self.corners.append(later.corners);
+        self.marks.merge(later.marks);
+        self.flat += later.flat;
+        self.commented += later.commented;
+        self.range.end = later.range.end;
+        self
+    }
+
+    #[inline]
+    fn push(&mut self, ordinals: &[i128]) {
+        let (minima, maxima) = ordinals.split_at(ordinals.len() / 2);
+        self.corners.push(minima);
+        self.corners.push(maxima);
+    }
+}
+
+struct Reader<'a> {
+    text: &'a [u8],
+    shape: &'a Shape,
+    line_limit: u64,
+}
+
+impl Reader<'_> {
+    /// Reads the rows that start within `range`, as floats if asked to or if one has a fraction.
+    fn part(&self, range: Range<usize>, is_real: bool) -> Result<Part> {
+        let shape = self.shape;
+        let dimension = shape.columns.len() / 2;
+        let mut corners = PointList::new(dimension);
+        corners.reserve(range.len() / (4 * shape.width) * 2);
+        let mut part = Part {
+            corners,
+            is_real,
+            marks: Marks::default(),
+            flat: 0,
+            commented: 0,
+            range: range.clone(),
+        };
+        let mut slots = vec![None; shape.width];
+        for (slot, &column) in shape.columns.iter().enumerate() {
+            slots[column] = Some(slot);
+        }
+        let mut ordinals = vec![0; 2 * dimension];
+        let (mut row, mut values) = (Row::default(), Vec::new());
+        let mut at = range.start;
+        while at < range.end {
+            if !is_real && let Some(end) = self.plain_row(at, &slots, &mut ordinals) {
+                part.push(&ordinals);
+                at = end;
+                continue;
+            }
+            row.read(self.text, at, shape.separator);
+            let place = |error: Error| error.at(Place::Line(line_number(self.text, at)));
+            limits::check("line_bytes", (row.end - at) as u128, self.line_limit).map_err(place)?;
+            if row.is_comment {
+                part.commented +=
+                    usize::from(self.general_row(&row, &mut values, &mut Marks::default()).is_ok());
+            } else if !row.is_blank() {
+                self.general_row(&row, &mut values, &mut part.marks).map_err(place)?;
+                for (ordinal, &value) in ordinals.iter_mut().zip(&values) {
+                    *ordinal = match value {
+                        _ if is_real => ordinal_from_real(value.to_f64()).unwrap_or_default(),
+                        Value::Integer(integer) => integer,
+                        _ => return self.part(range, true),
+                    };
+                }
+                if has_content(&ordinals) {
+                    part.push(&ordinals);
+                } else {
+                    part.flat += 1;
+                }
+            }
+            at = row.end;
+        }
+        part.range.end = at;
+        Ok(part)
+    }
+
+    /// The fast path: a sound box of plain integers. It leaves all else to the general one.
+    #[inline]
+    fn plain_row(
+        &self,
+        mut at: usize,
+        slots: &[Option<usize>],
+        ordinals: &mut [i128],
+    ) -> Option<usize> {
+        let (text, separator) = (self.text, self.shape.separator);
+        for (column, slot) in slots.iter().enumerate() {
+            if column > 0 {
+                at += (text.get(at) == Some(&separator)).then_some(1)?;
+            }
+            while text.get(at) == Some(&b' ') {
+                at += 1;
+            }
+            if let Some(slot) = *slot {
+                let (integer, end) = number::plain_integer(text, at)?;
+                (ordinals[slot], at) = (integer.into(), end);
+            } else {
+                let ends = |&byte: &u8| {
+                    byte == separator || matches!(byte, b'\n' | b'\r' | b'\t' | b'"' | b'#')
+                };
+                let length = text[at..].iter().take(256).position(ends)?;
+                at += (length > 0 || separator != BLANKS).then_some(length)?;
+            }
+        }
+        let sound = matches!(text.get(at), Some(b'\n' | b'\r')) && has_content(ordinals);
+        sound.then(|| after_line_end(text, at))
+    }
+
+    /// Reads any row into `values`.
+    fn general_row(&self, row: &Row, values: &mut Vec<Value>, marks: &mut Marks) -> Result<()> {
+        let (columns, width) = (&self.shape.columns, self.shape.width);
+        if row.has_open_quote {
+            return Err(Error::malformed("a quotation mark is never closed"));
+        }
+        if row.fields.len() < width || row.width() > width {
+            let (count, fault) = if row.width() > width {
+                (row.width(), "long")
+            } else {
+                (row.fields.len(), "short")
+            };
+            return Err(Error::malformed(format!(
+                "the row is too {fault}: it has {count} fields, not {width}"
+            )));
+        }
+        values.clear();
+        for &column in columns {
+            let field = &row.fields[column];
+            values.push(number::parse(field).ok_or_else(|| {
+                let shown: String = field.chars().take(40).collect();
+                Error::malformed(match column + 1 {
+                    column if field.is_empty() => format!("column {column} is empty"),
+                    column => format!("`{shown}` in column {column} is not a finite number"),
+                })
+            })?);
+            marks.note(field, row.start);
+        }
+        let (minima, maxima) = values.split_at(values.len() / 2);
+        for (axis, (&min, &max)) in minima.iter().zip(maxima).enumerate() {
+            let order = match (min, max) {
+                (Value::Integer(min), Value::Integer(max)) => min.cmp(&max),
+                _ => min.to_f64().total_cmp(&max.to_f64()),
+            };
+            if order.is_gt() {
+                let error =
+                    Error::malformed(format!("min {min} is above max {max} on axis {axis}"));
+                return Err(error.with_hint(
+"mind that a point or comma is read as decimal, and that columns without names are min0, …, max0, …"));
+            }
+        }
+        Ok(())
+    }
+}
+
+#[inline]
+fn has_content(ordinals: &[i128]) -> bool {
+    let (minima, maxima) = ordinals.split_at(ordinals.len() / 2);
+    minima.iter().zip(maxima).all(|(min, max)| min < max)
+}

@@ -1,0 +1,59 @@
+//! Reads and writes orthogonal solids: scans, arrays, box tables and the `.evm` format.
+//!
+//! [`read`](fn@read) gives a [`Model`], a solid of run-time dimension with its file's [`Grid`],
+//! and [`write`](fn@write) saves one. Both pick the [`Format`] themselves and return their
+//! warnings as data.
+//!
+//! ```
+//! # #[cfg(all(feature = "table", feature = "evm"))] {
+//! use evm_io::{ReadOptions, WriteOptions};
+//!
+//! let table = "xmin,ymin,xmax,ymax\n0,0,4,2\n0,0,2,4\n".as_bytes();
+//! let model = evm_io::read_from(table, "boxes.csv", &ReadOptions::default())?.model;
+//! assert_eq!(model.solid().to_evm::<i32, 2>()?.vertex_count(), 6);
+//!
+//! let folder = tempfile::tempdir()?;
+//! let path = folder.path().join("corner.evm");
+//! evm_io::write(&path, &model, &WriteOptions::default())?;
+//! assert_eq!(evm_io::read(&path, &ReadOptions::default())?.model, model);
+//! # }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Features
+//!
+//! - `parallel` (default): large files use rayon's current thread pool.
+//! - `all-formats` (default), or one feature for each format: `evm`, `nifti`, `npy`, `table`.
+
+// Each format uses its own share of the common code, so only the full build can judge it.
+#![cfg_attr(not(feature = "all-formats"), allow(dead_code, unused_imports))]
+
+mod atomic;
+mod error;
+mod formats;
+mod grid;
+mod gzip;
+mod limits;
+mod model;
+mod options;
+#[cfg(feature = "raster")]
+mod raster;
+mod read;
+mod selection;
+mod source;
+mod value;
+mod warning;
+mod write;
+
+pub use atomic::write_atomically;
+pub use error::{Error, ErrorKind, Place, Result};
+pub use formats::Format;
+pub use grid::{Affine, Grid};
+pub use limits::Limits;
+pub use model::{Model, align};
+pub use options::{Progress, ReadOptions, WriteOptions};
+pub use read::{Loaded, read, read_from};
+pub use selection::{Input, Keep, Selection};
+pub use value::Value;
+pub use warning::{Warning, WarningKind};
+pub use write::{write, write_to};

@@ -1,0 +1,68 @@
+//! Every limit on what a file may ask for.
+
+use crate::{Error, ErrorKind, Result};
+
+macro_rules! limits {
+    ($($(#[$doc:meta])* $name:ident = $default:expr,)*) => {
+        /// Limits that turn an absurd or damaged file into a quick error.
+        ///
+        /// ```
+        /// let mut limits = evm_io::Limits::default();
+        /// limits.set("cells", 1_000)?;
+        /// assert_eq!(limits.cells, 1_000);
+        /// # Ok::<(), evm_io::Error>(())
+        /// ```
+        #[derive(Clone, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub struct Limits {
+            $($(#[$doc])* pub $name: u64,)*
+        }
+
+        impl Default for Limits {
+            fn default() -> Self {
+                Self { $($name: $default,)* }
+            }
+        }
+
+        impl Limits {
+            /// Sets a limit by the name of its field, written with `-` or `_`.
+            ///
+            /// # Errors
+            /// If no limit has that name.
+            pub fn set(&mut self, name: &str, value: u64) -> Result<()> {
+                match name.replace('-', "_").as_str() {
+                    $(stringify!($name) => self.$name = value,)*
+                    _ => {
+                        let names = [$(stringify!($name)),*].join(", ").replace('_', "-");
+                        let error = Error::new(ErrorKind::Limit, format!("no limit is named `{name}`"));
+                        return Err(error.with_hint(format!("the limits are {names}")));
+                    }
+                }
+                Ok(())
+            }
+        }
+    };
+}
+
+limits! {
+    /// Axes of a solid. Default 16, and 32 at most: a single box has 2^n extreme vertices.
+    dimension = 16,
+    /// Cells that a raster declares, or that raster output would have. Default 2^40.
+    cells = 1 << 40,
+    /// Bytes unpacked from one compressed stream. Default 2^40.
+    unpacked_bytes = 1 << 40,
+    /// Bytes of a file that is held in memory whole, such as a table. Default 2^32.
+    buffered_bytes = 1 << 32,
+    /// Bytes in a line of text or a text header. Default 2^20.
+    line_bytes = 1 << 20,
+}
+
+/// Refuses a `value` above `limit`, which is the field `name` of [`Limits`].
+pub(crate) fn check(name: &str, value: u128, limit: u64) -> Result<()> {
+    if value <= limit.into() {
+        return Ok(());
+    }
+    let name = name.replace('_', "-");
+    let cause = format!("{value} is over the limit on {name}, {limit}");
+    Err(Error::new(ErrorKind::Limit, cause).with_hint(format!("--limit {name}=N raises it")))
+}

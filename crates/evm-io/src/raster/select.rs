@@ -1,0 +1,160 @@
+//! Turns samples into bits by a selection.
+
+use super::sample::{Sample, Scaling, extended, grey, half};
+use crate::{Error, Keep, Result, Value};
+
+/// Appends one bit for each little-endian sample, 64 to a word. Spare bits have no meaning.
+pub(super) type Kernel = Box<dyn Fn(&[u8], &mut Vec<u64>) + Send + Sync>;
+
+/// A label this far from a whole number is another value, whatever the scaling.
+const MAX_LABEL_ERROR: f64 = 0.05;
+
+/// A few roundings of the 32-bit floats in which files keep scalings and labels.
+const RELATIVE_LABEL_ERROR: f64 = 4.0 * f32::EPSILON as f64;
+
+pub(super) fn kernel(sample: Sample, scaling: Scaling, keep: Option<Keep>) -> Result<Kernel> {
+    match (keep, sample) {
+        (Some(Keep::Label(Value::Color(color))), Sample::Rgb) => Ok(pack(move |rgb| rgb == color)),
+        (Some(Keep::Label(Value::Color(color))), Sample::Rgba) => {
+            Ok(pack(move |[red, green, blue, _]| [red, green, blue] == color))
+        }
+        (Some(Keep::Threshold(Value::Color(_))), _) => {
+            Err(Error::selection("a threshold is a number").with_hint("--label picks a colour"))
+        }
+        (Some(Keep::Label(color @ Value::Color(_))), _) => Err(Error::selection(format!(
+            "the label {color} is a colour, but the file holds numbers"
+        ))),
+        _ => Ok(number_kernel(sample, scaling, keep)),
+    }
+}
+
+fn number_kernel(sample: Sample, scaling: Scaling, keep: Option<Keep>) -> Kernel {
+    macro_rules! integers {
+        ($bits:ty, $decode:expr) => {{
+            let range = sample.integer_range().unwrap_or((0, 255));
+            let (low, high) = stored_interval(range, scaling, keep);
+            let outside = keep.is_none();
+            // One wrapping comparison tests both ends, for signed samples too.
+            let (start, span) = (low as $bits, (high - low) as $bits);
+            if low > high {
+                pack(move |bytes| {
+                    let _ = $decode(bytes);
+                    outside
+                })
+            } else {
+                pack(move |bytes| ($decode(bytes).wrapping_sub(start) <= span) != outside)
+            }
+        }};
+    }
+    macro_rules! floats {
+        ($decode:expr) => {{
+            let (low, high) = real_interval(sample, scaling, keep);
+            if keep.is_none() {
+                pack(move |bytes| scaling.apply($decode(bytes)).abs() > 0.0)
+            } else {
+                pack(move |bytes| {
+                    let value = scaling.apply($decode(bytes));
+                    (low <= value) & (value <= high)
+                })
+            }
+        }};
+    }
+    match sample {
+        Sample::U8 | Sample::I8 => integers!(u8, u8::from_le_bytes),
+        Sample::U16 | Sample::I16 => integers!(u16, u16::from_le_bytes),
+        Sample::U32 | Sample::I32 => integers!(u32, u32::from_le_bytes),
+        Sample::U64 | Sample::I64 => integers!(u64, u64::from_le_bytes),
+        Sample::Rgb => integers!(u8, grey::<3>),
+        Sample::Rgba => integers!(u8, grey::<4>),
+        Sample::F16 => floats!(half),
+        Sample::F32 => floats!(|bytes| f64::from(f32::from_le_bytes(bytes))),
+        Sample::F64 => floats!(f64::from_le_bytes),
+        Sample::F80In12 => floats!(extended::<12>),
+        Sample::F80In16 => floats!(extended::<16>),
+    }
+}
+
+/// The meant values, ends included, that pass `keep`; without a test, those that are zero.
+fn real_interval(sample: Sample, scaling: Scaling, keep: Option<Keep>) -> (f64, f64) {
+    let label = match keep {
+        None => return (0.0, 0.0),
+        Some(Keep::Threshold(value)) => return (value.to_f64(), f64::INFINITY),
+        Some(Keep::Label(value)) => value.to_f64(),
+    };
+    let whole = label.fract() == 0.0;
+    let relative = match sample {
+        Sample::F16 if !whole => 2_f64.powi(-11),
+        Sample::F32 if !whole => 2_f64.powi(-24),
+        _ if whole || scaling != Scaling::NONE => RELATIVE_LABEL_ERROR,
+        _ => 0.0,
+    };
+    let mut error = relative * (label.abs() + scaling.intercept.abs());
+    if sample.integer_range().is_some() {
+        // Whole labels that were spread over a stored range come back up to half a step off.
+        let half_step = scaling.slope.abs() / 2.0;
+        error = if whole { half_step } else { error.min(half_step) };
+    }
+    let error = error.min(MAX_LABEL_ERROR);
+    (label - error, label + error)
+}
+
+/// [`real_interval`] in stored integers, so that the kernel need not scale. It may be empty.
+fn stored_interval((min, max): (i128, i128), scaling: Scaling, keep: Option<Keep>) -> (i128, i128) {
+    if scaling == Scaling::NONE {
+        match keep {
+            Some(Keep::Threshold(Value::Integer(value))) => {
+                return (value.clamp(min, max + 1), max);
+            }
+            Some(Keep::Label(Value::Integer(value))) if (min..=max).contains(&value) => {
+                return (value, value);
+            }
+            Some(Keep::Label(Value::Integer(_))) => return (1, 0),
+            _ => {}
+        }
+    }
+    let (low, high) = real_interval(Sample::I64, scaling, keep);
+    // Scaling is monotone even after rounding, so a binary search finds each end.
+    let first = |reached: &dyn Fn(f64) -> bool| {
+        let (mut from, mut to) = (min, max + 1);
+        while from < to {
+            let middle = (from + to).div_euclid(2);
+            if reached(scaling.apply(middle as f64)) { to = middle } else { from = middle + 1 }
+        }
+        from
+    };
+    if scaling.slope > 0.0 {
+        (first(&|value| value >= low), first(&|value| value > high) - 1)
+    } else {
+        (first(&|value| value <= high), first(&|value| value < low) - 1)
+    }
+}
+
+fn pack<const W: usize>(keep: impl Fn([u8; W]) -> bool + Send + Sync + 'static) -> Kernel {
+    let background = if keep([0; W]) { u64::MAX } else { 0 };
+    Box::new(move |bytes, words| {
+        let (blocks, tail) = bytes.as_chunks::<W>().0.as_chunks::<64>();
+        words.extend(blocks.iter().map(|block| {
+            if is_zero(block.as_flattened()) { background } else { word(block, &keep) }
+        }));
+        if !tail.is_empty() {
+            words.push(word(tail, &keep));
+        }
+    })
+}
+
+#[inline]
+pub(super) fn is_zero(bytes: &[u8]) -> bool {
+    bytes.iter().fold(0, |any, byte| any | byte) == 0
+}
+
+/// Tests into bytes, which vectorises, and gathers eight of them with each multiplication.
+#[inline]
+fn word<const W: usize>(samples: &[[u8; W]], keep: &impl Fn([u8; W]) -> bool) -> u64 {
+    let mut flags = [0_u8; 64];
+    for (flag, &sample) in flags.iter_mut().zip(samples) {
+        *flag = keep(sample).into();
+    }
+    flags.as_chunks::<8>().0.iter().enumerate().fold(0, |word, (index, &eight)| {
+        word | (u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080) >> 56) << (8 * index)
+    })
+}

@@ -1,0 +1,132 @@
+//! Selectors: which part of a file becomes the solid.
+
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+
+use crate::{Error, Result, Value};
+
+/// Which cells of a raster are filled. NaN never passes a test.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Keep {
+    /// Values at or above this one, after the file's own scaling.
+    Threshold(Value),
+    /// Values equal to this one, up to the rounding error of the file's own scaling.
+    Label(Value),
+}
+
+/// Which part of a file becomes the solid. The default keeps the cells that are not zero.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Selection {
+    /// The test that a cell's value must pass.
+    pub keep: Option<Keep>,
+    /// Whether to take the other cells of the file's extent instead.
+    pub invert: Option<bool>,
+}
+
+const KEYS: &[&str] = &["threshold", "label", "invert"];
+
+impl Selection {
+    /// Sets the selector `key` from text. A threshold replaces a label, and the reverse.
+    ///
+    /// # Errors
+    /// If there is no such selector or the value does not suit it.
+    pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
+        match key {
+            "threshold" => self.keep = Some(Keep::Threshold(value.parse()?)),
+            "label" => self.keep = Some(Keep::Label(value.parse()?)),
+            "invert" => self.invert = Some(parse_switch(key, value)?),
+            _ => {
+                return Err(Error::selection(format!("no selector is named `{key}`"))
+                    .with_hint(format!("the selectors are {}", KEYS.join(", "))));
+            }
+        }
+        Ok(())
+    }
+
+    /// The names of the selectors that are set.
+    pub fn keys(&self) -> impl Iterator<Item = &'static str> + use<> {
+        let keep = self.keep.map(|keep| match keep {
+            Keep::Threshold(_) => "threshold",
+            Keep::Label(_) => "label",
+        });
+        [keep, self.inverts().then_some("invert")].into_iter().flatten()
+    }
+
+    /// These selectors, with `defaults` where none is set.
+    #[must_use]
+    pub fn or(&self, defaults: &Self) -> Self {
+        Self { keep: self.keep.or(defaults.keep), invert: self.invert.or(defaults.invert) }
+    }
+
+    pub(crate) fn inverts(&self) -> bool {
+        self.invert == Some(true)
+    }
+}
+
+fn parse_switch(key: &str, value: &str) -> Result<bool> {
+    match value.to_ascii_lowercase().as_str() {
+        "" | "true" | "yes" | "1" => Ok(true),
+        "false" | "no" | "0" => Ok(false),
+        _ => Err(Error::selection(format!("{key} is true or false, not `{value}`"))),
+    }
+}
+
+/// A file with selectors of its own: `FILE:key=value,key=value`.
+///
+/// ```
+/// use evm_io::{Input, Keep, Value};
+/// let input = Input::parse("atlas.nii.gz:label=15,invert")?;
+/// assert_eq!(input.path.to_str(), Some("atlas.nii.gz"));
+/// assert_eq!(input.selection.keep, Some(Keep::Label(Value::Integer(15))));
+/// # Ok::<(), evm_io::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Input {
+    /// The file.
+    pub path: PathBuf,
+    /// Selectors that override those of the [`ReadOptions`](crate::ReadOptions) and must fit.
+    pub selection: Selection,
+}
+
+impl Input {
+    /// Splits a file's name from its selectors. A file that exists under the whole name wins.
+    ///
+    /// # Errors
+    /// If a selector is unknown, has a bad value or contradicts another.
+    pub fn parse(argument: impl AsRef<OsStr>) -> Result<Self> {
+        let whole = Path::new(argument.as_ref());
+        let split = whole.to_str().filter(|_| !whole.exists()).and_then(split_selectors);
+        let Some((path, selectors)) = split else {
+            return Ok(whole.into());
+        };
+        let mut input = Self::from(path);
+        for selector in selectors.split(',') {
+            let (key, value) = selector.split_once('=').unwrap_or((selector, ""));
+            let earlier = input.selection.keep;
+            input.selection.set(key.trim(), value).map_err(|error| error.in_file(&input.path))?;
+            if earlier.is_some() && earlier != input.selection.keep {
+                let error = Error::selection("only one threshold or label can be given");
+                return Err(error.in_file(&input.path));
+            }
+        }
+        Ok(input)
+    }
+}
+
+/// Splits at the first colon that ends an existing file or comes before a selector's name.
+fn split_selectors(text: &str) -> Option<(&str, &str)> {
+    let mut splits = text.match_indices(':').map(|(at, _)| (&text[..at], &text[at + 1..]));
+    splits.find(|(path, selectors)| {
+        let key = selectors.split(['=', ',']).next().unwrap_or_default();
+        KEYS.contains(&key) || Path::new(path).is_file()
+    })
+}
+
+impl<P: AsRef<Path>> From<P> for Input {
+    fn from(path: P) -> Self {
+        Self { path: path.as_ref().to_owned(), selection: Selection::default() }
+    }
+}

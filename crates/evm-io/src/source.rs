@@ -1,0 +1,191 @@
+//! The bytes of an input, with gzip already unpacked.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::path::Path;
+
+use crate::{Error, Limits, Place, Progress, ReadOptions, Result, gzip, limits};
+
+pub(crate) type Stream = Box<dyn BufRead + Send>;
+
+/// Bytes read at a time: few system calls, and still within the second-level cache.
+pub(crate) const CHUNK: usize = 1 << 17;
+
+/// Bytes that formats see to recognise a file.
+const HEAD: u64 = 1024;
+
+/// A stream that knows its position and, as far as it can, its length.
+pub(crate) struct Source {
+    stream: Stream,
+    head: Vec<u8>,
+    position: u64,
+    length: Length,
+    limits: Limits,
+}
+
+#[derive(Clone, Copy)]
+enum Length {
+    Exactly(u64),
+    AtMost(u64),
+}
+
+impl Source {
+    pub(crate) fn open(path: &Path, options: &ReadOptions) -> Result<Self> {
+        let open = || {
+            let file = File::open(path)?;
+            let metadata = file.metadata()?;
+            Self::new(file, metadata.is_file().then_some(metadata.len()), options)
+        };
+        open().map_err(|error| error.in_file(path))
+    }
+
+    pub(crate) fn new(
+        reader: impl Read + Send + 'static,
+        length: Option<u64>,
+        options: &ReadOptions,
+    ) -> Result<Self> {
+        let reader = Reporting { reader, done: 0, length, progress: options.progress.clone() };
+        let source = Self::peek(
+            Box::new(BufReader::with_capacity(CHUNK, reader)),
+            length.map_or(Length::AtMost(u64::MAX), Length::Exactly),
+            options.limits.clone(),
+        )?;
+        if source.head.starts_with(&gzip::MAGIC) { source.gunzip() } else { Ok(source) }
+    }
+
+    fn peek(mut stream: Stream, length: Length, limits: Limits) -> Result<Self> {
+        let mut head = Vec::new();
+        stream.by_ref().take(HEAD).read_to_end(&mut head)?;
+        let stream = Box::new(Cursor::new(head.clone()).chain(stream));
+        Ok(Self { stream, head, position: 0, length, limits })
+    }
+
+    /// Unpacks the rest of the stream. Positions count from here.
+    pub(crate) fn gunzip(self) -> Result<Self> {
+        let length = Length::AtMost(self.most_remaining().saturating_mul(gzip::MAX_RATIO));
+        Self::peek(gzip::unpack(self.stream, self.limits.unpacked_bytes), length, self.limits)
+    }
+
+    /// The first kilobyte, or all of a shorter file.
+    pub(crate) fn head(&self) -> &[u8] {
+        &self.head
+    }
+
+    pub(crate) fn position(&self) -> u64 {
+        self.position
+    }
+
+    fn most_remaining(&self) -> u64 {
+        let (Length::Exactly(length) | Length::AtMost(length)) = self.length;
+        length.saturating_sub(self.position)
+    }
+
+    /// Refuses a declared size that the file cannot hold. Call it before allocating.
+    pub(crate) fn expect(&self, bytes: u128, what: &str) -> Result<()> {
+        let most = self.most_remaining();
+        if bytes <= most.into() {
+            return Ok(());
+        }
+        let bound = if matches!(self.length, Length::Exactly(_)) { "only" } else { "at most" };
+        let cause =
+            format!("the file is cut short: {what} needs {bytes} bytes, but {bound} {most} follow");
+        Err(Error::malformed(cause).at(Place::Byte(self.position)))
+    }
+
+    /// Hands the next `count` bytes to `take`, in pieces of any size and without copying.
+    pub(crate) fn stream(
+        &mut self,
+        count: u64,
+        what: &str,
+        mut take: impl FnMut(&[u8]) -> Result<()>,
+    ) -> Result<()> {
+        self.expect(count.into(), what)?;
+        let mut left = count;
+        while left > 0 {
+            let buffer = self.fill_buf()?;
+            let length = left.min(buffer.len() as u64) as usize;
+            if length == 0 {
+                let cause =
+                    format!("the file is cut short: {what} lacks {left} of its {count} bytes");
+                return Err(Error::malformed(cause).at(Place::Byte(self.position)));
+            }
+            take(&buffer[..length])?;
+            self.consume(length);
+            left -= length as u64;
+        }
+        Ok(())
+    }
+
+    /// The next `count` bytes. Memory grows with the bytes that arrive, not with `count`.
+    pub(crate) fn bytes(&mut self, count: u64, what: &str) -> Result<Vec<u8>> {
+        self.expect(count.into(), what)?;
+        limits::check("buffered_bytes", count.into(), self.limits.buffered_bytes)?;
+        let mut bytes = Vec::with_capacity(count.min(CHUNK as u64) as usize);
+        self.stream(count, what, |piece| {
+            bytes.extend_from_slice(piece);
+            Ok(())
+        })?;
+        Ok(bytes)
+    }
+
+    pub(crate) fn skip(&mut self, count: u64, what: &str) -> Result<()> {
+        self.stream(count, what, |_| Ok(()))
+    }
+
+    /// All that is left.
+    pub(crate) fn rest(&mut self) -> Result<Vec<u8>> {
+        let limit = self.limits.buffered_bytes;
+        let mut bytes = Vec::new();
+        if let Length::Exactly(_) = self.length {
+            limits::check("buffered_bytes", self.most_remaining().into(), limit)?;
+            bytes.try_reserve_exact(self.most_remaining() as usize).map_err(io::Error::from)?;
+        }
+        self.position +=
+            self.stream.by_ref().take(limit.saturating_add(1)).read_to_end(&mut bytes)? as u64;
+        limits::check("buffered_bytes", bytes.len() as u128, limit)?;
+        Ok(bytes)
+    }
+
+    /// Reads to the end, where gzip keeps its checksum, and counts the bytes that were left.
+    pub(crate) fn finish(&mut self) -> Result<u64> {
+        match self.length {
+            Length::Exactly(_) => Ok(self.most_remaining()),
+            Length::AtMost(_) => Ok(io::copy(self, &mut io::sink())?),
+        }
+    }
+}
+
+impl Read for Source {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.stream.read(buffer)?;
+        self.position += count as u64;
+        Ok(count)
+    }
+}
+
+impl BufRead for Source {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        self.stream.fill_buf()
+    }
+
+    fn consume(&mut self, count: usize) {
+        self.position += count as u64;
+        self.stream.consume(count);
+    }
+}
+
+struct Reporting<R> {
+    reader: R,
+    done: u64,
+    length: Option<u64>,
+    progress: Progress,
+}
+
+impl<R: Read> Read for Reporting<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.reader.read(buffer)?;
+        self.done += count as u64;
+        self.progress.report(self.done, self.length);
+        Ok(count)
+    }
+}

@@ -1,0 +1,73 @@
+//! Writing a file of any format.
+
+use std::io::Write;
+use std::path::Path;
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
+use crate::formats::is_gzip_name;
+use crate::{Format, Model, Result, Warning, WarningKind, WriteOptions, write_atomically};
+
+/// What a format's writer works with, beside the model.
+pub(crate) struct Writing<'a> {
+    pub(crate) path: &'a Path,
+    pub(crate) options: &'a WriteOptions,
+    warnings: Vec<Warning>,
+}
+
+impl Writing<'_> {
+    pub(crate) fn warn(&mut self, kind: WarningKind, message: impl Into<String>) {
+        self.warnings.push(Warning::new(kind, self.path, message.into()));
+    }
+}
+
+/// Writes a model in the format that the extension names, and gzips it after a final `.gz`.
+///
+/// The file appears whole or not at all, and its bytes do not depend on the number of threads.
+/// The warnings tell what the format could not hold.
+///
+/// # Errors
+/// If no writable format has the extension, the format cannot hold the solid, the output passes
+/// a limit, or the file system refuses.
+pub fn write(
+    path: impl AsRef<Path>,
+    model: &Model,
+    options: &WriteOptions,
+) -> Result<Vec<Warning>> {
+    let path = path.as_ref();
+    let mut warnings = Vec::new();
+    write_atomically(path, |out| {
+        warnings = write_to(out, path, model, options)?;
+        Ok(())
+    })?;
+    Ok(warnings)
+}
+
+/// Writes to a stream what [`write`](fn@write) would put in a file called `name`.
+///
+/// # Errors
+/// As for [`write`](fn@write). The stream may then hold part of the output.
+pub fn write_to(
+    mut out: impl Write,
+    name: impl AsRef<Path>,
+    model: &Model,
+    options: &WriteOptions,
+) -> Result<Vec<Warning>> {
+    let path = name.as_ref();
+    let (_, write) = Format::writer(path)?;
+    let mut writing = Writing { path, options, warnings: Vec::new() };
+    let mut encode = || -> Result<()> {
+        if is_gzip_name(path) {
+            let packer = GzEncoder::new(&mut out, Compression::new(3));
+            let mut buffered = std::io::BufWriter::with_capacity(crate::source::CHUNK, packer);
+            write(model, &mut buffered, &mut writing)?;
+            buffered.into_inner().map_err(|failure| failure.into_error())?.finish()?;
+        } else {
+            write(model, &mut out, &mut writing)?;
+        }
+        Ok(out.flush()?)
+    };
+    encode().map_err(|error| error.in_file(path))?;
+    Ok(writing.warnings)
+}
