@@ -1,0 +1,22 @@
+//! `ndevm completions`
+
+use clap::{Args, CommandFactory};
+use clap_complete::Shell;
+
+use crate::{Cli, Result, report};
+
+#[derive(Args)]
+#[command(after_help = "Example:\n  source <(ndevm completions bash)")]
+pub struct Completions {
+    /// The shell to write them for
+    shell: Shell,
+}
+
+impl Completions {
+    pub fn run(self) -> Result<()> {
+        // `generate` panics when a write fails, so it gets a buffer.
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut Cli::command(), "ndevm", &mut script);
+        report::to_stdout(&script)
+    }
+}

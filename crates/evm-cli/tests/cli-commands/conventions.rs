@@ -1,0 +1,50 @@
+use crate::support::Folder;
+
+#[test]
+fn equal_solids_give_equal_bytes_by_any_route_and_thread_count() {
+    let folder = Folder::new();
+    let row = |i: u64| {
+        let (x, y) = (i * 7_919 % 9_001, i * i % 8_999);
+        format!("{x},{y},{},{}\n", x + 1 + i % 37, y + 1 + i % 41)
+    };
+    folder.write("boxes.csv", (0..40_000).map(row).collect::<String>());
+    folder.ok("convert boxes.csv one.evm --threads 1");
+    folder.ok("convert one.evm disjoint.tsv");
+    folder.ok("union disjoint.tsv boxes.csv -o three.evm --threads 3");
+    assert!(folder.json("info one.evm")["extreme_vertices"].as_u64().unwrap() > 1 << 16);
+    assert!(folder.read("one.evm") == folder.read("three.evm"));
+}
+
+#[test]
+fn an_output_may_be_an_input() {
+    let folder = Folder::new();
+    folder.ok("convert @block.csv solid.evm");
+    assert_eq!(folder.ok("subtract solid.evm @notch.csv -o solid.evm"), "");
+    assert_eq!(folder.json("info solid.evm")["content"], 448);
+}
+
+#[test]
+fn errors_name_file_place_and_cause() {
+    let folder = Folder::new();
+    folder.write("bad.csv", "0,0,1,1\n0,0,1\n");
+    assert_eq!(
+        folder.error("info bad.csv"),
+        "error: bad.csv: line 2: the row is too short: it has 3 fields, not 4\n"
+    );
+    assert!(folder.error("info missing.nii").starts_with("error: missing.nii: "));
+    assert!(folder.error("convert @block.csv out.doc").contains(".evm"));
+    assert!(folder.error("convert @block.csv missing/out.evm").contains("no folder missing"));
+    assert!(folder.error("info @ball.nii.gz --limit cells=9").contains("--limit cells=N"));
+}
+
+#[test]
+fn warnings_go_to_standard_error() {
+    let folder = Folder::new();
+    assert!(folder.run("info @ball.nii.gz --label -2").stderr.contains("the file holds only 0, 1"));
+    assert!(folder.run("info @block.csv --invert").stderr.contains("--invert fits none"));
+}
+
+#[test]
+fn completions_know_the_flags() {
+    assert!(Folder::new().ok("completions bash").contains("--ignore-grid"));
+}

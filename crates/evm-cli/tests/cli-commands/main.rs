@@ -1,0 +1,6 @@
+//! The binary, run as a user runs it.
+
+mod booleans;
+mod conventions;
+mod info;
+mod support;
