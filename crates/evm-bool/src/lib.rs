@@ -24,10 +24,13 @@ mod cover;
 mod kernels;
 mod many;
 mod operation;
+mod queries;
 pub mod reference;
 
 pub use boolean::Boolean;
 pub use operation::Operation;
+#[allow(unused_imports)]
+pub use queries::*;
 
 /// The untyped operations, for the sibling crates. **Outside the compatibility promise.**
 #[doc(hidden)]

@@ -32,6 +32,7 @@ mod grid_builder;
 mod hyperbox;
 #[doc(hidden)]
 pub mod internal;
+mod membership;
 mod quantity;
 pub mod reference;
 mod sections;
@@ -46,4 +47,6 @@ pub use evm::Evm;
 pub use grid::Order;
 pub use grid_builder::GridBuilder;
 pub use hyperbox::Hyperbox;
+#[allow(unused_imports)]
+pub use membership::*;
 pub use quantity::Quantity;

@@ -1,0 +1,1 @@
+//! Where points, segments and boxes lie with respect to a solid.

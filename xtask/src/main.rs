@@ -1,0 +1,27 @@
+//! `cargo xtask`: checks, experiments and benchmarks for the workspace.
+
+mod corpus;
+mod costs;
+mod trend;
+mod workspace;
+
+use clap::Parser;
+
+#[derive(Debug, Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Check `ndevm` against a folder of real files and their expected answers
+    Corpus(corpus::Arguments),
+    /// Repeat the 2011 paper's experiment: fit time against the number of extreme vertices
+    BenchTrend(trend::Arguments),
+    /// Check each operation's instruction count and growth against the committed baseline
+    Costs(costs::Arguments),
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Corpus(arguments) => corpus::run(&arguments),
+        Task::BenchTrend(arguments) => trend::run(&arguments),
+        Task::Costs(arguments) => costs::run(&arguments),
+    }
+}
