@@ -23,11 +23,13 @@ mod combine;
 mod cover;
 mod kernels;
 mod many;
+mod morphology;
 mod operation;
 mod queries;
 pub mod reference;
 
 pub use boolean::Boolean;
+pub use morphology::{Morphology, StructuringBox};
 pub use operation::Operation;
 #[allow(unused_imports)]
 pub use queries::*;

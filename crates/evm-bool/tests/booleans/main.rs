@@ -4,6 +4,7 @@ mod agreement;
 mod boxes;
 mod contacts;
 mod laws;
+mod morphology;
 
 use evm_bool::Operation;
 

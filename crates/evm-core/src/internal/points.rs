@@ -69,7 +69,9 @@ impl PointList {
 
     /// Adds the points of `other` after these.
     pub fn append(&mut self, mut other: Self) {
-        if self.ordinals.is_empty() && other.ordinals.is_empty() {
+        if self.is_empty() {
+            *self = other;
+        } else if self.ordinals.is_empty() && other.ordinals.is_empty() {
             self.standard = par::concat(vec![std::mem::take(&mut self.standard), other.standard]);
         } else {
             self.widen();

@@ -52,6 +52,11 @@ impl Solid {
         })
     }
 
+    /// The distinct ordinals on `axis`, in increasing order.
+    pub fn used_ordinals(&self, axis: usize) -> Vec<i128> {
+        self.ordinals_of(axis, &self.used_fields(axis))
+    }
+
     fn ordinals_of(&self, axis: usize, fields: &[u64]) -> Vec<i128> {
         let scale = self.frame().scale(axis);
         fields.iter().map(|&field| scale.ordinal(field)).collect()
@@ -100,7 +105,7 @@ impl Solid {
 }
 
 /// Sorts `values`, which come as a few monotone runs, and drops repeats.
-fn sorted_set(mut values: Vec<i128>) -> Vec<i128> {
+pub(super) fn sorted_set(mut values: Vec<i128>) -> Vec<i128> {
     values.sort();
     values.dedup();
     values

@@ -1,8 +1,8 @@
 //! Reordering, dropping and adding axes.
 
+use super::reframe::sorted_set;
 use super::{
-    Block, Frame, Key, Layout, Scale, Solid, Width, merge, par, sort, unify, with_key_type,
-    with_keys,
+    Block, Frame, Key, Layout, Solid, Width, merge, par, sort, unify, with_key_type, with_keys,
 };
 
 impl Solid {
@@ -76,7 +76,9 @@ impl Solid {
             |_| false,
             |axis| match axis {
                 0 => ordinals.to_vec(),
-                _ => used_ordinals(couplets, axis - 1),
+                _ => sorted_set(
+                    filled().flat_map(|couplet| couplet.used_ordinals(axis - 1)).collect(),
+                ),
             },
         );
         with_key_type!(frame.width(), To => {
@@ -108,17 +110,6 @@ impl Solid {
         let solids = unify(solids);
         with_key_type!(solids[0].frame().width(), K => solids[0].with_keys(merged::<K>(&solids)))
     }
-}
-
-fn used_ordinals(solids: &[Solid], axis: usize) -> Vec<i128> {
-    let of_solid = |solid: &Solid| {
-        let scale: Scale<&[i128]> = solid.frame().scale(axis);
-        solid.used_fields(axis).into_iter().map(|field| scale.ordinal(field)).collect::<Vec<_>>()
-    };
-    let mut ordinals: Vec<i128> = solids.iter().flat_map(of_solid).collect();
-    ordinals.sort();
-    ordinals.dedup();
-    ordinals
 }
 
 fn permuted_keys<K: Key>(

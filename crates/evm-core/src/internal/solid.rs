@@ -156,6 +156,11 @@ impl Solid {
         self.frame.scale(axis).ordinal(field & (self.frame.width().capacity(self.dims()) - 1))
     }
 
+    /// The bounds of a solid that is not empty, as a solid in the same frame.
+    pub fn bounding_box(&self) -> Self {
+        with_keys!(self, |_, layout| self.with_keys(corners::of_blocks(layout, &[self.bounds()])))
+    }
+
     /// The symmetric difference: MergeXor.
     pub fn xor(&self, other: &Self) -> Self {
         if self.is_empty() || other.is_empty() {

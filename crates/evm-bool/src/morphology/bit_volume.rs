@@ -1,0 +1,192 @@
+//! Growing a solid as a volume of bits, one axis after the other. Chosen when the grid has few
+//! words for each vertex, as for scans, whose many small boxes would all overlap once grown.
+//!
+//! The cells lie between the coordinates that occur, before and after, so they need not be equally
+//! wide, and the work does not depend on how far the sides move.
+
+use std::ops::Range;
+
+use evm_core::internal::{Block, Frame, Key, Lattice, Layout, Sections, Solid, par, with_key_type};
+
+use super::grow::{Motion, Side};
+
+/// Up to here, before and after, growing words is quicker than uniting boxes.
+pub const WORDS_PER_VERTEX: usize = 16;
+
+/// The grown solid, unless it is too sparse.
+pub fn grow(solid: &Solid, motion: &Motion<'_>) -> Option<Solid> {
+    let (mut words, lines) = with_key_type!(solid.frame().width(), K => cells_of::<K>(solid)?);
+    let axes: Vec<Axis> =
+        lines.iter().enumerate().map(|(axis, lines)| Axis::new(axis, lines, motion)).collect();
+    let (last, outer) = axes.split_last()?;
+    let largest = outer
+        .iter()
+        .try_fold(last.lines.len().max(last.images.len()).div_ceil(64), |words, axis| {
+            words.checked_mul(axis.lines.len().max(axis.images.len()))
+        });
+    if largest? > 4 * WORDS_PER_VERTEX * solid.len() {
+        return None;
+    }
+    let mut inner = words.len();
+    for axis in outer {
+        inner /= axis.images.len() + 1;
+        words = axis.grow_slices(&words, inner);
+    }
+    words = last.grow_rows(&words, inner);
+    Some(solid_of(&words, &axes))
+}
+
+/// The cells as words, and the ordinals between which they lie. Each axis ends in an empty cell.
+fn cells_of<K: Key>(solid: &Solid) -> Option<(Vec<u64>, Vec<Vec<i128>>)> {
+    let (layout, keys) = (solid.layout::<K>(), solid.keys());
+    let lattice = Lattice::if_dense(layout, solid.bounds(), &[keys], WORDS_PER_VERTEX)
+        .filter(|_| solid.len() >> solid.dims() > 8)?;
+    let words = par::concat(lattice.in_slabs([keys], |[slab]| {
+        let mut words = Vec::with_capacity(layout.couplets(slab.keys, 0).count() * lattice.words());
+        let mut sections = Sections::new(&lattice, slab);
+        while sections.next_position().is_some() {
+            sections.advance();
+            words.extend_from_slice(&sections.cells);
+        }
+        words
+    }));
+    let lines_of = |axis| match (axis, solid.field_range(axis)) {
+        (0, _) => solid.used_ordinals(0),
+        (_, (min, max)) => {
+            (min..=max).map(|field| solid.frame().scale(axis).ordinal(field)).collect()
+        }
+    };
+    Some((words, (0..solid.dims()).map(lines_of).collect()))
+}
+
+/// What becomes of the cells of one axis.
+struct Axis {
+    /// The ordinals between which the new cells lie.
+    lines: Vec<i128>,
+    /// The new cells that each old one covers. Both ends increase.
+    images: Vec<Range<usize>>,
+}
+
+impl Axis {
+    fn new(axis: usize, old: &[i128], motion: &Motion<'_>) -> Self {
+        let moved =
+            |cell: &[i128]| [motion(axis, Side::Low, cell[0]), motion(axis, Side::High, cell[1])];
+        let sides: Vec<[i128; 2]> = old.windows(2).map(moved).collect();
+        let mut lines = sides.as_flattened().to_vec();
+        lines.sort_unstable();
+        lines.dedup();
+        let index = |side| lines.partition_point(|&line| line < side);
+        let images = sides.into_iter().map(|[low, high]| index(low)..index(high)).collect();
+        Axis { lines, images }
+    }
+
+    /// Grows along an axis whose cells are slices of `inner` words.
+    ///
+    /// Each new slice is the OR of a sliding window of old ones. The window is held as suffix ORs
+    /// of its older part and one OR of its newer part, so every slice is read about twice.
+    fn grow_slices(&self, words: &[u64], inner: usize) -> Vec<u64> {
+        let (old_len, new_len) = ((self.images.len() + 1) * inner, self.lines.len() * inner);
+        let mut out = vec![0; words.len() / old_len * new_len];
+        let (mut suffixes, mut newer) = (Vec::new(), vec![0; inner]);
+        for (old, new) in words.chunks(old_len).zip(out.chunks_mut(new_len)) {
+            // The suffixes are of `base..middle`, and `newer` is of `middle..end`.
+            let (mut start, mut end, mut base, mut middle) = (0, 0, 0, 0);
+            newer.fill(0);
+            for (cell, slice) in new.chunks_mut(inner).enumerate() {
+                while self.images.get(end).is_some_and(|image| image.start <= cell) {
+                    or_into(&mut newer, &old[end * inner..]);
+                    end += 1;
+                }
+                while start < end && self.images[start].end <= cell {
+                    start += 1;
+                }
+                if start > middle {
+                    (base, middle) = (start, end);
+                    suffixes.clear();
+                    suffixes.extend_from_slice(&old[start * inner..end * inner]);
+                    for index in (1..end - start).rev() {
+                        let (before, after) = suffixes.split_at_mut(index * inner);
+                        or_into(&mut before[(index - 1) * inner..], after);
+                    }
+                    newer.fill(0);
+                }
+                slice.copy_from_slice(&newer);
+                if start < middle {
+                    or_into(slice, &suffixes[(start - base) * inner..]);
+                }
+            }
+        }
+        out
+    }
+
+    /// Grows along the bits of rows of `row_words`, run by run.
+    fn grow_rows(&self, words: &[u64], row_words: usize) -> Vec<u64> {
+        let new_words = self.lines.len().div_ceil(64);
+        let mut out = vec![0; words.len() / row_words * new_words];
+        for (old, new) in words.chunks(row_words).zip(out.chunks_mut(new_words)) {
+            let (mut carry, mut from, mut filled_to) = (0, 0, 0);
+            for (index, &word) in old.iter().enumerate() {
+                let mut edges = word ^ (word << 1 | carry);
+                carry = word >> 63;
+                while edges != 0 {
+                    let bit = edges.trailing_zeros() as usize;
+                    edges &= edges - 1;
+                    if word >> bit & 1 == 1 {
+                        from = self.images[index * 64 + bit].start.max(filled_to);
+                    } else {
+                        filled_to = self.images[index * 64 + bit - 1].end;
+                        set_bits(new, from..filled_to);
+                    }
+                }
+            }
+        }
+        out
+    }
+
+    fn is_consecutive(&self) -> bool {
+        self.lines[self.lines.len() - 1].abs_diff(self.lines[0]) < self.lines.len() as u128
+    }
+}
+
+#[inline(always)]
+fn or_into(target: &mut [u64], source: &[u64]) {
+    target.iter_mut().zip(source).for_each(|(target, source)| *target |= source);
+}
+
+#[inline(always)]
+fn set_bits(row: &mut [u64], bits: Range<usize>) {
+    let (first, last) = (bits.start / 64, bits.end / 64);
+    let (from_start, to_end) = (u64::MAX << (bits.start % 64), !(u64::MAX << (bits.end % 64)));
+    if first == last {
+        row[first] |= from_start & to_end;
+    } else {
+        row[first] |= from_start;
+        row[first + 1..last].fill(u64::MAX);
+        row[last] |= to_end;
+    }
+}
+
+fn solid_of(words: &[u64], axes: &[Axis]) -> Solid {
+    let ranges: Vec<_> =
+        axes.iter().map(|axis| (axis.lines[0], axis.lines[axis.lines.len() - 1])).collect();
+    let must_rank = |axis: usize| axis > 0 && !axes[axis].is_consecutive();
+    let frame = Frame::fit(&ranges, must_rank, |axis| axes[axis].lines.clone());
+    with_key_type!(frame.width(), K => {
+        let layout = Layout::<K>::new(axes.len());
+        let lo = layout.pack(|axis| frame.scale(axis).field_from(ranges[axis].0));
+        let hi = layout.pack(|axis| frame.scale(axis).field_from(ranges[axis].1));
+        let lattice = Lattice::new(layout, Block { lo, hi }, words.len()).expect("the words are whole planes of it");
+        let (word_keys, mut keys) = (lattice.word_keys(), Vec::new());
+        let (mut couplet, mut scratch) = (vec![0; lattice.words()], vec![0; lattice.words()]);
+        let mut previous = &vec![0; lattice.words()][..];
+        for (&line, section) in axes[0].lines.iter().zip(words.chunks(lattice.words())) {
+            for (change, (now, before)) in couplet.iter_mut().zip(section.iter().zip(previous)) {
+                *change = now ^ before;
+            }
+            lattice.differentiate(&mut couplet, &mut scratch);
+            lattice.push_keys(&word_keys, frame.scale(0).field_from(line), &couplet, &mut keys);
+            previous = section;
+        }
+        Solid::new(frame, keys)
+    })
+}

@@ -1,0 +1,125 @@
+//! The box that morphology works with.
+
+use std::marker::PhantomData;
+
+use evm_core::internal::{
+    corners_of, invalid_argument, ordinal, ordinal_from_real, ordinals_of, real_from_ordinal,
+};
+use evm_core::{Coord, CoordType, Error, Hyperbox};
+
+/// The box that a solid is dilated or eroded by. It may be flat on any axes.
+///
+/// Any [`Hyperbox`] converts to one. The constructors describe a box around the origin by
+/// distances, so they serve unsigned coordinates too.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct StructuringBox<T: Coord, const N: usize> {
+    margins: [Margin; N],
+    coord: PhantomData<T>,
+}
+
+impl<T: Coord, const N: usize> StructuringBox<T, N> {
+    /// The box from `−radius` to `radius` on every axis.
+    ///
+    /// # Errors
+    ///
+    /// As [`new`](Self::new).
+    pub fn radius(radius: T) -> Result<Self, Error> {
+        Self::radii([radius; N])
+    }
+
+    /// The box from `−radii[axis]` to `radii[axis]`.
+    ///
+    /// # Errors
+    ///
+    /// As [`new`](Self::new).
+    pub fn radii(radii: [T; N]) -> Result<Self, Error> {
+        Self::new(radii, radii)
+    }
+
+    /// The box from `−below[axis]` to `above[axis]`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NotFinite`], or [`Error::InvalidArgument`] for a negative distance.
+    pub fn new(below: [T; N], above: [T; N]) -> Result<Self, Error> {
+        let (zero, [low, high]) = (zero::<T>(), [ordinals_of(below)?, ordinals_of(above)?]);
+        if let Some(axis) = (0..N).find(|&axis| low[axis].min(high[axis]) < zero) {
+            return Err(invalid_argument(format!("the radius on axis {axis} is negative")));
+        }
+        let from_zero = |to| Distance::between(T::TYPE, zero, to);
+        let margin = |axis: usize| Margin {
+            below: from_zero(low[axis]),
+            above: from_zero(high[axis]),
+            shift: None,
+        };
+        Ok(StructuringBox { margins: std::array::from_fn(margin), coord: PhantomData })
+    }
+
+    pub(super) fn margins(&self) -> &[Margin] {
+        &self.margins
+    }
+}
+
+fn zero<T: Coord>() -> i128 {
+    ordinal(T::default()).unwrap_or_default()
+}
+
+impl<T: Coord, const N: usize> From<Hyperbox<T, N>> for StructuringBox<T, N> {
+    fn from(hyperbox: Hyperbox<T, N>) -> Self {
+        let ([min, max], zero) = (corners_of(&hyperbox), zero::<T>());
+        let margin = |axis: usize| {
+            let anchor = zero.clamp(min[axis], max[axis]);
+            let to_anchor = |from| Distance::between(T::TYPE, from, anchor);
+            let shift = (anchor != zero).then(|| (to_anchor(zero), anchor > zero));
+            Margin { below: to_anchor(min[axis]), above: to_anchor(max[axis]), shift }
+        };
+        StructuringBox { margins: std::array::from_fn(margin), coord: PhantomData }
+    }
+}
+
+/// One axis of the box: how far it reaches from its point nearest to the origin.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Margin {
+    pub below: Distance,
+    pub above: Distance,
+    /// How far that point is from the origin, and whether upwards.
+    pub shift: Option<(Distance, bool)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Distance {
+    Whole(u128),
+    Single(f32),
+    Double(f64),
+}
+
+impl Distance {
+    fn between(coord_type: CoordType, a: i128, b: i128) -> Self {
+        let real = || (real_from_ordinal(a) - real_from_ordinal(b)).abs();
+        match coord_type {
+            CoordType::F32 => Distance::Single(real() as f32),
+            CoordType::F64 => Distance::Double(real()),
+            _ => Distance::Whole(a.abs_diff(b)),
+        }
+    }
+
+    /// The ordinal this far `up` or down from `from`. An integer may leave its own type.
+    #[inline]
+    pub fn step(self, from: i128, up: bool) -> Option<i128> {
+        let sign: i8 = if up { 1 } else { -1 };
+        match self {
+            Distance::Whole(by) if up => from.checked_add_unsigned(by),
+            Distance::Whole(by) => from.checked_sub_unsigned(by),
+            Distance::Single(by) => ordinal(real_from_ordinal(from) as f32 + f32::from(sign) * by),
+            Distance::Double(by) => {
+                ordinal_from_real(real_from_ordinal(from) + f64::from(sign) * by)
+            }
+        }
+    }
+
+    /// [`Self::step`], with the extreme ordinal for what does not exist.
+    #[inline]
+    pub fn saturating_step(self, from: i128, up: bool) -> i128 {
+        self.step(from, up).unwrap_or(if up { i128::MAX } else { i128::MIN })
+    }
+}
