@@ -1,0 +1,164 @@
+//! Cutting a sparse solid into tiles until each is dense on its own few coordinates.
+//!
+//! A tile is the solid clipped to the cells around the points that it *owns*, so neighbours overlap
+//! by one cell and each sees its points as the whole solid does.
+
+use evm_core::internal::{Block, Key, Lattice, Layout, merge, par, sort};
+
+use super::{Site, planes};
+
+/// The most words of bit planes that are scanned for each extreme vertex, rather than cut.
+const WORDS_PER_VERTEX: usize = 48;
+/// A tile with the vertices of more boxes than this is seldom dense on its own coordinates.
+const RANKED_UP_TO_BOXES: usize = 64;
+/// The fewest vertices worth a thread.
+const FORK_FROM: usize = 1 << 12;
+
+/// The vertices of the solid of `keys`, which has two axes or more, tile by tile.
+pub fn sites<K: Key, const W: usize>(keys: &[K], layout: Layout<K>) -> Vec<Site<K, W>> {
+    let mut sites = Vec::new();
+    if let Some(owned) = bounds(keys, layout) {
+        Tile { layout, keys, owned }.search(&mut sites);
+    }
+    sites
+}
+
+fn bounds<K: Key>(keys: &[K], layout: Layout<K>) -> Option<Block<K>> {
+    layout.hull_of(keys.as_chunks::<2>().0, |&[lo, hi]| Block { lo, hi })
+}
+
+#[derive(Clone, Copy)]
+struct Tile<'a, K> {
+    layout: Layout<K>,
+    keys: &'a [K],
+    /// The first and the last point that it owns.
+    owned: Block<K>,
+}
+
+/// A cut just above the field `at` of `axis`.
+struct Cut {
+    axis: usize,
+    at: u64,
+    cost: f64,
+}
+
+impl<K: Key> Tile<'_, K> {
+    fn search<const W: usize>(self, sites: &mut Vec<Site<K, W>>) {
+        let Tile { layout, keys, .. } = self;
+        let Some(bounds) = bounds(keys, layout) else { return };
+        if let Some(lattice) = Lattice::if_dense(layout, bounds, &[keys], WORDS_PER_VERTEX) {
+            return self.keep(planes::sites(&lattice, keys), sites);
+        }
+        let mut best: Option<Cut> = None;
+        for axis in 0..layout.dims() {
+            let mut fields = self.owned_fields(axis);
+            // Without any, the tile is constant along this axis and has no vertex.
+            let Some(&last) = fields.iter().max() else { return };
+            let median = fields.len() / 2;
+            let at = *fields.select_nth_unstable(median).1;
+            let at =
+                if at < last { Some(at) } else { fields.into_iter().filter(|&f| f < at).max() };
+            let cuts = at.map(|at| self.cut(axis, at)).into_iter().chain(best);
+            best = cuts.min_by(|a, b| a.cost.total_cmp(&b.cost));
+        }
+        match best {
+            None => _ = self.search_ranked(true, sites),
+            Some(cut) => {
+                let is_small = keys.len() <= RANKED_UP_TO_BOXES << layout.dims();
+                if !(is_small && self.search_ranked(false, sites)) {
+                    self.search_halves(&cut, sites);
+                }
+            }
+        }
+    }
+
+    fn keep<const W: usize>(self, mut found: Vec<Site<K, W>>, sites: &mut Vec<Site<K, W>>) {
+        found.retain(|site| self.layout.contains(self.owned, Block { lo: site.key, hi: site.key }));
+        if sites.is_empty() { *sites = found } else { sites.append(&mut found) }
+    }
+
+    fn owned_fields(self, axis: usize) -> Vec<u64> {
+        let field = |key| self.layout.get(key, axis);
+        let owned = field(self.owned.lo)..=field(self.owned.hi);
+        self.keys.iter().map(|&key| field(key)).filter(|field| owned.contains(field)).collect()
+    }
+
+    /// Rates a cut by the sizes of its halves, the section that both gain being judged from a
+    /// sample of the lines along `axis`.
+    fn cut(self, axis: usize, at: u64) -> Cut {
+        let Tile { layout, keys, .. } = self;
+        let thinning = (keys.len() / 128).max(1).ilog2();
+        let (mut below, mut lines) = (0, Vec::new());
+        for &key in keys {
+            let (line, is_below) = (key & !layout.mask(axis), layout.get(key, axis) <= at);
+            below += usize::from(is_below);
+            if (scramble(line).leading_zeros() >= thinning) & is_below {
+                lines.push(line);
+            }
+        }
+        lines.sort_unstable();
+        merge::cancel_pairs(&mut lines);
+        let half = |len: usize| ((len + (lines.len() << thinning)) as f64).powi(2);
+        Cut { axis, at, cost: half(below) + half(keys.len() - below) }
+    }
+
+    fn search_halves<const W: usize>(self, cut: &Cut, sites: &mut Vec<Site<K, W>>) {
+        let (Tile { layout, keys, owned }, &Cut { axis, at, .. }) = (self, cut);
+        let (below, above): (Vec<K>, Vec<K>) =
+            keys.iter().partition(|&&key| layout.get(key, axis) <= at);
+        let fewer = if below.len() < above.len() { &below } else { &above };
+        let section =
+            sort::cancelled(fewer.iter().map(|&key| key & !layout.mask(axis)).collect(), layout);
+        let search = |inner: Vec<K>, lid: u64, owned, sites: &mut Vec<Site<K, W>>| {
+            let lid: Vec<K> = section.iter().map(|&key| key | layout.put(axis, lid)).collect();
+            let keys = merge::xor(&inner, &lid);
+            drop((inner, lid));
+            Tile { layout, keys: &keys, owned }.search(sites);
+        };
+        let low = Block { hi: layout.set(owned.hi, axis, at), ..owned };
+        let high = Block { lo: layout.set(owned.lo, axis, at + 1), ..owned };
+        if keys.len() < FORK_FROM {
+            search(below, at + 1, low, sites);
+            search(above, at, high, sites);
+        } else {
+            let mut more = Vec::new();
+            par::join(|| search(below, at + 1, low, sites), || search(above, at, high, &mut more));
+            sites.append(&mut more);
+        }
+    }
+
+    /// Scans the grid of the tile's own coordinates if that is dense or `forced`, and says so.
+    fn search_ranked<const W: usize>(self, forced: bool, sites: &mut Vec<Site<K, W>>) -> bool {
+        let Tile { layout, keys, .. } = self;
+        let distinct = |axis| {
+            let mut fields: Vec<u64> = keys.iter().map(|&key| layout.get(key, axis)).collect();
+            fields.dedup();
+            fields.sort_unstable();
+            fields.dedup();
+            fields
+        };
+        let tables: Vec<_> = (0..layout.dims()).map(distinct).collect();
+        let bounds = Block { lo: K::ZERO, hi: layout.pack(|axis| tables[axis].len() as u64 - 1) };
+        let max_words =
+            if forced { usize::MAX } else { keys.len() * WORDS_PER_VERTEX / tables[0].len() };
+        let Some(lattice) = Lattice::new(layout, bounds, max_words) else { return false };
+        let rank = |key, axis: usize| tables[axis].partition_point(|&f| f < layout.get(key, axis));
+        let ranked: Vec<K> =
+            keys.iter().map(|&key| layout.pack(|axis| rank(key, axis) as u64)).collect();
+        let mut found = planes::sites(&lattice, &ranked);
+        for site in &mut found {
+            site.key = layout.pack(|axis| tables[axis][layout.get(site.key, axis) as usize]);
+        }
+        self.keep(found, sites);
+        true
+    }
+}
+
+/// A hash whose leading bits depend on all of `key`.
+#[inline]
+fn scramble<K: Key>(key: K) -> u64 {
+    (0..size_of::<K>() as u32 / 8).fold(1, |hash: u64, word| {
+        let mixed = (hash ^ (key >> (64 * word)).low_u64()).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        (mixed ^ mixed >> 32).wrapping_mul(0xbf58_476d_1ce4_e5b9)
+    })
+}

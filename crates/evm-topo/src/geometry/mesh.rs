@@ -1,0 +1,159 @@
+//! The surface of a 3D solid, on the ranks of its coordinates.
+
+use evm_core::Error;
+use evm_core::internal::{Solid, invalid_argument, par, sort, with_keys};
+
+use super::front::{Front, RimPoint};
+use super::rank_count;
+use super::sheets::{REJOINED, STARS, Star};
+use crate::classification::scan;
+
+/// The fewest vertices worth a thread.
+const FORK_FROM: usize = 1 << 12;
+
+/// A vertex of the solid, which stands for one point on each sheet through it.
+#[derive(Clone, Copy)]
+pub struct Vertex {
+    pub at: [u32; 3],
+    first_point: u32,
+    /// Its entry in [`STARS`].
+    state: u16,
+    pub points: u8,
+}
+
+pub struct Mesh {
+    pub vertices: Vec<Vertex>,
+    pub point_count: usize,
+    pub triangles: Vec<[u32; 3]>,
+    /// Where the triangles end that look down axis 0, up axis 0, down axis 1 and so on.
+    pub direction_ends: [usize; 6],
+    pub touches_itself: bool,
+}
+
+/// Meshes the ranked `solid`.
+pub fn mesh(solid: &Solid) -> Result<Mesh, Error> {
+    let stars = STARS.as_slice();
+    let counts = [0, 1, 2].map(|axis| rank_count(solid, axis));
+    let mut vertices = with_keys!(solid, |keys, layout| {
+        par::map_slice(&scan::sites::<K, 1>(keys, layout), |site| Vertex {
+            at: [0, 1, 2].map(|axis| layout.get(site.key, axis) as u32),
+            first_point: 0,
+            state: site.orthants[0],
+            points: 0,
+        })
+    });
+    rejoin_looped_edges(&mut vertices, stars, counts);
+
+    let (mut point_count, mut touches_itself) = (0, false);
+    for vertex in &mut vertices {
+        let star = &stars[usize::from(vertex.state)];
+        (vertex.first_point, vertex.points) = (point_count as u32, star.sheets);
+        point_count += usize::from(star.sheets);
+        touches_itself |= (star.sheets > 1) | (star.crowded != 0);
+    }
+    if u32::try_from(point_count).is_err() {
+        return Err(invalid_argument(format!(
+            "the surface has {point_count} points, more than 32-bit indices can number"
+        )));
+    }
+
+    // A stable sort by the last axis of one cyclic order of the axes gives the next.
+    let large = vertices.len() >= FORK_FROM;
+    let across = |axis, sorted: &[Vertex]| triangulate(sorted, axis, stars, counts);
+    let (across_0, (across_2, across_1)) = par::join_if(
+        large,
+        || across(0, &vertices),
+        || {
+            let by_2 = sorted_by(&vertices, 2, counts[2]);
+            par::join_if(large, || across(2, &by_2), || across(1, &sorted_by(&by_2, 1, counts[1])))
+        },
+    );
+    let directions: Vec<_> = [across_0, across_1, across_2].into_iter().flatten().collect();
+    let mut total = 0;
+    let direction_ends = std::array::from_fn(|direction| {
+        total += directions[direction].iter().map(Vec::len).sum::<usize>();
+        total
+    });
+    let triangles = par::concat(directions.into_iter().flatten().collect());
+    Ok(Mesh { vertices, point_count, triangles, direction_ends, touches_itself })
+}
+
+/// Marks both ends of each edge that is looped at both.
+fn rejoin_looped_edges(vertices: &mut [Vertex], stars: &[Star], counts: [usize; 3]) {
+    let mut ends: [Vec<([u32; 3], usize)>; 3] = Default::default();
+    for (index, vertex) in vertices.iter().enumerate() {
+        let crowded = stars[usize::from(vertex.state)].crowded;
+        if crowded != 0 {
+            let axes = (0..3).filter(|axis| crowded >> (2 * axis) & 0b11 != 0);
+            axes.for_each(|axis| ends[axis].push((vertex.at, index)));
+        }
+    }
+    for (axis, mut ends) in ends.into_iter().enumerate() {
+        for (later, &count) in counts.iter().enumerate().skip(axis + 1) {
+            let range = (0, count as u64);
+            sort::by_field(&mut ends, &mut Vec::new(), range, |end| end.0[later].into());
+        }
+        for pair in ends.windows(2) {
+            let (low, high) = (pair[0].1, pair[1].1);
+            let looped = |index: usize| stars[usize::from(vertices[index].state)].looped;
+            if looped(low) == 0b10 << (2 * axis) && looped(high) == 0b01 << (2 * axis) {
+                vertices[low].state |= REJOINED;
+                vertices[high].state |= REJOINED;
+            }
+        }
+    }
+}
+
+/// A stable counting sort by `axis`, which has `count` ranks.
+fn sorted_by(vertices: &[Vertex], axis: usize, count: usize) -> Vec<Vertex> {
+    let mut starts = vec![0u32; count + 1];
+    vertices.iter().for_each(|vertex| starts[vertex.at[axis] as usize + 1] += 1);
+    (1..count).for_each(|rank| starts[rank] += starts[rank - 1]);
+    let mut sorted = vertices.to_vec();
+    for vertex in vertices {
+        let slot = &mut starts[vertex.at[axis] as usize];
+        sorted[*slot as usize] = *vertex;
+        *slot += 1;
+    }
+    sorted
+}
+
+/// The triangles that look down `axis` and those that look up it, in pieces. `vertices` are sorted
+/// by the cyclic order of axes that starts with it.
+fn triangulate(
+    mut vertices: &[Vertex],
+    axis: usize,
+    stars: &[Star],
+    counts: [usize; 3],
+) -> [Vec<Vec<[u32; 3]>>; 2] {
+    let (east, north) = ((axis + 1) % 3, (axis + 2) % 3);
+    let share = vertices.len().div_ceil(2 * par::parts(vertices.len(), FORK_FROM) - 1);
+    let whole_planes = std::iter::from_fn(|| {
+        let last = vertices[..share.min(vertices.len())].last()?.at[axis];
+        vertices.split_off(..vertices.partition_point(|vertex| vertex.at[axis] <= last))
+    });
+    let pieces = par::map(whole_planes.collect(), |vertices| {
+        let mut fronts = [(); 2].map(|()| Front::new(counts[north], vertices.len() / 2));
+        for vertex in vertices {
+            let both = &stars[usize::from(vertex.state)].faces[axis];
+            let mut advance = |side: usize| {
+                fronts[side].advance(RimPoint {
+                    column: vertex.at[east],
+                    row: vertex.at[north],
+                    quadrants: both[side].quadrants,
+                    indices: both[side].sheets.map(|sheet| vertex.first_point + u32::from(sheet)),
+                });
+            };
+            // Every vertex has a face across each axis, and most have only one.
+            advance(usize::from(both[0].quadrants == 0));
+            if (both[0].quadrants != 0) & (both[1].quadrants != 0) {
+                advance(1);
+            }
+        }
+        let [mut down, up] = fronts.map(|front| front.triangles);
+        down.iter_mut().for_each(|triangle| triangle.swap(1, 2));
+        (down, up)
+    });
+    let (down, up) = pieces.into_iter().unzip();
+    [down, up]
+}
