@@ -31,6 +31,8 @@
 mod atomic;
 mod error;
 mod formats;
+#[cfg(feature = "geo-types")]
+pub mod geo;
 mod grid;
 mod gzip;
 mod limits;
@@ -39,9 +41,15 @@ mod options;
 #[cfg(feature = "raster")]
 mod raster;
 mod read;
+#[cfg(feature = "render")]
+pub mod render;
+#[cfg(feature = "representations")]
+pub mod representations;
 mod selection;
 mod source;
 mod value;
+#[cfg(feature = "video")]
+pub mod video;
 mod warning;
 mod write;
 
@@ -52,8 +60,8 @@ pub use grid::{Affine, Grid};
 pub use limits::Limits;
 pub use model::{Model, align};
 pub use options::{Progress, ReadOptions, WriteOptions};
-pub use read::{Loaded, read, read_from};
-pub use selection::{Input, Keep, Selection};
+pub use read::{Loaded, read, read_all, read_from};
+pub use selection::{Input, Keep, Layer, Selection, Slanted};
 pub use value::Value;
 pub use warning::{Warning, WarningKind};
 pub use write::{write, write_to};

@@ -53,6 +53,10 @@ limits! {
     unpacked_bytes = 1 << 40,
     /// Bytes of a file that is held in memory whole, such as a table. Default 2^32.
     buffered_bytes = 1 << 32,
+    /// Shapes of a layout's layer, or voxels of a scene, once flattened. Default 2^29.
+    shapes = 1 << 29,
+    /// Levels of references in a layout or a scene. Default 1,000.
+    depth = 1000,
     /// Bytes in a line of text or a text header. Default 2^20.
     line_bytes = 1 << 20,
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::{Limits, Selection};
+use crate::{Layer, Limits, Selection};
 
 /// A callback that hears how far the work on one file is.
 ///
@@ -51,6 +51,8 @@ pub struct ReadOptions {
 pub struct WriteOptions {
     /// Grow a raster's grid to hold the whole solid, instead of leaving out what lies outside.
     pub fit: bool,
+    /// The layer of a layout. The default is the one it was read from, or else 1/0.
+    pub layer: Option<Layer>,
     /// How large the output may be.
     pub limits: Limits,
     /// Hears how far writing is.

@@ -1,9 +1,10 @@
 //! Reading a file of any format.
 
+use std::collections::BTreeMap;
 use std::io::Read;
 use std::path::Path;
 
-use evm_core::internal::MAX_DIMENSION;
+use evm_core::internal::{MAX_DIMENSION, par};
 
 use crate::source::Source;
 use crate::{Error, ErrorKind, Format, Input, Model, ReadOptions, Result, Warning, WarningKind};
@@ -24,10 +25,14 @@ pub struct Loaded {
 pub(crate) struct Reading<'a> {
     pub(crate) path: &'a Path,
     pub(crate) options: &'a ReadOptions,
-    warnings: Vec<Warning>,
+    pub(crate) warnings: Vec<Warning>,
 }
 
-impl Reading<'_> {
+impl<'a> Reading<'a> {
+    pub(crate) fn new(path: &'a Path, options: &'a ReadOptions) -> Self {
+        Self { path, options, warnings: Vec::new() }
+    }
+
     pub(crate) fn warn(&mut self, kind: WarningKind, message: impl Into<String>) {
         self.warnings.push(Warning::new(kind, self.path, message.into()));
     }
@@ -61,7 +66,56 @@ impl Reading<'_> {
 /// of the [`Input`]'s own selectors does not fit it.
 pub fn read(input: impl Into<Input>, options: &ReadOptions) -> Result<Loaded> {
     let input = input.into();
+    #[cfg(feature = "pictures")]
+    if input.path.is_dir() {
+        let format = &crate::formats::pictures::FOLDER;
+        let no_bytes = Source::new(std::io::empty(), None, options)?;
+        return load_as(format, no_bytes, &input, options);
+    }
     load(Source::open(&input.path, options)?, &input, options)
+}
+
+/// Reads several inputs as [`read`](fn@read) does, on threads. A layout that stands more than once
+/// among them is parsed once.
+///
+/// # Errors
+/// As for [`read`](fn@read).
+pub fn read_all(inputs: &[Input], options: &ReadOptions) -> Result<Vec<Loaded>> {
+    let mut by_file = BTreeMap::<&Path, Vec<usize>>::new();
+    for (index, input) in inputs.iter().enumerate() {
+        by_file.entry(&input.path).or_default().push(index);
+    }
+    let mut groups: Vec<_> = by_file.into_values().collect();
+    groups.sort_unstable();
+    let results = par::map(groups.iter().collect(), |group| {
+        read_same_file(&group.iter().map(|&index| &inputs[index]).collect::<Vec<_>>(), options)
+    });
+    let results = results.into_iter().collect::<Result<Vec<_>>>()?;
+    let mut all: Vec<_> = groups.into_iter().flatten().zip(results.into_iter().flatten()).collect();
+    all.sort_unstable_by_key(|(index, _)| *index);
+    Ok(all.into_iter().map(|(_, loaded)| loaded).collect())
+}
+
+fn read_same_file(inputs: &[&Input], options: &ReadOptions) -> Result<Vec<Loaded>> {
+    let path = inputs[0].path.as_path();
+    if inputs.len() > 1 && !path.is_dir() {
+        let source = Source::open(path, options)?;
+        let format = Format::reader(source.head(), path)?;
+        if let Some(read_many) = format.read_many {
+            let each = inputs.iter().map(|input| options_for(format, input, options));
+            let each = each.collect::<Result<Vec<_>>>()?;
+            let mut readings: Vec<_> =
+                each.iter().map(|options| Reading::new(path, options)).collect();
+            let models = read_many(source, &mut readings).map_err(|error| error.in_file(path))?;
+            let loaded = |(model, reading): (Model, Reading)| Loaded {
+                model,
+                format,
+                warnings: reading.warnings,
+            };
+            return Ok(models.into_iter().zip(readings).map(loaded).collect());
+        }
+    }
+    par::map(inputs.to_vec(), |input| read(input.clone(), options)).into_iter().collect()
 }
 
 /// Reads a stream as [`read`](fn@read) reads a file. `name` lends its extension and stands in messages.
@@ -79,15 +133,29 @@ pub fn read_from(
 }
 
 fn load(source: Source, input: &Input, options: &ReadOptions) -> Result<Loaded> {
-    let path = input.path.as_path();
-    let (format, read) = Format::reader(source.head(), path)?;
+    load_as(Format::reader(source.head(), &input.path)?, source, input, options)
+}
+
+fn load_as(
+    format: &'static Format,
+    source: Source,
+    input: &Input,
+    options: &ReadOptions,
+) -> Result<Loaded> {
+    let (path, options) = (input.path.as_path(), options_for(format, input, options)?);
+    let mut reading = Reading::new(path, &options);
+    let read =
+        format.read.ok_or_else(|| Error::unsupported(format!("{} cannot be read", format.name)));
+    let model =
+        read.and_then(|read| read(source, &mut reading)).map_err(|error| error.in_file(path))?;
+    Ok(Loaded { model, format, warnings: reading.warnings })
+}
+
+/// `options` with the input's own selectors, which must fit its format.
+fn options_for(format: &Format, input: &Input, options: &ReadOptions) -> Result<ReadOptions> {
     if let Some(key) = input.selection.keys().find(|key| !format.takes_selector(key)) {
         let cause = format!("the selector `{key}` has no meaning for a {} file", format.name);
-        return Err(Error::selection(cause).in_file(path));
+        return Err(Error::selection(cause).in_file(&input.path));
     }
-    let options =
-        &ReadOptions { selection: input.selection.or(&options.selection), ..options.clone() };
-    let mut reading = Reading { path, options, warnings: Vec::new() };
-    let model = read(source, &mut reading).map_err(|error| error.in_file(path))?;
-    Ok(Loaded { model, format, warnings: reading.warnings })
+    Ok(ReadOptions { selection: input.selection.or(&options.selection), ..options.clone() })
 }

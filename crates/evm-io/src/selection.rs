@@ -1,7 +1,10 @@
 //! Selectors: which part of a file becomes the solid.
 
 use std::ffi::OsStr;
+use std::fmt;
+use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
 use crate::{Error, Result, Value};
 
@@ -23,9 +26,68 @@ pub struct Selection {
     pub keep: Option<Keep>,
     /// Whether to take the other cells of the file's extent instead.
     pub invert: Option<bool>,
+    /// The layer of a layout. It may be left out if the cell has only one.
+    pub layer: Option<Layer>,
+    /// The cell of a layout. It may be left out if there is only one top cell.
+    pub cell: Option<String>,
+    /// What becomes of shapes that are not axis-aligned. Without it they are an error.
+    pub slanted: Option<Slanted>,
+    /// The size of the steps of [`Slanted::Steps`], in database units.
+    pub step: Option<NonZeroU32>,
 }
 
-const KEYS: &[&str] = &["threshold", "label", "invert"];
+/// A GDSII layer and datatype, written `68/20`. A lone number has datatype 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Layer {
+    /// The layer's number.
+    pub number: u16,
+    /// The datatype.
+    pub datatype: u16,
+}
+
+impl FromStr for Layer {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let (number, datatype) = text.split_once('/').unwrap_or((text, "0"));
+        let parts = number.trim().parse().ok().zip(datatype.trim().parse().ok());
+        parts.map(|(number, datatype)| Self { number, datatype }).ok_or_else(|| {
+            Error::selection(format!(
+                "a layer is two numbers up to 65535, such as 68/20, not `{text}`"
+            ))
+        })
+    }
+}
+
+impl fmt::Display for Layer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", self.number, self.datatype)
+    }
+}
+
+/// What becomes of a shape that is not axis-aligned. Either way a warning counts them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Slanted {
+    /// It is left out.
+    Skip,
+    /// Its slanted edges become staircases.
+    Steps,
+}
+
+impl FromStr for Slanted {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text {
+            "skip" => Ok(Self::Skip),
+            "steps" => Ok(Self::Steps),
+            _ => Err(Error::selection(format!("slanted is skip or steps, not `{text}`"))),
+        }
+    }
+}
+
+const KEYS: &[&str] = &["threshold", "label", "invert", "layer", "cell", "slanted", "step"];
 
 impl Selection {
     /// Sets the selector `key` from text. A threshold replaces a label, and the reverse.
@@ -37,6 +99,14 @@ impl Selection {
             "threshold" => self.keep = Some(Keep::Threshold(value.parse()?)),
             "label" => self.keep = Some(Keep::Label(value.parse()?)),
             "invert" => self.invert = Some(parse_switch(key, value)?),
+            "layer" => self.layer = Some(value.parse()?),
+            "cell" => self.cell = Some(value.to_owned()),
+            "slanted" => self.slanted = Some(value.parse()?),
+            "step" => {
+                let refusal =
+                    |_| Error::selection(format!("step is a positive whole number, not `{value}`"));
+                self.step = Some(value.parse().map_err(refusal)?);
+            }
             _ => {
                 return Err(Error::selection(format!("no selector is named `{key}`"))
                     .with_hint(format!("the selectors are {}", KEYS.join(", "))));
@@ -51,13 +121,29 @@ impl Selection {
             Keep::Threshold(_) => "threshold",
             Keep::Label(_) => "label",
         });
-        [keep, self.inverts().then_some("invert")].into_iter().flatten()
+        [
+            keep,
+            self.inverts().then_some("invert"),
+            self.layer.and(Some("layer")),
+            self.cell.as_ref().and(Some("cell")),
+            self.slanted.and(Some("slanted")),
+            self.step.and(Some("step")),
+        ]
+        .into_iter()
+        .flatten()
     }
 
     /// These selectors, with `defaults` where none is set.
     #[must_use]
     pub fn or(&self, defaults: &Self) -> Self {
-        Self { keep: self.keep.or(defaults.keep), invert: self.invert.or(defaults.invert) }
+        Self {
+            keep: self.keep.or(defaults.keep),
+            invert: self.invert.or(defaults.invert),
+            layer: self.layer.or(defaults.layer),
+            cell: self.cell.as_ref().or(defaults.cell.as_ref()).cloned(),
+            slanted: self.slanted.or(defaults.slanted),
+            step: self.step.or(defaults.step),
+        }
     }
 
     pub(crate) fn inverts(&self) -> bool {

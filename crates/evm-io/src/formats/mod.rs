@@ -14,26 +14,39 @@ use crate::{Error, ErrorKind, Model, Result};
 
 #[cfg(feature = "evm")]
 mod evm;
+#[cfg(feature = "layout")]
+pub(crate) mod layout;
+#[cfg(feature = "mesh")]
+mod mesh;
 #[cfg(feature = "nifti")]
 mod nifti;
 #[cfg(feature = "npy")]
 mod npy;
+#[cfg(feature = "pictures")]
+pub(crate) mod pictures;
 #[cfg(feature = "table")]
 mod table;
 
 /// The first format that recognises a file reads it, so weak signatures come last.
-static FORMATS: &[Format] = &[
+static FORMATS: &[&[Format]] = &[
     #[cfg(feature = "evm")]
-    evm::FORMAT,
+    &[evm::FORMAT],
     #[cfg(feature = "npy")]
-    npy::FORMAT,
+    &[npy::FORMAT],
     #[cfg(feature = "nifti")]
-    nifti::FORMAT,
+    &[nifti::FORMAT],
+    #[cfg(feature = "layout")]
+    layout::FORMATS,
+    #[cfg(feature = "mesh")]
+    mesh::FORMATS,
+    #[cfg(feature = "pictures")]
+    pictures::FORMATS,
     #[cfg(feature = "table")]
-    table::FORMAT,
+    &[table::FORMAT],
 ];
 
 type ReadFn = fn(Source, &mut Reading) -> Result<Model>;
+type ReadManyFn = fn(Source, &mut [Reading]) -> Result<Vec<Model>>;
 type WriteFn = fn(&Model, &mut dyn Write, &mut Writing) -> Result<()>;
 
 /// A file format that this build knows.
@@ -47,13 +60,26 @@ pub struct Format {
     /// Whether a file that starts with these bytes is of this format.
     pub(crate) recognise: fn(&[u8]) -> bool,
     pub(crate) read: Option<ReadFn>,
+    /// Makes a model for each of several selections from one pass over the file.
+    pub(crate) read_many: Option<ReadManyFn>,
     pub(crate) write: Option<WriteFn>,
 }
 
 impl Format {
+    /// What a format's constant starts from.
+    pub(crate) const NOTHING: Self = Self {
+        name: "",
+        extensions: &[],
+        selectors: &[],
+        recognise: |_| false,
+        read: None,
+        read_many: None,
+        write: None,
+    };
+
     /// Every format of this build.
     pub fn all() -> impl Iterator<Item = &'static Self> {
-        FORMATS.iter()
+        FORMATS.iter().copied().flatten()
     }
 
     /// The format that [`write`](fn@crate::write) picks for a name.
@@ -90,12 +116,12 @@ impl Format {
     }
 
     /// Recognises a file by its first bytes, then by its extension.
-    pub(crate) fn reader(head: &[u8], path: &Path) -> Result<(&'static Self, ReadFn)> {
-        let readers = || Self::all().filter_map(|format| Some((format, format.read?)));
+    pub(crate) fn reader(head: &[u8], path: &Path) -> Result<&'static Self> {
+        let readers = || Self::all().filter(|format| format.can_read());
         let extension = extension(path);
         readers()
-            .find(|(format, _)| (format.recognise)(head))
-            .or_else(|| readers().find(|(format, _)| format.extensions.contains(&&*extension)))
+            .find(|format| (format.recognise)(head))
+            .or_else(|| readers().find(|format| format.extensions.contains(&&*extension)))
             .ok_or_else(|| {
                 let cause =
                     if head.is_empty() { "the file is empty" } else { "the format is not known" };

@@ -18,6 +18,7 @@ pub(super) const FORMAT: Format = Format {
     recognise: |head| head.starts_with(MAGIC),
     read: Some(read),
     write: Some(write),
+    ..Format::NOTHING
 };
 
 const MAGIC: &[u8] = b"\x93NUMPY";

@@ -54,6 +54,11 @@ impl Canvas {
         &self.shape
     }
 
+    /// The type of the cells that [`Self::write_cells`] writes: unsigned and little-endian.
+    pub(crate) fn sample(&self) -> super::Sample {
+        super::Sample::U8
+    }
+
     /// The solid's coordinates of the raster's first cell. An affine must move by as much.
     pub(crate) fn origin(&self) -> &[i128] {
         &self.origin

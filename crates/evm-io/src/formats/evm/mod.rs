@@ -16,6 +16,7 @@ pub(super) const FORMAT: Format = Format {
     recognise: |head| head.starts_with(MAGIC),
     read: Some(read::read),
     write: Some(write::write),
+    ..Format::NOTHING
 };
 
 const MAGIC: &[u8] = b"\x89EVM\r\n\x1a\n";

@@ -17,6 +17,7 @@ pub(super) const FORMAT: Format = Format {
     recognise: header::recognise,
     read: Some(read),
     write: None,
+    ..Format::NOTHING
 };
 
 fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {

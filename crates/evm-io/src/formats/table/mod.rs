@@ -23,6 +23,7 @@ pub(super) const FORMAT: Format = Format {
     recognise,
     read: Some(read),
     write: Some(write::write),
+    ..Format::NOTHING
 };
 
 /// A table has no signature, so its first whole lines must be text that reads as boxes.

@@ -1,0 +1,3 @@
+//! The point index beside a scan for each point.
+
+fn main() {}

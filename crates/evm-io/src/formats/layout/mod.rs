@@ -1,0 +1,5 @@
+//! Layouts and polygons.
+
+use super::Format;
+
+pub(super) const FORMATS: &[Format] = &[];

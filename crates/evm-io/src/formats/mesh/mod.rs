@@ -1,0 +1,5 @@
+//! Triangle meshes.
+
+use super::Format;
+
+pub(super) const FORMATS: &[Format] = &[];

@@ -1,0 +1,1 @@
+//! The thesis's other representations of a solid.

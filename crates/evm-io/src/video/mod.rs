@@ -1,0 +1,1 @@
+//! Frames as a solid of four dimensions.

@@ -1,0 +1,3 @@
+//! Two firewall rule lists as 5D solids.
+
+fn main() {}
