@@ -1,0 +1,195 @@
+//! A k-d tree that counts the vertices below a point.
+//!
+//! For a point beyond a plane, the vertices before the plane act only through the *section* there:
+//! their projection onto it, in which most cancel. A small section joins the vertices beyond the
+//! plane, so that a search follows one path. A large one, as where the plane cuts many wires, gets
+//! a tree of its own with one axis fewer, as in a range tree. Once memory is used up, a search
+//! goes down both sides instead.
+
+use super::point::Probe;
+use crate::internal::{Key, Layout, cut, par, sort};
+
+/// The most keys that a tree stores for each vertex.
+const KEYS_PER_VERTEX: usize = 16;
+/// A section is small if either side of its plane has this many times its keys.
+const SMALL_SECTION: usize = 6;
+const SAMPLES: usize = 15;
+/// The fewest keys worth a thread.
+const FORK_FROM: usize = 1 << 13;
+
+pub(super) enum Tree<K> {
+    Leaf(Box<[K]>),
+    Split(Plane, Box<Sides<K>>),
+}
+
+/// Separates the fields of `axis` before `at` from the others.
+#[derive(Clone, Copy)]
+pub(super) struct Plane {
+    axis: usize,
+    at: u64,
+}
+
+pub(super) struct Sides<K> {
+    low: Tree<K>,
+    high: Tree<K>,
+    section: Section<K>,
+}
+
+/// Where a point beyond a plane finds the vertices before it.
+enum Section<K> {
+    InHighSide,
+    Apart(Tree<K>),
+    InLowSide,
+}
+
+impl<K: Key> Tree<K> {
+    /// The tree of distinct `keys`.
+    pub fn new(layout: Layout<K>, keys: &[K]) -> Self {
+        Self::within(layout, keys.to_vec(), KEYS_PER_VERTEX * keys.len())
+    }
+
+    /// The tree of `keys` that stores at most `budget` keys.
+    fn within(layout: Layout<K>, keys: Vec<K>, budget: usize) -> Self {
+        // A leaf must hold a few boxes, or every plane would cut most of what it has.
+        let is_leaf = keys.len() <= 128.max(16 << layout.dims().min(16));
+        let Some(plane) = (!is_leaf).then(|| Plane::choose(layout, &keys)).flatten() else {
+            return Tree::Leaf(keys.into());
+        };
+        let (len, is_large) = (keys.len(), keys.len() >= FORK_FROM);
+        let (low, mut high): (Vec<K>, Vec<K>) =
+            keys.into_iter().partition(|&key| plane.has_below(layout, key));
+        let projected = low.iter().map(|&key| plane.project(layout, key));
+        let mut section = sort::cancelled(projected.collect(), layout);
+
+        let fits = len + section.len() <= budget;
+        let stored = if fits { len + section.len() } else { len };
+        let build = |keys: Vec<K>| {
+            let share = keys.len() as u128 * budget as u128 / stored as u128;
+            Self::within(layout, keys, share as usize)
+        };
+        let section = if !fits {
+            Section::InLowSide
+        } else if SMALL_SECTION * section.len() <= low.len().min(high.len()) {
+            high.append(&mut section);
+            Section::InHighSide
+        } else {
+            Section::Apart(build(section))
+        };
+        let (low, high) = par::join_if(is_large, || build(low), || build(high));
+        Tree::Split(plane, Box::new(Sides { low, high, section }))
+    }
+
+    /// Has `probe` count keys that are equivalent, at its point, to all of the tree's.
+    pub fn count(&self, probe: &mut Probe<K>) {
+        let mut tree = self;
+        loop {
+            match tree {
+                Tree::Leaf(keys) => return probe.count(keys),
+                Tree::Split(plane, sides) if probe.is_past(plane.axis, plane.at) => {
+                    match &sides.section {
+                        Section::InHighSide => {}
+                        Section::Apart(section) => section.count(probe),
+                        Section::InLowSide => sides.low.count(probe),
+                    }
+                    tree = &sides.high;
+                }
+                Tree::Split(_, sides) => tree = &sides.low,
+            }
+        }
+    }
+}
+
+impl Plane {
+    /// Of the median planes of all axes, the one with the least section for what it separates.
+    fn choose<K: Key>(layout: Layout<K>, keys: &[K]) -> Option<Self> {
+        let planes = (0..layout.dims()).filter_map(|axis| Self::median(layout, keys, axis));
+        let rated = planes.map(|plane| (plane.cost(layout, keys), plane));
+        rated.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, plane)| plane)
+    }
+
+    /// The plane across `axis` that divides a sample of `keys` most evenly, if any divides it.
+    fn median<K: Key>(layout: Layout<K>, keys: &[K], axis: usize) -> Option<Self> {
+        let field = |index| layout.get(keys[cut::scattered(index, SAMPLES, keys.len())], axis);
+        let mut fields: [u64; SAMPLES] = std::array::from_fn(field);
+        fields.sort_unstable();
+        let steps = (1..SAMPLES).filter(|&index| fields[index - 1] < fields[index]);
+        let middle = steps.min_by_key(|index| (2 * index).abs_diff(SAMPLES))?;
+        Some(Plane { axis, at: fields[middle] })
+    }
+
+    /// About the keys of the section for each key on the smaller side. Equal projections flip the
+    /// same bit of a table, which counts the section without sorting.
+    fn cost<K: Key>(self, layout: Layout<K>, keys: &[K]) -> f64 {
+        let bits = keys.len().ilog2() + 2;
+        let (mut table, mut below) = (vec![0u64; 1 << (bits - 6)], 0);
+        for &key in keys {
+            let is_below = self.has_below(layout, key);
+            let slot = (hash(self.project(layout, key)) >> (64 - bits)) as usize;
+            table[slot / 64] ^= u64::from(is_below) << (slot % 64);
+            below += usize::from(is_below);
+        }
+        let section: usize = table.iter().map(|word| word.count_ones() as usize).sum();
+        // The added share makes balance decide between planes that cut next to nothing.
+        (section + keys.len() / 64) as f64 / below.min(keys.len() - below) as f64
+    }
+
+    #[inline(always)]
+    fn has_below<K: Key>(self, layout: Layout<K>, key: K) -> bool {
+        layout.get(key, self.axis) < self.at
+    }
+
+    /// Field 0 is strictly below every point beyond the plane.
+    #[inline(always)]
+    fn project<K: Key>(self, layout: Layout<K>, key: K) -> K {
+        key & !layout.mask(self.axis)
+    }
+}
+
+#[inline(always)]
+fn hash<K: Key>(key: K) -> u64 {
+    (0..size_of::<K>() as u32 / 8).fold(0, |state, word| {
+        let mixed = state ^ (key >> (64 * word)).low_u64();
+        (mixed ^ mixed >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::internal::{Frame, Solid};
+
+    fn stored(tree: &Tree<u64>) -> usize {
+        match tree {
+            Tree::Leaf(keys) => keys.len(),
+            Tree::Split(_, sides) => {
+                let apart =
+                    if let Section::Apart(tree) = &sides.section { stored(tree) } else { 0 };
+                stored(&sides.low) + stored(&sides.high) + apart
+            }
+        }
+    }
+
+    #[test]
+    fn a_tree_keeps_to_its_budget_and_still_answers() {
+        let scatter = |seed: u64| (hash(hash(seed)) >> 56) as i128;
+        let boxes = (0..600).map(|index| {
+            let min = [0, 1, 2].map(|axis| scatter(6 * index + axis));
+            Solid::from_box(&min, &[3, 4, 5].map(|axis| 256 + scatter(6 * index + axis)))
+        });
+        let solid = boxes.fold(Solid::empty(3), |all, next| all.xor(&next));
+        assert_eq!(*solid.frame(), Frame::standard(3));
+        let keys = solid.keys::<u64>();
+        for budget in [keys.len(), keys.len() * 3 / 2] {
+            let tree = Tree::within(solid.layout(), keys.to_vec(), budget);
+            assert!(stored(&tree) <= budget);
+            for index in 0..2000 {
+                let point = [0, 1, 2].map(|axis| 128 + scatter(9999 + 3 * index + axis));
+                let [mut searched, mut scanned] =
+                    [(); 2].map(|()| Probe::new(&solid, &point).unwrap());
+                tree.count(&mut searched);
+                scanned.count(keys);
+                assert_eq!(searched.location(), scanned.location());
+            }
+        }
+    }
+}
