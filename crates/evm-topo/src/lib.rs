@@ -1,9 +1,35 @@
-//! The topology of [`Evm`](evm_core::Evm) solids of any dimension.
+//! The topology of [`Evm`](evm_core::Evm) solids of any dimension: components, cavities, the Euler
+//! characteristic, boundary elements and their incidence, classification, polygons and surfaces.
+//!
+//! ```
+//! use evm_core::{Evm, Hyperbox};
+//! use evm_topo::Topology;
+//!
+//! let block = Evm::from(Hyperbox::new([0, 0, 0], [8, 8, 8])?);
+//! let solid = block ^ Evm::from(Hyperbox::new([4, 4, 4], [8, 8, 8])?);
+//! assert_eq!(solid.components().len(), 1);
+//! assert_eq!(solid.euler_characteristic(), 1);
+//! # Ok::<(), evm_core::Error>(())
+//! ```
+//!
+//! Topology only compares coordinates, so it is exact for floats too. Costs are in terms of `v`,
+//! the number of extreme vertices, for a fixed dimension. The `parallel` feature (default) works
+//! on large solids with rayon's current thread pool; no result depends on the number of threads.
 
 mod classification;
+mod components;
+mod connectivity;
+mod contacts;
+mod density;
+mod euler;
+mod forest;
 mod geometry;
+mod topology;
 
 #[allow(unused_imports)]
 pub use classification::*;
+pub use components::{Component, Components};
+pub use connectivity::Connectivity;
 #[allow(unused_imports)]
 pub use geometry::*;
+pub use topology::Topology;

@@ -1,0 +1,167 @@
+//! Finding the pairs of disjoint blocks that touch.
+//!
+//! Disjoint blocks can only touch where one ends on the plane on which the other begins. So the
+//! blocks are sorted into planes, axis by axis, and only those of one plane are compared.
+
+use evm_core::internal::cut::{Contact, Cut};
+use evm_core::internal::{Block, Key, Layout, merge, sort};
+use multiversion::multiversion;
+
+use crate::forest::narrow;
+
+/// The most blocks that are compared each with each, without sorting them into planes.
+const FEW_BLOCKS: usize = 96;
+/// The most pairs on one plane that are compared without splitting it.
+const FEW_PAIRS: usize = 4096;
+
+/// Gives `found` the indices of every two `blocks` that touch and are apart on at most `reach`
+/// axes, some of them more than once. The blocks must agree on the axes before `first`, and have a
+/// thickness there.
+pub fn for_each<K: Key>(
+    layout: Layout<K>,
+    blocks: &[Block<K>],
+    first: usize,
+    reach: usize,
+    found: &mut impl FnMut(u32, u32),
+) {
+    if blocks.len() <= FEW_BLOCKS {
+        return compare_all(layout, blocks, reach, found);
+    }
+    let Some(bounds) = layout.hull_of(blocks, |&block| block) else { return };
+    let (mut scratch, mut ending, mut beginning) = (Vec::new(), Vec::new(), Vec::new());
+    let mut join = Join { layout, first, slack: reach - 1, column: Vec::new(), found };
+    for axis in first..layout.dims() {
+        let range = (layout.get(bounds.lo, axis), layout.get(bounds.hi, axis));
+        let plane = |item: &Item<K>| layout.get(item.block.lo, axis);
+        for (items, is_end) in [(&mut ending, true), (&mut beginning, false)] {
+            items.clear();
+            items.extend((0..narrow(blocks.len())).zip(blocks).map(
+                |(index, &Block { lo, hi })| {
+                    let lo = if is_end { layout.set(lo, axis, layout.get(hi, axis)) } else { lo };
+                    Item { block: Block { lo, hi }, index }
+                },
+            ));
+            if !items.is_sorted_by_key(plane) {
+                sort::by_field(items, &mut scratch, range, plane);
+            }
+        }
+        let (mut ends, mut beginnings) = (&mut ending[..], &mut beginning[..]);
+        while let (Some(end), Some(beginning)) = (ends.first(), beginnings.first()) {
+            let at = plane(end).min(plane(beginning));
+            let [a, b] = [&mut ends, &mut beginnings].map(|items| {
+                let len = merge::gallop(items, |item| plane(item) == at);
+                items.split_off_mut(..len).unwrap_or_default()
+            });
+            if !a.is_empty() && !b.is_empty() {
+                // Laid on top of each other, blocks that shared a facet overlap.
+                for Item { block, .. } in a.iter_mut().chain(b.iter_mut()) {
+                    *block = Block {
+                        lo: layout.set(block.lo, axis, 0),
+                        hi: layout.set(block.hi, axis, 1),
+                    };
+                }
+                join.split(a, b, 0);
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Item<K> {
+    block: Block<K>,
+    index: u32,
+}
+
+/// Finds the pairs of two lists that touch and are apart on at most `slack` axes.
+struct Join<'a, K, F> {
+    layout: Layout<K>,
+    first: usize,
+    slack: usize,
+    /// The blocks of one list without their indices, which vectors read more quickly.
+    column: Vec<Block<K>>,
+    found: &'a mut F,
+}
+
+impl<K: Key, F: FnMut(u32, u32)> Join<'_, K, F> {
+    fn split(&mut self, a: &mut [Item<K>], b: &mut [Item<K>], depth: usize) {
+        let (layout, axes) = (self.layout, self.first..self.layout.dims());
+        let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+        let pairs = long.len() * short.len();
+        if pairs <= FEW_PAIRS || short.len() <= 16 {
+            return compare_lists(self, short, long);
+        }
+        let contact = if self.slack == 0 { Contact::Ignored } else { Contact::Kept };
+        let block = |item: &Item<K>| item.block;
+        if let Some(cut) = Cut::choose(layout, axes.clone(), contact, [long, short], block) {
+            let [mut a, mut b] =
+                [&*long, &*short].map(|items| cut.distribute(items, block, |item| [item; 2]));
+            if a[0].len() * b[0].len() + a[1].len() * b[1].len() < pairs {
+                return (0..2).for_each(|side| self.split(&mut a[side], &mut b[side], depth));
+            }
+        }
+        // No plane parts nested rings. Halving by each side of the blocks in turn, as a k-d tree
+        // would, gathers those that are alike, and few others come near them.
+        let mask = layout.mask(axes.start + depth / 2 % axes.len());
+        let side = |item: &Item<K>| [item.block.lo, item.block.hi][depth % 2] & mask;
+        let middle = long.len() / 2;
+        long.select_nth_unstable_by_key(middle, side);
+        for half in <[_; 2]>::from(long.split_at_mut(middle)) {
+            let hull = layout.hull_of(half, block).unwrap_or_default();
+            let near = itertools::partition(&mut *short, |item| layout.touch(item.block, hull));
+            self.split(half, &mut short[..near], depth + 1);
+        }
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+bmi1", "x86_64+avx2+bmi1"))]
+fn compare_all<K: Key, F: FnMut(u32, u32)>(
+    layout: Layout<K>,
+    blocks: &[Block<K>],
+    reach: usize,
+    found: &mut F,
+) {
+    for (later, &probe) in blocks.iter().enumerate() {
+        let earlier = &blocks[..later];
+        search(layout, earlier, probe, reach, |index| found(index as u32, later as u32));
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+bmi1", "x86_64+avx2+bmi1"))]
+fn compare_lists<K: Key, F: FnMut(u32, u32)>(
+    join: &mut Join<'_, K, F>,
+    probes: &[Item<K>],
+    items: &[Item<K>],
+) {
+    join.column.clear();
+    join.column.extend(items.iter().map(|item| item.block));
+    for probe in probes {
+        search(join.layout, &join.column, probe.block, join.slack, |index| {
+            (join.found)(probe.index, items[index].index);
+        });
+    }
+}
+
+/// Gives `found` each of `blocks` that touches `probe` and is apart from it on at most `slack` axes.
+#[inline(always)]
+fn search<K: Key>(
+    layout: Layout<K>,
+    blocks: &[Block<K>],
+    probe: Block<K>,
+    slack: usize,
+    mut found: impl FnMut(usize),
+) {
+    for (group, blocks) in blocks.chunks(64).enumerate() {
+        let mut touching = 0u64;
+        for (index, &block) in blocks.iter().enumerate() {
+            touching |= u64::from(layout.touch(block, probe)) << (index % 64);
+        }
+        while touching != 0 {
+            let index = touching.trailing_zeros() as usize;
+            touching &= touching - 1;
+            let without_lowest = |axes: K, _| axes & axes.minus(K::from_u64(1));
+            if (0..slack).fold(layout.apart(blocks[index], probe), without_lowest) == K::ZERO {
+                found(group * 64 + index);
+            }
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! The Euler characteristic of any solid, from its boxes and their contacts.
+//!
+//! With coordinates doubled, an even one stands for a point, which counts 1, and an odd one for the
+//! open interval after it, which counts −1. A block counts the product of its axes' sums, and
+//! counts add up. So each closed block adds what is left of it without the closed blocks before it.
+
+use evm_core::internal::{
+    Block, Key, Layout, Solid, Width, carve, compact, par, with_key_type, with_keys,
+};
+
+use crate::contacts;
+use crate::forest::Groups;
+
+/// `solid` must not be empty.
+pub fn characteristic(solid: &Solid) -> i64 {
+    let dims = solid.dims();
+    let width_to_double = |solid: &Solid, widths: &[Width]| {
+        let spans = (0..dims).map(|axis| solid.field_range(axis)).map(|(lo, hi)| hi - lo);
+        let widest = spans.max().unwrap_or(0);
+        widths.iter().copied().find(|width| widest < width.capacity(dims) / 2)
+    };
+    let (solid, width) = match width_to_double(solid, &[Width::Single, solid.frame().width()]) {
+        Some(width) => (solid.clone(), width),
+        None => {
+            let ranked = compact(&[solid], |_| true).swap_remove(0);
+            let width = width_to_double(&ranked, &[Width::Single, Width::Double]);
+            (ranked, width.unwrap_or(Width::Quadruple))
+        }
+    };
+    with_key_type!(width, K => of_blocks(Layout::<K>::new(dims), &doubled_blocks(&solid)))
+}
+
+fn doubled_blocks<To: Key>(solid: &Solid) -> Vec<Block<To>> {
+    let to = Layout::<To>::new(solid.dims());
+    with_keys!(solid, |_, from| {
+        let origin = solid.bounds::<K>().lo;
+        let double = |key: K| to.pack(|axis| 2 * from.get(key.minus(origin), axis));
+        par::map_slice(&solid.blocks::<K>(), |block| Block {
+            lo: double(block.lo),
+            hi: double(block.hi),
+        })
+    })
+}
+
+fn of_blocks<K: Key>(layout: Layout<K>, blocks: &[Block<K>]) -> i64 {
+    let mut pairs = Vec::new();
+    contacts::for_each(layout, blocks, 0, layout.dims(), &mut |a, b| {
+        pairs.push((a.max(b), a.min(b)));
+    });
+    let earlier = Groups::new(blocks.len(), pairs.iter().copied());
+    drop(pairs);
+
+    let odd = layout.pack(|_| 1);
+    let closed = |index: usize| Block { lo: blocks[index].lo, hi: blocks[index].hi | odd };
+    let count = |piece: &Block<K>| {
+        if (piece.lo ^ piece.hi) & odd != odd {
+            return 0;
+        }
+        (0..layout.dims()).map(|axis| 1 - 2 * (layout.get(piece.lo, axis) & 1) as i64).product()
+    };
+    let share = blocks.len().div_ceil(par::parts(blocks.len(), 1 << 11));
+    let sums = par::map((0..blocks.len()).step_by(share).collect(), |start| {
+        let (mut holes, mut pieces) = (Vec::new(), Vec::new());
+        let added = |index| match earlier.get(index) {
+            [] => 1,
+            [_] => 0,
+            others => {
+                holes.clear();
+                holes.extend(others.iter().map(|&other| closed(other as usize)));
+                pieces.clear();
+                carve::uncovered(layout, 0, closed(index), (&mut holes, 0), &mut pieces);
+                pieces.iter().map(count).sum()
+            }
+        };
+        (start..blocks.len().min(start + share)).map(added).sum::<i64>()
+    });
+    sums.into_iter().sum()
+}

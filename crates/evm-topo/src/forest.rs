@@ -1,0 +1,106 @@
+//! Union-find, and grouping by the labels that it gives.
+
+/// `count` as a 32-bit index, which halves the memory that labels and links take.
+///
+/// # Panics
+///
+/// From 2^32 items, which fill 64 GB before they get here.
+#[inline]
+pub fn narrow(count: usize) -> u32 {
+    u32::try_from(count).expect("capacity overflow: over 2^32 pieces")
+}
+
+/// Disjoint sets of the numbers from 0. No node has a parent greater than itself.
+#[derive(Debug, Default)]
+pub struct Forest {
+    parents: Vec<u32>,
+}
+
+impl Forest {
+    /// Adds nodes, each a set of its own, until there are `len`.
+    #[inline]
+    pub fn grow_to(&mut self, len: usize) {
+        self.parents.extend(self.parents.len() as u32..narrow(len));
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.parents.len()
+    }
+
+    /// Rem's algorithm: climbs both paths at once, splicing them, and stops where they meet.
+    #[inline(always)]
+    pub fn join(&mut self, mut a: u32, mut b: u32) {
+        let parents = &mut self.parents[..];
+        let (mut above_a, mut above_b) = (parents[a as usize], parents[b as usize]);
+        while above_a != above_b {
+            if above_a < above_b {
+                (a, b, above_a, above_b) = (b, a, above_b, above_a);
+            }
+            parents[a as usize] = above_b;
+            if a == above_a {
+                return;
+            }
+            (a, above_a) = (above_a, parents[above_a as usize]);
+        }
+    }
+
+    /// Numbers the sets in the order of their least nodes. Gives their count and each node's
+    /// number, after which the forest is of no use until it is cleared.
+    pub fn label(&mut self) -> (usize, &mut Vec<u32>) {
+        let (labels, mut count) = (&mut self.parents, 0);
+        for node in 0..labels.len() {
+            let parent = labels[node] as usize;
+            labels[node] = count;
+            labels[node] = labels[parent];
+            count += u32::from(parent == node);
+        }
+        (count as usize, labels)
+    }
+}
+
+/// Items sorted into numbered groups, each in the order in which its items came.
+#[derive(Debug, Default)]
+pub struct Groups<I> {
+    starts: Vec<u32>,
+    items: Vec<I>,
+}
+
+impl<I: Copy + Default> Groups<I> {
+    /// The `count` groups of `labelled` items.
+    pub fn new(count: usize, labelled: impl Iterator<Item = (u32, I)> + Clone) -> Self {
+        let mut groups = Groups::default();
+        groups.refill(count, labelled);
+        groups
+    }
+
+    /// [`Self::new`] in the memory of these groups.
+    pub fn refill(&mut self, count: usize, labelled: impl Iterator<Item = (u32, I)> + Clone) {
+        self.reserve(count, labelled.clone().map(|(label, _)| label));
+        labelled.for_each(|(label, item)| self.put(label, item));
+    }
+
+    /// Makes room for an item for each of `labels`. All must be [`put`](Self::put) before reading.
+    pub fn reserve(&mut self, count: usize, labels: impl Iterator<Item = u32>) {
+        self.starts.clear();
+        self.starts.resize(count + 1, 0);
+        labels.for_each(|label| self.starts[label as usize + 1] += 1);
+        let mut total = 0;
+        for start in &mut self.starts {
+            total += std::mem::replace(start, narrow(total)) as usize;
+        }
+        self.items.resize(narrow(total) as usize, I::default());
+    }
+
+    #[inline]
+    pub fn put(&mut self, label: u32, item: I) {
+        let slot = &mut self.starts[label as usize + 1];
+        self.items[*slot as usize] = item;
+        *slot += 1;
+    }
+
+    #[inline]
+    pub fn get(&self, label: usize) -> &[I] {
+        &self.items[self.starts[label] as usize..self.starts[label + 1] as usize]
+    }
+}

@@ -1,0 +1,149 @@
+//! Components and cavities against flood fill.
+
+use evm_bool::Boolean;
+use evm_core::Evm;
+use evm_testkit::{
+    Cells, GAPS, Rng, checkerboard, for_seeds, hyperbox, in_dimensions, random_shape, sample,
+    spread, stretched, topology,
+};
+use evm_topo::{Connectivity, Topology};
+
+use crate::solid_of;
+
+fn check<const N: usize>(cells: &Cells<N>, widest: i64, rng: &mut Rng) {
+    let (lines, k) = (spread(cells.shape, widest, rng), 1 + rng.below(N));
+    let expected = topology::components(cells, k);
+    let solid = stretched(&cells.to_evm(), &lines);
+    let components = solid.components_with(Connectivity::new(k).unwrap());
+    assert_eq!(components.len(), expected.len(), "connectivity {k}");
+
+    let stride = 1 + expected.len() / 12;
+    for (component, cells) in components.iter().zip(&expected).step_by(stride) {
+        let built = stretched(&solid_of(cells), &lines);
+        assert_eq!(component.to_evm(), built);
+        assert_eq!(Some(component.bounds()), built.bounds());
+        assert_eq!(Evm::from_boxes(component.boxes()), built);
+        let side = |cell: &[i64; N], axis: usize| {
+            (lines[axis][cell[axis] as usize + 1] - lines[axis][cell[axis] as usize]) as u128
+        };
+        let content = cells.iter().try_fold(0u128, |sum, cell| {
+            sum.checked_add((0..N).map(|axis| side(cell, axis)).try_fold(1, u128::checked_mul)?)
+        });
+        assert_eq!(component.content().to_u128(), content);
+    }
+
+    let kept: Vec<bool> = expected.iter().map(|_| rng.chance(0.5)).collect();
+    let mut rest = Cells::from_fn(cells.shape, |_| false);
+    for &cell in expected.iter().zip(&kept).filter(|(_, kept)| **kept).flat_map(|(cells, _)| cells)
+    {
+        rest.filled[cells.index(cell).unwrap()] = true;
+    }
+    let selected = components.select(|component| kept[component.index()]);
+    assert_eq!(selected, stretched(&rest.to_evm(), &lines));
+}
+
+#[test]
+fn components_are_those_of_flood_fill() {
+    fn run<const N: usize>() {
+        for_seeds(48, |rng| {
+            let cells = sample(random_shape::<N>([30, 400, 3000][rng.below(3)], rng), rng);
+            check(&cells, GAPS[rng.below(GAPS.len())], rng);
+        });
+    }
+    in_dimensions!(run: 1, 2, 3, 4, 5);
+}
+
+#[test]
+fn high_dimensions_are_labelled() {
+    fn run<const N: usize>() {
+        for_seeds(6, |rng| {
+            let cells = Cells::from_fn([3, 2, 2, 3, 2, 2, 2, 2][..N].try_into().unwrap(), |_| {
+                rng.chance(0.1)
+            });
+            check::<N>(&cells, GAPS[rng.below(GAPS.len())], rng);
+        });
+    }
+    in_dimensions!(run: 6, 8);
+}
+
+#[test]
+fn solids_large_enough_for_threads_and_squeezing_are_labelled() {
+    for_seeds(4, |rng| {
+        let widest = GAPS[rng.below(GAPS.len())];
+        check(&Cells::from_fn([250, 200], |_| rng.chance(0.55)), widest, rng);
+        check(&Cells::from_fn([24, 20, 130], |_| rng.chance(0.25)), widest, rng);
+    });
+}
+
+#[test]
+fn cavities_are_what_a_flood_from_outside_leaves() {
+    fn run<const N: usize>() {
+        for_seeds(32, |rng| {
+            let cells = sample(random_shape::<N>(900, rng), rng);
+            let (k, widest) = (1 + rng.below(N), GAPS[rng.below(GAPS.len())]);
+            let around = |cell: [i64; N]| !cells.get(cell.map(|at| at - 1));
+            let space = Cells::from_fn(cells.shape.map(|len| len + 2), around);
+            let is_within = |cell: &[i64; N]| cells.index(cell.map(|at| at - 1)).is_some();
+            let mut inner = topology::components(&space, k);
+            inner.retain(|gap| gap.iter().all(is_within));
+            let hollow: Vec<_> = inner.concat().iter().map(|cell| cell.map(|at| at - 1)).collect();
+
+            let lines = spread(cells.shape, widest, rng);
+            let (solid, hollow) = (cells.to_evm(), solid_of(&hollow));
+            let (solid, hollow) = (stretched(&solid, &lines), stretched(&hollow, &lines));
+            let cavities = solid.cavities(Connectivity::new(k).unwrap());
+            assert_eq!((cavities.len(), &cavities.select(|_| true)), (inner.len(), &hollow));
+            assert_eq!(solid.fill_cavities(Connectivity::new(k).unwrap()), solid ^ hollow);
+        });
+    }
+    in_dimensions!(run: 1, 2, 3, 4);
+}
+
+#[test]
+fn a_cavity_is_found_in_a_solid_that_spans_its_coordinate_type() {
+    let whole = Evm::from(hyperbox([i128::MIN; 2], [i128::MAX; 2]));
+    let hollow = &whole ^ Evm::from(hyperbox([0; 2], [1; 2]));
+    assert_eq!(hollow.fill_cavities(Connectivity::FULL), whole);
+    assert_eq!(hollow.euler_characteristic(), 0);
+}
+
+#[test]
+fn the_largest_come_first_and_equals_keep_their_order() {
+    let bar = |from: f64, to| Evm::from(hyperbox([from, 0.0], [to, 0.5]));
+    let components = (bar(0.0, 1.0) ^ bar(2.0, 4.5) ^ bar(5.0, 6.0) ^ bar(7.0, 9.5)).components();
+    let order: Vec<_> = components.largest_first().map(|component| component.index()).collect();
+    assert_eq!(order, [1, 3, 0, 2]);
+    let largest = components.largest().unwrap();
+    assert_eq!((largest.index(), largest.content().to_f64()), (1, 1.25));
+    assert!(components.get(4).is_none());
+    assert!(Evm::<f32, 3>::new().components().largest().is_none());
+}
+
+#[test]
+fn a_million_components_are_counted_and_measured() {
+    let solid = checkerboard([1500, 1400]).to_evm();
+    let components = solid.components();
+    assert_eq!(components.len(), 1_050_000);
+    assert!(components.iter().all(|component| component.content() == 1));
+    let last = components.iter().next_back().unwrap();
+    assert_eq!(last.to_evm(), Evm::from(hyperbox([1499, 1399], [1500, 1400])));
+    assert_eq!(solid.components_with(Connectivity::FULL).len(), 1);
+}
+
+#[test]
+fn stacked_nests_of_rings_stay_apart() {
+    // Two layers of rings, the upper ones wider: no plane parts the blocks where the layers meet.
+    let mut solid = Evm::new();
+    for (layer, width) in [(0, 1), (1, 2)] {
+        for radius in (1..=300).flat_map(|ring| [1000 * ring, 1000 * ring + width]) {
+            solid ^= Evm::from(hyperbox([layer, -radius, -radius], [layer + 1, radius, radius]));
+        }
+    }
+    assert_eq!(solid.components_with(Connectivity::FULL).len(), 300);
+    assert_eq!((solid.components().len(), solid.euler_characteristic()), (300, 0));
+}
+
+#[test]
+fn connectivity_zero_is_refused() {
+    assert!(Connectivity::new(0).unwrap_err().to_string().contains("1 or more"));
+}
