@@ -3,6 +3,7 @@
 mod corpus;
 mod costs;
 mod trend;
+mod video;
 mod workspace;
 
 use clap::Parser;
@@ -14,6 +15,8 @@ enum Task {
     Corpus(corpus::Arguments),
     /// Repeat the 2011 paper's experiment: fit time against the number of extreme vertices
     BenchTrend(trend::Arguments),
+    /// Repeat the 2010 paper's video experiment on generated frames
+    BenchVideo(video::Arguments),
     /// Check each operation's instruction count and growth against the committed baseline
     Costs(costs::Arguments),
 }
@@ -22,6 +25,7 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Corpus(arguments) => corpus::run(&arguments),
         Task::BenchTrend(arguments) => trend::run(&arguments),
+        Task::BenchVideo(arguments) => video::run(&arguments),
         Task::Costs(arguments) => costs::run(&arguments),
     }
 }
