@@ -28,6 +28,10 @@ impl Forest {
         self.parents.len()
     }
 
+    pub fn clear(&mut self) {
+        self.parents.clear();
+    }
+
     /// Rem's algorithm: climbs both paths at once, splicing them, and stops where they meet.
     #[inline(always)]
     pub fn join(&mut self, mut a: u32, mut b: u32) {
@@ -60,10 +64,18 @@ impl Forest {
 }
 
 /// Items sorted into numbered groups, each in the order in which its items came.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Groups<I> {
+    /// Where each group starts, and the last one ends. Until a group is full, the entry after its
+    /// own is where its next item goes.
     starts: Vec<u32>,
     items: Vec<I>,
+}
+
+impl<I> Default for Groups<I> {
+    fn default() -> Self {
+        Groups { starts: vec![0], items: Vec::new() }
+    }
 }
 
 impl<I: Copy + Default> Groups<I> {
@@ -90,6 +102,26 @@ impl<I: Copy + Default> Groups<I> {
             total += std::mem::replace(start, narrow(total)) as usize;
         }
         self.items.resize(narrow(total) as usize, I::default());
+    }
+
+    /// Makes room for one more group of `len` items.
+    #[inline]
+    pub fn reserve_another(&mut self, len: usize) {
+        self.starts.push(self.items.len() as u32);
+        self.items.resize(narrow(self.items.len() + len) as usize, I::default());
+    }
+
+    /// Adds a full group, and gives its number.
+    pub fn push(&mut self, items: impl Iterator<Item = I>) -> u32 {
+        self.items.extend(items);
+        self.starts.push(narrow(self.items.len()));
+        self.len() as u32 - 1
+    }
+
+    /// The number of groups.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
     }
 
     #[inline]

@@ -9,6 +9,7 @@
 //! let solid = block ^ Evm::from(Hyperbox::new([4, 4, 4], [8, 8, 8])?);
 //! assert_eq!(solid.components().len(), 1);
 //! assert_eq!(solid.euler_characteristic(), 1);
+//! assert_eq!(solid.boundary().counts(), [14, 21, 9]);
 //! # Ok::<(), evm_core::Error>(())
 //! ```
 //!
@@ -16,20 +17,25 @@
 //! the number of extreme vertices, for a fixed dimension. The `parallel` feature (default) works
 //! on large solids with rayon's current thread pool; no result depends on the number of threads.
 
+mod boundary;
 mod classification;
 mod components;
 mod connectivity;
 mod contacts;
 mod density;
+mod differences;
 mod euler;
 mod forest;
 mod geometry;
+pub mod reference;
 mod topology;
 
+pub use boundary::{Boundary, Element, Facet};
 #[allow(unused_imports)]
 pub use classification::*;
 pub use components::{Component, Components};
 pub use connectivity::Connectivity;
+pub use differences::{Difference, Direction};
 #[allow(unused_imports)]
 pub use geometry::*;
 pub use topology::Topology;

@@ -1,9 +1,9 @@
 //! The typed face of components, boundaries and the Euler characteristic.
 
-use evm_core::internal::{evm_of, solid_of};
-use evm_core::{Coord, Evm};
+use evm_core::internal::{check_axis, check_order, evm_of, solid_of};
+use evm_core::{Coord, Error, Evm};
 
-use crate::{Components, Connectivity, components, euler};
+use crate::{Boundary, Components, Connectivity, Difference, components, euler};
 
 /// The components, cavities and boundary of an [`Evm`]. The trait is sealed.
 ///
@@ -59,6 +59,52 @@ pub trait Topology<T: Coord, const N: usize>: Sealed {
     /// # Ok::<(), evm_core::Error>(())
     /// ```
     fn euler_characteristic(&self) -> i64;
+
+    /// The forward and backward differences across `axis`, by rising coordinate, the backward one
+    /// first where a plane has both. Costs what [`Evm::boxes`] does, and a sort of their corners.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoSuchAxis`].
+    ///
+    /// ```
+    /// use evm_core::{Evm, Hyperbox};
+    /// use evm_topo::{Direction, Topology};
+    ///
+    /// let step = Evm::from(Hyperbox::new([0, 0], [4, 1])?) ^ Evm::from(Hyperbox::new([0, 1], [3, 2])?);
+    /// let tread = step.differences(1)?.nth(1).unwrap();
+    /// assert_eq!((tread.coordinate(), tread.direction()), (1, Direction::Forward));
+    /// assert_eq!(tread.to_evm(), Evm::from(Hyperbox::new([3], [4])?));
+    /// # Ok::<(), evm_core::Error>(())
+    /// ```
+    fn differences(
+        &self,
+        axis: usize,
+    ) -> Result<impl ExactSizeIterator<Item = Difference<T, N>>, Error>;
+
+    /// The whole boundary: the elements that any axis order finds.
+    ///
+    /// Each element is cut into boxes once for each axis that it spans, so time is near-linear in
+    /// the size of the result. That is about `3^N` elements for each box of the solid.
+    fn boundary(&self) -> Boundary<T, N>;
+
+    /// The part of the boundary that the papers' Algorithm 4 finds: the facets across `order[0]`,
+    /// their facets across `order[1]`, and so on. Each element is cut into boxes once.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoSuchAxis`] or [`Error::RepeatedAxis`].
+    ///
+    /// ```
+    /// use evm_core::{Evm, Hyperbox};
+    /// use evm_topo::Topology;
+    ///
+    /// let cube = Evm::from(Hyperbox::new([0; 3], [1; 3])?);
+    /// assert_eq!(cube.boundary_along([2, 0, 1])?.counts(), [8, 4, 2]);
+    /// assert!(cube.boundary_along([0, 0, 1]).is_err());
+    /// # Ok::<(), evm_core::Error>(())
+    /// ```
+    fn boundary_along(&self, order: [usize; N]) -> Result<Boundary<T, N>, Error>;
 }
 
 pub trait Sealed {}
@@ -80,5 +126,22 @@ impl<T: Coord, const N: usize> Topology<T, N> for Evm<T, N> {
 
     fn euler_characteristic(&self) -> i64 {
         euler::characteristic(solid_of(self))
+    }
+
+    fn differences(
+        &self,
+        axis: usize,
+    ) -> Result<impl ExactSizeIterator<Item = Difference<T, N>>, Error> {
+        check_axis(axis, N)?;
+        Ok(Difference::all(solid_of(self), axis))
+    }
+
+    fn boundary(&self) -> Boundary<T, N> {
+        Boundary::of(solid_of(self), None)
+    }
+
+    fn boundary_along(&self, order: [usize; N]) -> Result<Boundary<T, N>, Error> {
+        check_order(&order)?;
+        Ok(Boundary::of(solid_of(self), Some(&order)))
     }
 }

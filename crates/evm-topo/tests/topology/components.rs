@@ -6,7 +6,7 @@ use evm_testkit::{
     Cells, GAPS, Rng, checkerboard, for_seeds, hyperbox, in_dimensions, random_shape, sample,
     spread, stretched, topology,
 };
-use evm_topo::{Connectivity, Topology};
+use evm_topo::{Connectivity, Topology, reference};
 
 use crate::solid_of;
 
@@ -48,6 +48,21 @@ fn components_are_those_of_flood_fill() {
         for_seeds(48, |rng| {
             let cells = sample(random_shape::<N>([30, 400, 3000][rng.below(3)], rng), rng);
             check(&cells, GAPS[rng.below(GAPS.len())], rng);
+        });
+    }
+    in_dimensions!(run: 1, 2, 3, 4, 5);
+}
+
+#[test]
+fn the_reference_finds_the_same_in_the_same_order() {
+    fn run<const N: usize>() {
+        for_seeds(24, |rng| {
+            let cells = sample(random_shape::<N>(300, rng), rng);
+            let plain = reference::components(&(&cells.to_evm()).into());
+            let plain: Vec<_> = plain.iter().map(|list| list.to_evm().unwrap()).collect();
+            let flooded: Vec<_> =
+                topology::components(&cells, 1).iter().map(|c| solid_of(c)).collect();
+            assert_eq!(plain, flooded);
         });
     }
     in_dimensions!(run: 1, 2, 3, 4, 5);

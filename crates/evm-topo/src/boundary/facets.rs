@@ -1,0 +1,125 @@
+//! The facets of one element across one axis: the connected pieces of its differences.
+
+use evm_core::internal::{Block, Key, Layout, corners, merge, sort};
+
+use super::edges;
+use crate::differences::Faces;
+use crate::forest::{Forest, Groups};
+use crate::{Direction, contacts};
+
+/// An element's point set, in whichever form is shorter.
+#[derive(Clone, Copy)]
+pub enum Outline<'a, K> {
+    /// A box, by its least and greatest vertex.
+    Box(Block<K>),
+    /// The sorted extreme vertices of anything else.
+    Vertices(&'a [K]),
+}
+
+/// Finds facets, keeping its memory from one element to the next.
+#[derive(Default)]
+pub struct FacetFinder<K> {
+    section: Vec<u64>,
+    sides: [Vec<Block<K>>; 2],
+    blocks: Vec<Block<K>>,
+    forest: Forest,
+    pieces: Groups<Block<K>>,
+    vertices: Vec<K>,
+    scratch: Vec<K>,
+}
+
+impl<K: Key> FacetFinder<K> {
+    /// Gives `facet` those across `axis` of the solid that sorted `keys` form on the axes from it.
+    #[inline]
+    pub fn for_each(
+        &mut self,
+        layout: Layout<K>,
+        keys: &[K],
+        axis: usize,
+        mut facet: impl FnMut(Direction, Outline<'_, K>),
+    ) {
+        let edge = |direction, edge| facet(direction, Outline::Box(edge));
+        if axis + 2 != layout.dims() || !edges::for_each(layout, keys, &mut self.section, edge) {
+            self.sweep(layout, keys, axis, &mut facet);
+        }
+    }
+
+    fn sweep(
+        &mut self,
+        layout: Layout<K>,
+        keys: &[K],
+        axis: usize,
+        facet: &mut dyn FnMut(Direction, Outline<'_, K>),
+    ) {
+        let mut faces = Faces::new(layout, axis);
+        faces.sides = std::mem::take(&mut self.sides);
+        let mut sides = faces.of(keys).sides;
+        let range = (layout.get(keys[0], axis), layout.get(keys[keys.len() - 1], axis));
+        let plane = |face: &Block<K>| layout.get(face.lo, axis);
+        for (direction, faces) in Direction::BOTH.into_iter().zip(&mut sides) {
+            if !faces.is_sorted_by_key(plane) {
+                sort::by_field(faces, &mut self.blocks, range, plane);
+            }
+            for difference in faces.chunk_by_mut(|a, b| plane(a) == plane(b)) {
+                self.split(layout, difference, axis + 1, &mut |piece| facet(direction, piece));
+            }
+            faces.clear();
+        }
+        self.sides = sides;
+    }
+
+    /// Gives `piece` the face-connected pieces of `faces`, which are flat on the axes before `first`.
+    fn split(
+        &mut self,
+        layout: Layout<K>,
+        faces: &mut [Block<K>],
+        first: usize,
+        piece: &mut impl FnMut(Outline<'_, K>),
+    ) {
+        if faces.len() == 1 || first + 1 >= layout.dims() {
+            faces.sort_unstable_by_key(|face| face.lo);
+            for edge in faces.chunk_by(|a, b| a.hi == b.lo) {
+                piece(Outline::Box(Block { lo: edge[0].lo, hi: edge[edge.len() - 1].hi }));
+            }
+            return;
+        }
+        let (across, thickness) =
+            (layout.after(first - 1), layout.pack(|axis| (axis < first).into()));
+        let thick =
+            |face: &Block<K>| Block { lo: face.lo & across, hi: face.hi & across | thickness };
+        self.blocks.clear();
+        self.blocks.extend(faces.iter().map(thick));
+        self.forest.clear();
+        self.forest.grow_to(faces.len());
+        contacts::for_each(layout, &self.blocks, first, 1, &mut |a, b| self.forest.join(a, b));
+        let (count, labels) = self.forest.label();
+        if count == faces.len() {
+            return faces.iter().for_each(|&face| piece(Outline::Box(face)));
+        }
+        self.pieces.refill(count, labels.iter().copied().zip(faces.iter().copied()));
+        for faces in (0..count).map(|label| self.pieces.get(label)) {
+            if let [only] = *faces {
+                piece(Outline::Box(only));
+                continue;
+            }
+            let vertices = &mut self.vertices;
+            vertices.clear();
+            faces.iter().for_each(|&face| corners::push_corners(layout, face, first, vertices));
+            sort::all_axes(vertices, &mut self.scratch, layout);
+            merge::cancel_pairs(vertices);
+            piece(Outline::of(vertices, layout.dims() - first));
+        }
+    }
+}
+
+impl<'a, K: Key> Outline<'a, K> {
+    /// That of the sorted `vertices` of a solid of `dimension` axes.
+    pub fn of(vertices: &'a [K], dimension: usize) -> Self {
+        // No other solid has as few vertices as a box.
+        if vertices.len() as u64 == 1 << dimension {
+            Outline::Box(Block { lo: vertices[0], hi: vertices[vertices.len() - 1] })
+        } else {
+            Outline::Vertices(vertices)
+        }
+    }
+}

@@ -1,0 +1,233 @@
+//! The boundary elements of one dimension, and the step from them to their facets.
+//!
+//! An element is found once for each element that it bounds, and the copies are merged before the
+//! next step. So each is taken apart once, however many axis orders lead to it.
+
+use std::cmp::Ordering;
+
+use evm_core::internal::{Block, Key, Layout};
+
+use super::facets::{FacetFinder, Outline};
+use crate::Direction;
+use crate::forest::{Groups, narrow};
+
+/// Stands for the number of an element's vertex list where it is a box, and needs none.
+const BOX: u32 = u32::MAX;
+
+/// Which facets of an element are wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Across {
+    /// Those across the first axis that it spans.
+    FirstAxis,
+    EveryAxis,
+}
+
+/// An element's place in its level, and the direction in which it faces.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Link(u32);
+
+impl Link {
+    #[inline]
+    fn new(index: usize, direction: Direction) -> Self {
+        Link(narrow(index << 1 | direction as usize))
+    }
+
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize >> 1
+    }
+
+    #[inline]
+    pub fn direction(self) -> Direction {
+        Direction::BOTH[self.0 as usize & 1]
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Shape<K> {
+    /// The least and the greatest vertex.
+    ends: Block<K>,
+    /// One bit for each axis that it spans.
+    axes: u32,
+    /// The number of its vertex list, or [`BOX`].
+    list: u32,
+}
+
+/// A facet, with the element that it was found on.
+#[derive(Clone, Copy)]
+struct Found<K> {
+    shape: Shape<K>,
+    parent: Link,
+}
+
+/// Distinct elements, sorted by their least vertices.
+#[derive(Default)]
+pub struct Level<K> {
+    shapes: Vec<Shape<K>>,
+    lists: Groups<K>,
+}
+
+impl<K: Key> Level<K> {
+    /// The level that holds the solid of `keys` alone, or nothing if that is empty.
+    pub fn of_solid(keys: &[K], dims: usize) -> Self {
+        let mut level = Level::default();
+        if !keys.is_empty() {
+            let axes = u32::MAX >> (32 - dims);
+            let shape = store(&mut level.lists, Outline::of(keys, dims), axes, |key| key);
+            level.shapes.push(shape);
+        }
+        level
+    }
+
+    pub fn len(&self) -> usize {
+        self.shapes.len()
+    }
+
+    /// One bit for each axis that an element spans.
+    pub fn axes(&self, index: usize) -> u32 {
+        self.shapes[index].axes
+    }
+
+    pub fn outline(&self, index: usize) -> Outline<'_, K> {
+        match self.shapes[index] {
+            Shape { ends, list: BOX, .. } => Outline::Box(ends),
+            Shape { list, .. } => Outline::Vertices(self.lists.get(list as usize)),
+        }
+    }
+
+    /// The number of elements whose least vertex is below `vertex`.
+    pub fn rank(&self, vertex: K) -> usize {
+        self.shapes.partition_point(|shape| shape.ends.lo < vertex)
+    }
+
+    /// The level below, and the links to it from each element of this one.
+    pub fn descend(&self, layout: Layout<K>, across: Across) -> (Level<K>, Groups<Link>) {
+        // Along one order, elements that differ on the axes that none spans share no facet.
+        let flat = match self.shapes.first().map(|shape| shape.axes.trailing_zeros() as usize) {
+            Some(first @ 1..) if across == Across::FirstAxis => !layout.after(first - 1),
+            _ => K::ZERO,
+        };
+        let mut step = Step::default();
+        step.below.shapes.reserve(2 * self.len());
+        let mut index = 0;
+        for batch in self.shapes.chunk_by(|a, b| (a.ends.lo ^ b.ends.lo) & flat == K::ZERO) {
+            for shape in batch {
+                let before = step.found.len();
+                for axis in axes_of(shape.axes) {
+                    step.find(layout, self.outline(index), (index, shape.axes), axis);
+                    if across == Across::FirstAxis {
+                        break;
+                    }
+                }
+                step.links.reserve_another(step.found.len() - before);
+                index += 1;
+            }
+            step.merge_found();
+        }
+        (step.below, step.links)
+    }
+}
+
+/// The positions of the set bits of `axes`, rising.
+#[inline]
+pub fn axes_of(mut axes: u32) -> impl Iterator<Item = usize> + Clone {
+    std::iter::from_fn(move || {
+        let axis = (axes != 0).then(|| axes.trailing_zeros() as usize);
+        axes &= axes.wrapping_sub(1);
+        axis
+    })
+}
+
+/// The shape of `outline` with its vertices sent through `map`, which keeps their order.
+#[inline(always)]
+fn store<K: Key>(
+    lists: &mut Groups<K>,
+    outline: Outline<'_, K>,
+    axes: u32,
+    map: impl Fn(K) -> K,
+) -> Shape<K> {
+    let (lo, hi, list) = match outline {
+        Outline::Box(Block { lo, hi }) => (lo, hi, BOX),
+        Outline::Vertices(keys) => {
+            (keys[0], keys[keys.len() - 1], lists.push(keys.iter().map(|&key| map(key))))
+        }
+    };
+    Shape { ends: Block { lo: map(lo), hi: map(hi) }, axes, list }
+}
+
+/// The making of a level from the one above.
+#[derive(Default)]
+struct Step<K> {
+    below: Level<K>,
+    links: Groups<Link>,
+    found: Vec<Found<K>>,
+    finder: FacetFinder<K>,
+    order: Vec<usize>,
+    turned: Vec<K>,
+}
+
+impl<K: Key> Step<K> {
+    /// Finds the facets across `axis` of the element at `index`, which spans `spanned`.
+    #[inline(always)]
+    fn find(
+        &mut self,
+        layout: Layout<K>,
+        outline: Outline<'_, K>,
+        (index, spanned): (usize, u32),
+        axis: usize,
+    ) {
+        let axes = spanned & !(1 << axis);
+        let mut keep = |direction, shape| {
+            self.found.push(Found { shape, parent: Link::new(index, direction) });
+        };
+        let keys = match outline {
+            Outline::Vertices(keys) => keys,
+            Outline::Box(Block { lo, hi }) => {
+                let side = (lo ^ hi) & layout.mask(axis);
+                let shape = |lo, hi| Shape { ends: Block { lo, hi }, axes, list: BOX };
+                keep(Direction::Backward, shape(lo, hi ^ side));
+                return keep(Direction::Forward, shape(lo ^ side, hi));
+            }
+        };
+        let (lists, first) = (&mut self.below.lists, layout.dims() - spanned.count_ones() as usize);
+        if axis == first && spanned.trailing_zeros() as usize == first {
+            return self.finder.for_each(layout, keys, first, |direction, facet| {
+                keep(direction, store(lists, facet, axes, |key| key));
+            });
+        }
+
+        // The sweep wants the spanned axes last, with `axis` first among them.
+        self.order.clear();
+        self.order.extend(std::iter::once(axis).chain(axes_of(axes)));
+        let moves = || self.order.iter().copied().zip(first..);
+        let flat = moves().fold(keys[0], |key, (from, _)| key & !layout.mask(from));
+        let turn = |&key: &K| {
+            moves().fold(K::ZERO, |all, (from, to)| all | layout.put(to, layout.get(key, from)))
+        };
+        let turn_back =
+            |key| moves().fold(flat, |all, (to, from)| all | layout.put(to, layout.get(key, from)));
+        self.turned.clear();
+        self.turned.extend(keys.iter().map(turn));
+        self.turned.sort_unstable();
+        self.finder.for_each(layout, &self.turned, first, |direction, facet| {
+            keep(direction, store(lists, facet, axes, turn_back));
+        });
+    }
+
+    /// Moves what was found to the level, each element once.
+    fn merge_found(&mut self) {
+        let Level { shapes, lists } = &mut self.below;
+        let list = |shape: &Shape<K>| (shape.list != BOX).then(|| lists.get(shape.list as usize));
+        let order = |a: &Shape<K>, b: &Shape<K>| {
+            let by_ends = a.ends.cmp(&b.ends);
+            by_ends.then_with(|| a.axes.cmp(&b.axes).then_with(|| list(a).cmp(&list(b))))
+        };
+        self.found.sort_unstable_by(|a, b| order(&a.shape, &b.shape));
+        for Found { shape, parent } in self.found.drain(..) {
+            if shapes.last().is_none_or(|last| order(last, &shape) != Ordering::Equal) {
+                shapes.push(shape);
+            }
+            self.links.put(parent.index() as u32, Link::new(shapes.len() - 1, parent.direction()));
+        }
+    }
+}
