@@ -1,10 +1,12 @@
 //! Flags that several commands share.
 
-use std::num::NonZeroU16;
+use std::num::{NonZeroU16, NonZeroU32};
 use std::path::PathBuf;
+use std::str::FromStr;
 
 use clap::Args;
-use evm_io::{Format, Keep, Selection, Value};
+use evm_io::{Format, Keep, Layer, Selection, Slanted, Value};
+use evm_topo::Connectivity;
 
 use crate::Result;
 
@@ -39,6 +41,18 @@ pub struct SelectArgs {
     /// Keep the other cells of the file's extent
     #[arg(long)]
     invert: bool,
+    /// Keep this layer and datatype of a layout, such as 68/20
+    #[arg(long, value_name = "L/D")]
+    layer: Option<Layer>,
+    /// Flatten this cell of a layout [default: the only top cell]
+    #[arg(long, value_name = "NAME")]
+    cell: Option<String>,
+    /// Leave out a layout's shapes that are not axis-aligned, or make staircases of them
+    #[arg(long, value_name = "skip|steps")]
+    slanted: Option<Slanted>,
+    /// The size of those stairs, in database units
+    #[arg(long, value_name = "N")]
+    step: Option<NonZeroU32>,
 }
 
 impl SelectArgs {
@@ -46,6 +60,10 @@ impl SelectArgs {
         let mut selection = Selection::default();
         selection.keep = self.threshold.map(Keep::Threshold).or(self.label.map(Keep::Label));
         selection.invert = self.invert.then_some(true);
+        selection.layer = self.layer;
+        selection.cell = self.cell.clone();
+        selection.slanted = self.slanted;
+        selection.step = self.step;
         selection
     }
 }
@@ -67,6 +85,9 @@ pub struct WriteArgs {
     /// Grow a raster's grid to hold the whole solid
     #[arg(long)]
     pub fit: bool,
+    /// The layer of GDSII output [default: the one that was read, or 1/0]
+    #[arg(long, value_name = "L/D")]
+    pub output_layer: Option<Layer>,
 }
 
 /// For commands that make a solid.
@@ -78,6 +99,48 @@ pub struct OutputArgs {
     pub output: Option<PathBuf>,
     #[command(flatten)]
     pub write: WriteArgs,
+}
+
+/// For commands whose result suits a spreadsheet.
+#[derive(Args)]
+pub struct CsvArg {
+    /// Print CSV instead of a table
+    #[arg(long)]
+    pub csv: bool,
+}
+
+/// `face`, `full` or a number, which is judged once the dimension is known.
+#[derive(Clone, Copy)]
+pub struct ConnectivityArg(Option<usize>);
+
+impl FromStr for ConnectivityArg {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> std::result::Result<Self, Self::Err> {
+        match text {
+            "face" => Ok(Self(Some(1))),
+            "full" => Ok(Self(None)),
+            _ => text.parse().map(|k| Self(Some(k))).map_err(|_| "write face, full or a number"),
+        }
+    }
+}
+
+impl ConnectivityArg {
+    /// Refuses a count of neighbours such as 6, which would otherwise mean `full`.
+    pub fn checked(self, axes: usize) -> Result<Connectivity> {
+        let neighbours = match axes {
+            2 => "; 1 and 2 give 4 and 8 neighbours",
+            3 => "; 1, 2 and 3 give 6, 18 and 26 neighbours",
+            _ => "",
+        };
+        match self.0 {
+            None => Ok(Connectivity::FULL),
+            Some(k) if (1..=axes).contains(&k) => Ok(Connectivity::new(k)?),
+            Some(k) => {
+                Err(format!("--connectivity is 1 to {axes} in {axes}D, not {k}{neighbours}").into())
+            }
+        }
+    }
 }
 
 /// Refuses an unknown extension before any work is done.

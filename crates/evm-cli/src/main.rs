@@ -2,6 +2,7 @@
 
 mod arguments;
 mod commands;
+mod coordinates;
 mod dispatch;
 mod measures;
 mod progress;

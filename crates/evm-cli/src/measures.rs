@@ -1,29 +1,56 @@
 //! The report of `info`, which every command that makes a solid prints too.
 
-use evm_core::{Coord, Evm, Quantity};
+use evm_core::{AnyEvm, Coord, Evm, Quantity};
 use evm_io::{Grid, Model};
 use evm_measure::{ContactRange, Measure, Measures};
+use evm_topo::Topology;
 use serde_json::{Value, json};
 
-use crate::Result;
 use crate::dispatch::typed;
 use crate::report::number;
+use crate::{Result, coordinates};
 
-pub fn report(model: &Model) -> Result<Value> {
-    let solid = model.solid();
-    typed!(solid, |T, N| {
-        let solid: Evm<T, N> = solid.to_evm()?;
-        untyped_report(model, bounds(&solid), &solid.measures())
-    })
+/// A solid without its types, so that the threads and the report are compiled once.
+trait Measurable: Sync {
+    fn corners(&self) -> Value;
+    fn all_measures(&self) -> Measures;
+    fn component_count(&self) -> usize;
+    fn euler(&self) -> i64;
 }
 
-/// Kept apart from the typed code, which is compiled sixteen times.
-fn untyped_report(model: &Model, bounds: Value, measures: &Measures) -> Result<Value> {
+impl<T: Coord, const N: usize> Measurable for Evm<T, N> {
+    fn corners(&self) -> Value {
+        self.bounds().map(coordinates::bounds).into()
+    }
+
+    fn all_measures(&self) -> Measures {
+        self.measures()
+    }
+
+    fn component_count(&self) -> usize {
+        self.components().len()
+    }
+
+    fn euler(&self) -> i64 {
+        self.euler_characteristic()
+    }
+}
+
+fn measurable(solid: &AnyEvm) -> Result<Box<dyn Measurable>> {
+    typed!(solid, |T, N| Ok(Box::new(solid.to_evm::<T, N>()?)))
+}
+
+pub fn report(model: &Model) -> Result<Value> {
+    let solid = &*measurable(model.solid())?;
+    let (components, (measures, euler)) = rayon::join(
+        || solid.component_count(),
+        || rayon::join(|| solid.all_measures(), || solid.euler()),
+    );
     let per_axis = |contacts: Vec<Quantity>| contacts.iter().map(quantity).collect::<Vec<_>>();
     let mut report = json!({
         "dimension": model.solid().dimension(),
         "extreme_vertices": model.solid().vertex_count(),
-        "bounds": bounds,
+        "bounds": solid.corners(),
         "content": quantity(&measures.content()),
         "boundary_content": quantity(&measures.boundary_content()),
         "contacts": measures.contacts().as_ref().map(quantity),
@@ -32,6 +59,8 @@ fn untyped_report(model: &Model, bounds: Value, measures: &Measures) -> Result<V
             "discrete": measures.discrete_compactness(ContactRange::default()),
             "classical": measures.classical_compactness(),
         },
+        "components": components,
+        "euler": euler,
     });
     if let Some(spacing) = &model.grid().spacing {
         report["physical"] = physical(&measures.physical(spacing)?, model.grid());
@@ -42,15 +71,6 @@ fn untyped_report(model: &Model, bounds: Value, measures: &Measures) -> Result<V
 /// An integer with all its digits, or a float in its shortest form.
 pub fn quantity(amount: &Quantity) -> Value {
     if amount.is_exact() { number(amount) } else { amount.to_f64().into() }
-}
-
-pub fn bounds<T: Coord, const N: usize>(solid: &Evm<T, N>) -> Value {
-    // `Debug` gives a huge float an exponent, where `Display` would spell out its zeros.
-    let point = |point: [T; N]| Value::from_iter(point.map(|x| number(format_args!("{x:?}"))));
-    solid
-        .bounds()
-        .map(|bounds| json!({"min": point(bounds.min()), "max": point(bounds.max())}))
-        .into()
 }
 
 fn physical(measures: &Measures, grid: &Grid) -> Value {

@@ -5,19 +5,17 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use evm_core::AnyEvm;
-use evm_io::{Grid, Input, Limits, Loaded, Model, ReadOptions, WriteOptions};
-use rayon::prelude::*;
+use evm_io::{Grid, Input, Limits, Model, Progress, ReadOptions, Warning, WriteOptions};
 use serde_json::Value;
 
-use crate::arguments::{GlobalArgs, OperandArgs, OutputArgs, SelectArgs, WriteArgs};
+use crate::arguments::{CsvArg, GlobalArgs, OperandArgs, OutputArgs, SelectArgs, WriteArgs};
 use crate::dispatch::MAX_DIMENSION;
-use crate::progress::Bars;
-use crate::{Result, measures, report};
+use crate::report::Style;
+use crate::{Result, measures, progress, report};
 
 pub struct Session {
     json: bool,
     limits: Limits,
-    bars: Bars,
 }
 
 impl Session {
@@ -33,7 +31,7 @@ impl Session {
         if limits.dimension > MAX_DIMENSION {
             return Err(format!("ndevm works in 1 to {MAX_DIMENSION} dimensions").into());
         }
-        Ok(Self { json: global.json, limits, bars: Bars::default() })
+        Ok(Self { json: global.json, limits })
     }
 
     pub fn warn(&self, warning: impl Display) {
@@ -41,8 +39,25 @@ impl Session {
         let _ = writeln!(std::io::stderr(), "warning: {warning}");
     }
 
+    pub fn warn_all(&self, warnings: &[Warning]) {
+        warnings.iter().for_each(|warning| self.warn(warning));
+    }
+
     pub fn print(&self, report: &Value) -> Result<()> {
-        report::print(report, self.json)
+        report::print(report, None, self.style(&CsvArg { csv: false })?)
+    }
+
+    pub fn print_measures(&self, model: &Model) -> Result<()> {
+        self.print(&progress::during("measuring", |_| measures::report(model))?)
+    }
+
+    pub fn style(&self, csv: &CsvArg) -> Result<Style> {
+        match (self.json, csv.csv) {
+            (true, true) => Err("--json and --csv exclude each other".into()),
+            (true, false) => Ok(Style::Json),
+            (false, true) => Ok(Style::Csv),
+            (false, false) => Ok(Style::Table),
+        }
     }
 
     /// Reads one `FILE` or `FILE:key=value` argument.
@@ -63,9 +78,10 @@ impl Session {
     }
 
     fn read_all(&self, inputs: &[Input], select: &SelectArgs) -> Result<Vec<Model>> {
-        let results: Vec<_> = inputs.par_iter().map(|input| self.load(input, select)).collect();
-        let all = results.into_iter().collect::<Result<Vec<_>>>()?;
-        all.iter().flat_map(|loaded| &loaded.warnings).for_each(|warning| self.warn(warning));
+        let all = progress::during(&reading(inputs), |progress| {
+            evm_io::read_all(inputs, &self.read_options(select, progress))
+        })?;
+        all.iter().for_each(|loaded| self.warn_all(&loaded.warnings));
         for key in select.selection().keys() {
             if !all.iter().any(|loaded| loaded.format.takes_selector(key)) {
                 self.warn(format_args!("--{key} fits none of the inputs and has no effect"));
@@ -74,22 +90,34 @@ impl Session {
         Ok(all.into_iter().map(|loaded| loaded.model).collect())
     }
 
-    fn load(&self, input: &Input, select: &SelectArgs) -> Result<Loaded> {
+    pub fn read_options(&self, select: &SelectArgs, progress: Progress) -> ReadOptions {
         let mut options = ReadOptions::default();
         options.selection = select.selection();
         options.limits = self.limits.clone();
-        options.progress = self.bars.track("reading", &input.path);
-        Ok(evm_io::read(input.clone(), &options)?)
+        options.progress = progress;
+        options
     }
 
     pub fn write(&self, path: &Path, model: &Model, write: &WriteArgs) -> Result<()> {
+        self.write_with(path, write, &|options| evm_io::write(path, model, options))
+    }
+
+    /// Runs a writer with the options of the command line, and shows its progress and warnings.
+    pub fn write_with(
+        &self,
+        path: &Path,
+        write: &WriteArgs,
+        writer: &dyn Fn(&WriteOptions) -> evm_io::Result<Vec<Warning>>,
+    ) -> Result<()> {
         let mut options = WriteOptions::default();
         options.fit = write.fit;
+        options.layer = write.output_layer;
         options.limits = self.limits.clone();
-        options.progress = self.bars.track("writing", path);
-        let warnings = evm_io::write(path, model, &options)?;
-        drop(options);
-        warnings.iter().for_each(|warning| self.warn(warning));
+        let warnings = progress::during(&format!("writing {}", path.display()), |progress| {
+            options.progress = progress;
+            writer(&options)
+        })?;
+        self.warn_all(&warnings);
         Ok(())
     }
 
@@ -103,8 +131,16 @@ impl Session {
             self.write(path, model, write)?;
         }
         if path.is_none() || self.json {
-            self.print(&measures::report(model)?)?;
+            self.print_measures(model)?;
         }
         Ok(())
+    }
+}
+
+/// What the progress line says while `inputs` are read.
+pub fn reading(inputs: &[Input]) -> String {
+    match inputs {
+        [input] => format!("reading {}", input.path.file_name().unwrap_or_default().display()),
+        _ => format!("reading {} inputs", inputs.len()),
     }
 }

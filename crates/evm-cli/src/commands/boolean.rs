@@ -7,10 +7,10 @@ use evm_bool::Boolean;
 use evm_core::{AnyEvm, Coord, Evm};
 use evm_io::Model;
 
-use crate::Result;
 use crate::arguments::{OperandArgs, OutputArgs};
 use crate::dispatch::typed;
 use crate::session::Session;
+use crate::{Result, progress};
 
 #[derive(Clone, Copy)]
 pub enum Operation {
@@ -40,7 +40,9 @@ impl Operands {
             return Err("a Boolean needs two or more files; `info` and `convert` take one".into());
         }
         let (solids, grid) = session.read_operands(&self.files, &self.operands)?;
-        let result: Result<_> = typed!(solids[0], |T, N| apply::<T, N>(operation, solids));
+        let result: Result<_> = progress::during("combining", |_| {
+            typed!(solids[0], |T, N| apply::<T, N>(operation, solids))
+        });
         session.deliver(&Model::new(result?, grid)?.with_usual_type(), &self.output)
     }
 }

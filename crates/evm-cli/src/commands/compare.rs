@@ -9,11 +9,11 @@ use evm_core::{AnyEvm, Coord, Evm, Quantity};
 use evm_measure::Measure;
 use serde_json::json;
 
-use crate::Result;
 use crate::arguments::OperandArgs;
 use crate::dispatch::typed;
 use crate::measures::quantity;
 use crate::session::Session;
+use crate::{Result, progress};
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  ndevm compare truth.nii.gz guess.nii.gz --label 3")]
@@ -30,7 +30,8 @@ impl Compare {
     pub fn run(self, session: &Session) -> Result<ExitCode> {
         let (solids, _) = session.read_operands(&[self.a, self.b], &self.operands)?;
         let (a, b) = (&solids[0], &solids[1]);
-        let contents: Result<_> = typed!(a, |T, N| contents::<T, N>(a, b));
+        let contents: Result<_> =
+            progress::during("comparing", |_| typed!(a, |T, N| contents::<T, N>(a, b)));
         let [only_a, only_b, both] = contents?;
         let equal = a == b;
         let apart = only_a.to_f64() + only_b.to_f64();

@@ -17,6 +17,6 @@ impl Completions {
         // `generate` panics when a write fails, so it gets a buffer.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut Cli::command(), "ndevm", &mut script);
-        report::to_stdout(&script)
+        report::to_stdout(|out| out.write_all(&script))
     }
 }

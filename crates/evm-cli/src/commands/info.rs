@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use crate::Result;
 use crate::arguments::SelectArgs;
 use crate::session::Session;
-use crate::{Result, measures};
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  ndevm info atlas.nii.gz --label 15 --json")]
@@ -19,6 +19,6 @@ pub struct Info {
 
 impl Info {
     pub fn run(self, session: &Session) -> Result<()> {
-        session.print(&measures::report(&session.read(&self.file, &self.select)?)?)
+        session.print_measures(&session.read(&self.file, &self.select)?)
     }
 }

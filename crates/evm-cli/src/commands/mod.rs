@@ -3,14 +3,19 @@
 mod boolean;
 mod compare;
 mod completions;
+mod components;
+mod contains;
 mod convert;
 mod info;
+mod morphology;
+mod section;
 
 use std::process::ExitCode;
 
 use clap::Subcommand;
 
 use self::boolean::Operation;
+use self::morphology::Operation::{Close, Dilate, Erode, Open};
 use crate::Result;
 use crate::session::Session;
 
@@ -30,6 +35,20 @@ pub enum Command {
     Xor(boolean::Operands),
     /// Tell how two solids differ; the exit status is 1 if they do
     Compare(compare::Compare),
+    /// List the connected components, or keep some of them
+    Components(components::Components),
+    /// Grow a solid by a box
+    Dilate(morphology::Operand),
+    /// Shrink a solid by a box
+    Erode(morphology::Operand),
+    /// Erode, then dilate: remove the parts no wider than a box
+    Open(morphology::Operand),
+    /// Dilate, then erode: fill the gaps no wider than a box
+    Close(morphology::Operand),
+    /// Cut a solid across an axis, which leaves one dimension less
+    Section(section::Section),
+    /// Tell whether a point lies inside, on the boundary or outside
+    Contains(contains::Contains),
     /// Print completions for a shell
     Completions(completions::Completions),
 }
@@ -44,6 +63,13 @@ impl Command {
             Self::Subtract(operands) => operands.run(Operation::Subtract, session)?,
             Self::Xor(operands) => operands.run(Operation::Xor, session)?,
             Self::Compare(command) => return command.run(session),
+            Self::Components(command) => command.run(session)?,
+            Self::Dilate(operand) => operand.run(Dilate, session)?,
+            Self::Erode(operand) => operand.run(Erode, session)?,
+            Self::Open(operand) => operand.run(Open, session)?,
+            Self::Close(operand) => operand.run(Close, session)?,
+            Self::Section(command) => command.run(session)?,
+            Self::Contains(command) => command.run(session)?,
             Self::Completions(command) => command.run()?,
         }
         Ok(ExitCode::SUCCESS)

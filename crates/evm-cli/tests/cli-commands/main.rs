@@ -1,6 +1,10 @@
 //! The binary, run as a user runs it.
 
 mod booleans;
+mod components;
 mod conventions;
 mod info;
+mod morphology;
+mod queries;
+mod solids;
 mod support;

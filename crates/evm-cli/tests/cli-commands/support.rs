@@ -1,7 +1,7 @@
 //! A scratch folder in which `ndevm` runs.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use serde_json::Value;
@@ -15,25 +15,31 @@ pub struct Outcome {
     pub stderr: String,
 }
 
+pub fn fixture(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures").join(name)
+}
+
 impl Folder {
     pub fn new() -> Self {
         Self(tempfile::tempdir().unwrap())
     }
 
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
-        fs::write(self.0.path().join(name), content).unwrap();
+        fs::write(self.path(name), content).unwrap();
     }
 
     pub fn read(&self, name: &str) -> Vec<u8> {
-        fs::read(self.0.path().join(name)).unwrap()
+        fs::read(self.path(name)).unwrap()
     }
 
     /// Runs a line of arguments, in which `@name` stands for a fixture.
     pub fn run(&self, line: &str) -> Outcome {
-        let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures");
-        let arguments = line
-            .split(' ')
-            .map(|word| word.strip_prefix('@').map_or(word.into(), |name| fixtures.join(name)));
+        let arguments =
+            line.split(' ').map(|word| word.strip_prefix('@').map_or(word.into(), fixture));
         let output = Command::new(env!("CARGO_BIN_EXE_ndevm"))
             .args(arguments)
             .current_dir(&self.0)

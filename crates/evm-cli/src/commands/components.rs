@@ -1,0 +1,139 @@
+//! `ndevm components`
+
+use std::cmp::Ordering;
+use std::path::PathBuf;
+
+use clap::Args;
+use evm_core::{AnyEvm, Coord, Quantity};
+use evm_io::Model;
+use evm_topo::{Connectivity, Topology};
+use serde_json::{Value, json};
+
+use crate::arguments::{ConnectivityArg, CsvArg, SelectArgs, WriteArgs, parse_output};
+use crate::coordinates::{self, Number};
+use crate::dispatch::typed;
+use crate::measures::quantity;
+use crate::report::{List, Style};
+use crate::session::Session;
+use crate::{Result, progress};
+
+/// How many components a table lists, unless `--top` says otherwise.
+const TABLE_ROWS: usize = 20;
+
+#[derive(Args)]
+#[command(after_help = "Examples:
+  ndevm components rock.tif --label 0 --connectivity full
+  ndevm components mask.nii.gz --min-content 100 -o clean.nii.gz
+  ndevm components cells.png --labels numbered.tif --csv > cells.csv")]
+pub struct Components {
+    /// The solid to take apart
+    file: PathBuf,
+    /// What joins cells: a shared facet, any shared point, or a difference on up to K axes
+    #[arg(long, value_name = "face|full|K", default_value = "face")]
+    connectivity: ConnectivityArg,
+    /// Keep only components of content N or more
+    #[arg(long, value_name = "N")]
+    min_content: Option<Number>,
+    /// Keep only the largest component
+    #[arg(long)]
+    largest: bool,
+    /// List only the N largest of those kept [default: 20 in a table, else all]
+    #[arg(long, value_name = "N")]
+    top: Option<usize>,
+    #[command(flatten)]
+    csv: CsvArg,
+    #[command(flatten)]
+    select: SelectArgs,
+    /// Write the components that are kept, as one solid
+    #[arg(short, long, value_name = "OUT", value_parser = parse_output(), help_heading = "Output")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    write: WriteArgs,
+}
+
+impl Components {
+    pub fn run(self, session: &Session) -> Result<()> {
+        let style = session.style(&self.csv)?;
+        let model = session.read(&self.file, &self.select)?;
+        let connectivity = self.connectivity.checked(model.solid().dimension())?;
+        let (parts, kept) = progress::during("finding components", |_| -> Result<_> {
+            let parts = parts_of(model.solid(), connectivity)?;
+            let kept = self.kept(&*parts);
+            Ok((parts, kept))
+        })?;
+        if let Some(path) = &self.output {
+            let mut is_kept = vec![false; parts.count()];
+            kept.iter().for_each(|&index| is_kept[index] = true);
+            let solid = Model::new(parts.union(&is_kept), model.grid().clone())?;
+            session.write(path, &solid.with_usual_type(), &self.write)?;
+        }
+        let rows = self.top.unwrap_or(if style == Style::Table { TABLE_ROWS } else { usize::MAX });
+        let mut head = json!({"count": kept.len()});
+        if self.largest || self.min_content.is_some() {
+            head["dropped"] = json!(parts.count() - kept.len());
+        }
+        if rows < kept.len() {
+            head["listed"] = json!(rows);
+        }
+        let row = |(&index, label): (&usize, usize)| {
+            let content = quantity(&parts.content(index));
+            json!({"label": label, "content": content, "bounds": parts.bounds(index)})
+        };
+        let items = &mut kept.iter().zip(1..).take(rows).map(row);
+        crate::report::print(&head, Some(List { key: "components", columns: &[], items }), style)
+    }
+
+    /// The indices of the components that stay, largest first.
+    fn kept(&self, parts: &dyn Parts) -> Vec<usize> {
+        let is_enough = |content: Quantity| match self.min_content {
+            None => true,
+            Some(Number::Whole(least)) => content >= least.max(0).unsigned_abs().into(),
+            Some(Number::Real(least)) => content.to_f64() >= least,
+        };
+        let most = if self.largest { 1 } else { usize::MAX };
+        let order = parts.largest_first().into_iter().take(most);
+        order.take_while(|&index| is_enough(parts.content(index))).collect()
+    }
+}
+
+/// Components without their types, so that the work on them is compiled once.
+trait Parts {
+    fn count(&self) -> usize;
+    fn largest_first(&self) -> Vec<usize>;
+    fn content(&self, index: usize) -> Quantity;
+    fn bounds(&self, index: usize) -> Value;
+    fn union(&self, is_kept: &[bool]) -> AnyEvm;
+}
+
+fn parts_of(solid: &AnyEvm, connectivity: Connectivity) -> Result<Box<dyn Parts>> {
+    typed!(solid, |T, N| Ok(Box::new(solid.to_evm::<T, N>()?.components_with(connectivity))))
+}
+
+impl<T: Coord, const N: usize> Parts for evm_topo::Components<T, N> {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn largest_first(&self) -> Vec<usize> {
+        by_falling_content(self.iter().map(|part| part.content()).collect())
+    }
+
+    fn content(&self, index: usize) -> Quantity {
+        self.get(index).map_or(0.into(), |part| part.content())
+    }
+
+    fn bounds(&self, index: usize) -> Value {
+        self.get(index).map(|part| coordinates::bounds(part.bounds())).into()
+    }
+
+    fn union(&self, is_kept: &[bool]) -> AnyEvm {
+        self.select(|part| is_kept[part.index()]).into()
+    }
+}
+
+/// The order of `Components::largest_first`, without a copy of the sort for each type.
+fn by_falling_content(contents: Vec<Quantity>) -> Vec<usize> {
+    let mut order: Vec<_> = (0..contents.len()).collect();
+    order.sort_by(|&a, &b| contents[b].partial_cmp(&contents[a]).unwrap_or(Ordering::Equal));
+    order
+}

@@ -1,0 +1,68 @@
+//! Reports for spreadsheets: a header, and a row for each object.
+
+use std::io::{self, Write};
+
+use serde_json::Value;
+
+use super::{leaves, printable};
+
+/// The objects must have the same keys. A list gives a column to each of its entries.
+pub fn write(out: &mut dyn Write, items: &mut dyn Iterator<Item = Value>) -> io::Result<()> {
+    for (index, item) in items.enumerate() {
+        let (names, fields): (Vec<_>, Vec<_>) = columns(&item).into_iter().unzip();
+        if index == 0 {
+            writeln!(out, "{}", names.join(","))?;
+        }
+        writeln!(out, "{}", fields.join(","))?;
+    }
+    Ok(())
+}
+
+fn columns(item: &Value) -> Vec<(String, String)> {
+    let mut columns = Vec::new();
+    for (name, value) in leaves(item) {
+        let name = name.replace('.', "_");
+        match value {
+            Value::Array(entries) => columns.extend(
+                entries
+                    .iter()
+                    .enumerate()
+                    .map(|(at, entry)| (format!("{name}_{at}"), field(entry))),
+            ),
+            _ => columns.push((name, field(value))),
+        }
+    }
+    columns
+}
+
+fn field(value: &Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => {
+            // A spreadsheet would run such a name as a formula.
+            let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']);
+            let text = format!("{}{}", if is_formula { "'" } else { "" }, printable(text));
+            if text.contains([',', ';', '"']) {
+                format!("\"{}\"", text.replace('"', "\"\""))
+            } else {
+                text
+            }
+        }
+        _ => value.to_string(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    #[test]
+    fn lists_spread_and_names_stay_text() {
+        let row = |name| json!({"name": name, "bounds": {"min": [-1, 0.5]}, "unit": null});
+        let mut out = Vec::new();
+        super::write(&mut out, &mut ["=1+1", "a,\"b\"\n"].map(row).into_iter()).unwrap();
+        let expected =
+            "name,bounds_min_0,bounds_min_1,unit\n'=1+1,-1,0.5,\n\"a,\"\"b\"\"\u{fffd}\",-1,0.5,\n";
+        assert_eq!(String::from_utf8(out).unwrap(), expected);
+    }
+}

@@ -1,0 +1,79 @@
+//! Prints a result as JSON, CSV or an aligned table. Commands build it once, as JSON.
+
+mod csv;
+mod table;
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
+
+use serde_json::Value;
+
+use crate::Result;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    Table,
+    Json,
+    Csv,
+}
+
+/// A list of like objects that ends a report. It may be too long to hold as JSON values.
+pub struct List<'a> {
+    pub key: &'static str,
+    /// The keys, joined by dots, of the values that a table has room for. All, if there are none.
+    pub columns: &'a [&'a str],
+    pub items: &'a mut dyn Iterator<Item = Value>,
+}
+
+/// A JSON number with all the digits of `value`, or null for NaN and the infinities.
+pub fn number(value: impl Display) -> Value {
+    value.to_string().parse().map_or(Value::Null, Value::Number)
+}
+
+/// Prints the object `head`, and then `list`. CSV has the list alone, if there is one.
+pub fn print(head: &Value, list: Option<List>, style: Style) -> Result<()> {
+    to_stdout(|out| match (style, list) {
+        (Style::Table, list) => out.write_all(table::text(head, list).as_bytes()),
+        (Style::Json, list) => json(out, head, list),
+        (Style::Csv, Some(list)) => csv::write(out, list.items),
+        (Style::Csv, None) => csv::write(out, &mut [head.clone()].into_iter()),
+    })
+}
+
+fn json(out: &mut dyn Write, head: &Value, list: Option<List>) -> io::Result<()> {
+    let head = head.to_string();
+    let Some(list) = list else { return writeln!(out, "{head}") };
+    let members = head.strip_suffix('}').unwrap_or(&head);
+    write!(out, "{members}{}\"{}\":[", if members == "{" { "" } else { "," }, list.key)?;
+    for (index, item) in list.items.enumerate() {
+        write!(out, "{}{item}", if index == 0 { "" } else { "," })?;
+    }
+    writeln!(out, "]}}")
+}
+
+/// A reader that has closed the pipe has seen all it wants, so that is no error.
+pub fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(format!("standard output: {error}").into())
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Text from a file must not steer the terminal.
+pub fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
+}
+
+/// Every value that is not an object, named by its keys joined with dots.
+fn leaves(value: &Value) -> Vec<(String, &Value)> {
+    let Value::Object(members) = value else { return vec![(String::new(), value)] };
+    let named = members.iter().flat_map(|(key, member)| {
+        leaves(member).into_iter().map(move |(name, leaf)| {
+            (if name.is_empty() { key.clone() } else { format!("{key}.{name}") }, leaf)
+        })
+    });
+    named.collect()
+}
