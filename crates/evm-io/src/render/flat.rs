@@ -1,0 +1,77 @@
+//! Pictures of 1D and 2D solids.
+
+use super::Options;
+use super::camera::Camera;
+use super::marks::{self, Sight};
+use super::picture::{Body, Layout, Picture, Point, Strokes, bounds};
+use super::subject::{Ruler, Shape, Subject};
+use crate::{Model, Result};
+
+/// With more vertices than this, outlines would hide the shapes.
+const OUTLINED_UP_TO: usize = 200_000;
+
+pub(super) fn shapes(model: &Model, options: &Options) -> Picture {
+    let subject = Subject::<2>::new(model, options);
+    let camera = Camera::for_plane(model.grid(), &subject.rulers, options);
+    let (layout, camera) = frame(&camera, false, options);
+    let marks = marks::marks(&subject, &camera, layout.cell, options);
+    fill(subject, camera, marks, &layout)
+}
+
+pub(super) fn bar(model: &Model, options: &Options) -> Result<Picture> {
+    let line = Subject::<1>::new(model, options);
+    let (layout, camera) = frame(&Camera::for_bar(), true, options);
+    let [ruler] = line.rulers;
+    let widen = |shape: &Shape<1>| shape.extrude::<2>(1, 0..1);
+    let parts = line.parts.iter().map(|(color, part)| Ok((*color, widen(part)?)));
+    let parts = parts.collect::<Result<_>>()?;
+    let subject = Subject { whole: widen(&line.whole)?, parts, rulers: [ruler, Ruler::UNIT] };
+    let marks = marks::marks(&line, &camera, layout.cell, options);
+    let labels = ruler
+        .ends()
+        .map(|end| layout.label(ruler.spell(end), 0, camera.place([ruler.fraction(end), 0.0])[0]));
+    Ok(Picture { labels: labels.into(), ..fill(subject, camera, marks, &layout) })
+}
+
+fn frame(camera: &Camera<2>, labelled: bool, options: &Options) -> (Layout, Camera<2>) {
+    let corners = [[0.0; 2], [1.0; 2]].map(|corner| camera.place(corner));
+    let layout = Layout::new(bounds(corners.into_iter()), 1, labelled, options);
+    let camera = layout.aim(camera);
+    (layout, camera)
+}
+
+fn fill(subject: Subject<2>, camera: Camera<2>, marks: Vec<Strokes>, layout: &Layout) -> Picture {
+    let outlines = (subject.whole.vertex_count() <= OUTLINED_UP_TO).then(|| {
+        let edges = (0..2).flat_map(|axis| marks::brinks(&subject, axis));
+        let areas = rectangles(&subject, &subject.whole, &camera)
+            .map(|[low, high]| (high[0] - low[0]) * (high[1] - low[1]));
+        marks::outlines(edges.map(|edge| edge.map(|end| camera.place(end))).collect(), areas.sum())
+    });
+    Picture {
+        size: layout.size,
+        strokes: outlines.flatten().into_iter().chain(marks).collect(),
+        body: Body::Flat(Box::new((subject, camera))),
+        labels: Vec::new(),
+    }
+}
+
+/// Disjoint rectangles of the picture that make up a part of the subject.
+pub(super) fn rectangles(
+    subject: &Subject<2>,
+    part: &Shape<2>,
+    camera: &Camera<2>,
+) -> impl Iterator<Item = [Point; 2]> {
+    let place = |corner| camera.place(subject.locate(corner));
+    part.boxes().map(move |block| bounds([block.min(), block.max()].map(place).into_iter()))
+}
+
+/// Nothing is hidden in the plane, and the points of a 1D solid lie along the middle of its bar.
+impl<const N: usize> Sight<N> for Camera<2> {
+    fn place(&self, point: [f64; N]) -> Point {
+        Camera::place(self, [point[0], point.get(1).copied().unwrap_or(0.5)])
+    }
+
+    fn trace(&self, line: [[f64; N]; 2], visible: &mut Vec<[Point; 2]>) {
+        visible.push(line.map(|end| Sight::place(self, end)));
+    }
+}

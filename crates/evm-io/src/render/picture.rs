@@ -1,0 +1,143 @@
+//! A picture before it becomes PNG or SVG, and how its panels are laid out.
+
+use super::Options;
+use super::camera::Camera;
+use super::options::MAX_SIDE;
+use super::shaded::Panel;
+use super::subject::Subject;
+
+/// Red, green and blue from 0 to 255.
+pub(super) type Color = [f32; 3];
+/// Pixels right and down from the top left corner.
+pub(super) type Point = [f64; 2];
+
+pub(super) const PAPER: Color = [255.0; 3];
+pub(super) const INK: Color = [24.0, 32.0, 48.0];
+pub(super) const PALETTE: [Color; 10] = [
+    [122.0, 174.0, 230.0],
+    [250.0, 178.0, 92.0],
+    [128.0, 204.0, 150.0],
+    [238.0, 122.0, 116.0],
+    [180.0, 150.0, 224.0],
+    [240.0, 218.0, 104.0],
+    [98.0, 206.0, 212.0],
+    [242.0, 160.0, 204.0],
+    [188.0, 148.0, 116.0],
+    [176.0, 186.0, 196.0],
+];
+
+/// Lines of one style, with round ends. A line of no length is a dot.
+pub(super) struct Strokes {
+    pub color: Color,
+    pub opacity: f32,
+    pub width: f64,
+    pub lines: Vec<[Point; 2]>,
+}
+
+/// A number or a range under a panel.
+pub(super) struct Label {
+    pub text: String,
+    /// The middle of the baseline.
+    pub at: Point,
+    /// The height of a digit.
+    pub height: f64,
+}
+
+pub(super) enum Body {
+    Flat(Box<(Subject<2>, Camera<2>)>),
+    Shaded(Vec<Panel>),
+}
+
+/// Its parts are drawn in the order of the fields.
+pub(super) struct Picture {
+    pub size: [usize; 2],
+    pub body: Body,
+    pub strokes: Vec<Strokes>,
+    pub labels: Vec<Label>,
+}
+
+impl Picture {
+    pub fn blank(options: &Options) -> Self {
+        let size = Layout::new([[0.0; 2], [4.0, 3.0]], 1, false, options).size;
+        Self { size, body: Body::Shaded(Vec::new()), strokes: Vec::new(), labels: Vec::new() }
+    }
+}
+
+/// The box around some points, as its low and its high corner.
+pub(super) fn bounds(points: impl Iterator<Item = Point>) -> [Point; 2] {
+    points.fold([[f64::MAX; 2], [f64::MIN; 2]], |[low, high], [x, y]| {
+        [[low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)]]
+    })
+}
+
+/// Equal cells in rows, each of which shows the same bounds at the same scale.
+pub(super) struct Layout {
+    pub size: [usize; 2],
+    /// The pixels of one cell.
+    pub cell: [usize; 2],
+    columns: usize,
+    scale: f64,
+    shift: Point,
+    label_baseline: f64,
+    label_height: f64,
+}
+
+impl Layout {
+    const DEFAULT_SIZE: [f64; 2] = [1200.0, 1000.0];
+    const COLUMNS: usize = 8;
+    /// These are fractions of the longer side of the bounds.
+    const MARGIN: f64 = 0.04;
+    const LABEL_ROOM: f64 = 0.1;
+
+    pub fn new([low, high]: [Point; 2], cells: usize, labelled: bool, options: &Options) -> Self {
+        let rows = cells.div_ceil(Self::COLUMNS);
+        let counts = [cells.div_ceil(rows), rows];
+        let spans = [high[0] - low[0], high[1] - low[1]];
+        let longer = spans[0].max(spans[1]).max(1e-9);
+        let below = if labelled { Self::LABEL_ROOM * longer.min(4.0 * spans[1]) } else { 0.0 };
+        let room = [spans[0], spans[1] + below].map(|span| span + 2.0 * Self::MARGIN * longer);
+        let wanted = [options.width, options.height];
+        let most = match wanted {
+            [None, None] => Self::DEFAULT_SIZE,
+            _ => wanted.map(|side| side.unwrap_or(MAX_SIDE).into()),
+        };
+        let scales = [0, 1].map(|i| (most[i] / counts[i] as f64).floor().max(1.0) / room[i]);
+        let scale = scales[0].min(scales[1]);
+        let size = [0, 1].map(|i| {
+            let fitted = ((room[i] * scale).round() as usize).max(1) * counts[i];
+            wanted[i].map_or(fitted, |side| side as usize)
+        });
+        let cell = [0, 1].map(|i| size[i] / counts[i]);
+        let middle = [low[0] + high[0], low[1] + high[1] + below].map(|sum| sum / 2.0);
+        let shift = [0, 1].map(|i| cell[i] as f64 / 2.0 - middle[i] * scale);
+        Self {
+            size,
+            cell,
+            columns: counts[0],
+            scale,
+            shift,
+            label_baseline: (high[1] + below) * scale + shift[1],
+            label_height: 0.5 * below * scale,
+        }
+    }
+
+    /// The top left pixel of a cell.
+    pub fn corner(&self, cell: usize) -> [usize; 2] {
+        [cell % self.columns * self.cell[0], cell / self.columns * self.cell[1]]
+    }
+
+    /// The camera that draws into the first cell.
+    pub fn aim<const N: usize>(&self, camera: &Camera<N>) -> Camera<N> {
+        camera.zoomed(self.scale, self.shift)
+    }
+
+    /// A label under a cell, as near to `x` pixels into it as it fits.
+    pub fn label(&self, text: String, cell: usize, x: f64) -> Label {
+        let [left, top] = self.corner(cell).map(|pixels| pixels as f64);
+        let (across, width) = (self.cell[0] as f64, super::lettering::width(&text));
+        let height = self.label_height.min(0.9 * across / width);
+        let half = 0.52 * width * height;
+        let x = x.max(half).min(across - half);
+        Label { text, at: [left + x, top + self.label_baseline], height }
+    }
+}

@@ -1,0 +1,140 @@
+//! A picture as anti-aliased pixels, and those as PNG.
+
+use std::array::from_fn;
+use std::io::{self, Write};
+
+use super::occlusion::{self, by_pixel};
+use super::picture::{Body, Color, PAPER, Picture, Point, Strokes};
+use super::shaded::Panel;
+use super::{flat, lettering};
+use crate::Result;
+
+pub(super) fn write_png(picture: &Picture, out: &mut dyn Write) -> Result<()> {
+    let [width, height] = picture.size;
+    let mut canvas = Canvas { width, height, pixels: vec![PAPER; width * height] };
+    match &picture.body {
+        Body::Flat(flat) => {
+            let (subject, camera) = &**flat;
+            for (color, part) in &subject.parts {
+                canvas.fill(flat::rectangles(subject, part, camera), *color);
+            }
+        }
+        Body::Shaded(panels) => panels.iter().for_each(|panel| canvas.shade(panel)),
+    }
+    let letters: Vec<_> = picture.labels.iter().map(lettering::strokes).collect();
+    canvas.stroke(picture.strokes.iter().chain(&letters));
+
+    let bytes: Vec<_> = canvas.pixels.as_flattened().iter().map(|x| (x + 0.5) as u8).collect();
+    let mut encoder = png::Encoder::new(out, width as u32, height as u32);
+    encoder.set_color(png::ColorType::Rgb);
+    let encode = || {
+        let mut writer = encoder.write_header()?;
+        writer.write_image_data(&bytes)?;
+        writer.finish()
+    };
+    Ok(encode().map_err(|error| match error {
+        png::EncodingError::IoError(error) => error,
+        other => io::Error::other(other),
+    })?)
+}
+
+struct Canvas {
+    width: usize,
+    height: usize,
+    pixels: Vec<Color>,
+}
+
+impl Canvas {
+    /// Colours each pixel by the exact share of it that rectangles cover. They overlap neither each
+    /// other nor earlier ones, so shares add up. A rectangle of any size costs only its corners.
+    fn fill(&mut self, rectangles: impl Iterator<Item = [Point; 2]>, color: Color) {
+        let stride = self.width + 2;
+        let mut changes = vec![0.0_f64; stride * (self.height + 2)];
+        let spread = |[low, high]: [f64; 2], side: usize| {
+            let [low, high] = [low, high].map(|at| at.clamp(0.0, side as f64));
+            let (first, last) = (low as usize, high as usize);
+            let (a, b) = (low - first as f64, high - last as f64);
+            [(first, 1.0 - a), (first + 1, a), (last, b - 1.0), (last + 1, -b)]
+        };
+        for [low, high] in rectangles {
+            let columns = spread([low[0], high[0]], self.width);
+            for (y, down) in spread([low[1], high[1]], self.height) {
+                columns.iter().for_each(|(x, across)| changes[y * stride + x] += down * across);
+            }
+        }
+        let mut shares = vec![0.0; self.width];
+        for (row, changes) in self.pixels.chunks_mut(self.width).zip(changes.chunks(stride)) {
+            let mut change = 0.0;
+            for ((pixel, share), step) in row.iter_mut().zip(&mut shares).zip(changes) {
+                change += step;
+                *share += change;
+                *pixel = from_fn(|i| pixel[i] + (color[i] - PAPER[i]) * *share as f32);
+            }
+        }
+    }
+
+    fn shade(&mut self, Panel { corner, faces, buffer, .. }: &Panel) {
+        let (light, density) = (occlusion::light(faces, buffer), buffer.density);
+        let rows = by_pixel(buffer.size.map(|side| side / density), |x, y| {
+            let mut sum = [0.0; 3];
+            for row in y * density..(y + 1) * density {
+                for sample in &buffer.samples[row * buffer.size[0] + x * density..][..density] {
+                    let color = faces.triangles.get(sample.triangle as usize).map_or(PAPER, |at| {
+                        faces.shades[usize::from(at.shade)].map(|channel| channel * light[y][x])
+                    });
+                    sum = from_fn(|i| sum[i] + color[i]);
+                }
+            }
+            sum.map(|channel| channel / density.pow(2) as f32)
+        });
+        for (y, row) in (corner[1]..).zip(rows) {
+            self.pixels[y * self.width + corner[0]..][..row.len()].copy_from_slice(&row);
+        }
+    }
+
+    /// Lines of one style share a mask, so that they are no darker where they meet.
+    fn stroke<'a>(&mut self, styles: impl Iterator<Item = &'a Strokes>) {
+        let (mut mask, mut touched) = (vec![0.0_f32; self.pixels.len()], Vec::new());
+        for strokes in styles {
+            for &line in &strokes.lines {
+                self.cover(line, strokes.width, |index, share| {
+                    if mask[index] == 0.0 {
+                        touched.push(index);
+                    }
+                    mask[index] = mask[index].max(share);
+                });
+            }
+            for index in touched.drain(..) {
+                let share = std::mem::take(&mut mask[index]) * strokes.opacity;
+                let pixel = &mut self.pixels[index];
+                *pixel = from_fn(|i| pixel[i] + (strokes.color[i] - pixel[i]) * share);
+            }
+        }
+    }
+
+    /// Visits the pixels that a line with round ends reaches, with about the share that it covers.
+    fn cover(&self, [a, b]: [Point; 2], width: f64, mut visit: impl FnMut(usize, f32)) {
+        let (reach, run) = (width / 2.0 + 0.5, [b[0] - a[0], b[1] - a[1]]);
+        let square = (run[0] * run[0] + run[1] * run[1]).max(1e-12);
+        let near = |ends: [f64; 2], side: usize| {
+            let (low, high) = (ends[0].min(ends[1]) - reach, ends[0].max(ends[1]) + reach);
+            (low + 0.5) as usize..((high + 0.5) as usize).min(side)
+        };
+        for y in near([a[1], b[1]], self.height) {
+            let down = y as f64 + 0.5 - a[1];
+            let part = match run[1].abs() < 1e-9 {
+                true => [0.0, 1.0],
+                false => [down - reach, down + reach].map(|down| (down / run[1]).clamp(0.0, 1.0)),
+            };
+            for x in near(part.map(|t| a[0] + t * run[0]), self.width) {
+                let across = x as f64 + 0.5 - a[0];
+                let t = ((across * run[0] + down * run[1]) / square).clamp(0.0, 1.0);
+                let distance = ((across - t * run[0]).powi(2) + (down - t * run[1]).powi(2)).sqrt();
+                let share = (reach - distance).min(width).min(1.0) as f32;
+                if share > 0.0 {
+                    visit(y * self.width + x, share);
+                }
+            }
+        }
+    }
+}
