@@ -1,0 +1,81 @@
+//! GDSII stream files.
+//!
+//! Reading is one pass that keeps the wanted layers ([`parse`]). For each selection, [`hierarchy`]
+//! then finds the cells, [`flatten`] merges what is exact, and [`slanted`] deals with the rest.
+
+mod fill;
+mod flatten;
+mod hierarchy;
+mod library;
+mod outline;
+mod parse;
+mod placement;
+mod record;
+mod slanted;
+
+use evm_core::CoordType;
+use evm_core::internal::{Solid, any_of, par};
+
+use self::flatten::Union;
+use self::hierarchy::Hierarchy;
+use self::library::Library;
+use crate::read::Reading;
+use crate::source::Source;
+use crate::{Format, Grid, Model, Result, WarningKind};
+
+pub(super) const FORMAT: Format = Format {
+    name: "GDSII",
+    extensions: &["gds", "gds2", "gdsii"],
+    selectors: &["layer", "cell", "slanted", "step"],
+    recognise: |head| head.starts_with(&[0, 6, record::HEADER, record::INT16]),
+    read: Some(read),
+    read_many: Some(read_many),
+    ..Format::NOTHING
+};
+
+const LAYER_TAG: &str = "gds.layer";
+const CELL_TAG: &str = "gds.cell";
+
+fn read(source: Source, reading: &mut Reading) -> Result<Model> {
+    let library = parse::library(source, reading.options.selection.layer.map(|layer| vec![layer]))?;
+    select(&library, reading)
+}
+
+fn read_many(source: Source, readings: &mut [Reading]) -> Result<Vec<Model>> {
+    let wanted = readings.iter().map(|reading| reading.options.selection.layer).collect();
+    let library = parse::library(source, wanted)?;
+    par::map(readings.iter_mut().collect(), |reading| select(&library, reading))
+        .into_iter()
+        .collect()
+}
+
+fn select(library: &Library, reading: &mut Reading) -> Result<Model> {
+    if let Some(offset) = library.trailing_data {
+        let message = format!("the data from byte {offset} follows the library and is not read");
+        reading.warn(WarningKind::Lossy, message);
+    }
+    let mut grid = Grid {
+        spacing: Some(vec![library.micrometres; 2]),
+        units: Some(vec!["um".to_owned(); 2]),
+        ..Grid::default()
+    };
+    let mut solid = Solid::empty(2);
+    if let Some(hierarchy) = Hierarchy::select(library, reading)? {
+        grid.tags.insert(LAYER_TAG.to_owned(), hierarchy.layer.to_string());
+        grid.tags.insert(CELL_TAG.to_owned(), library.cells[hierarchy.top].name.clone());
+        let mut union = Union::new();
+        slanted::add(&hierarchy, &mut union, reading)?;
+        flatten::add(&hierarchy, &mut union, &reading.options.progress);
+        solid = union.finish();
+        let odd = hierarchy.summaries[hierarchy.top].odd_paths;
+        if odd > 0 {
+            let message = format!(
+                "paths of odd width were widened by one database unit, which puts their edges \
+                 on whole coordinates: {odd} on layer {}",
+                hierarchy.layer
+            );
+            reading.warn(WarningKind::Lossy, message);
+        }
+    }
+    Model::new(any_of(solid, CoordType::I64), grid)
+}

@@ -1,0 +1,137 @@
+//! The shapes that may not be axis-aligned once placed: those drawn slanted, and all below a
+//! reference that is not exact. Each is judged where it lands in the top cell.
+
+use super::fill::{cost, fill};
+use super::flatten::Union;
+use super::hierarchy::Hierarchy;
+use super::outline::{Outline, Point};
+use super::placement::Placement;
+use crate::read::Reading;
+use crate::{Error, ReadOptions, Result, Slanted, WarningKind, limits};
+
+/// Adds what turns out to be aligned, and treats the rest as the selection says.
+pub(super) fn add(hierarchy: &Hierarchy, union: &mut Union, reading: &mut Reading) -> Result<()> {
+    let options = reading.options;
+    let step = options.selection.step.map_or(1, |step| step.get().into());
+    let mut walk =
+        Walk { hierarchy, union, options, step, judged: 0, slanted: 0, first: None, stairs: 0 };
+    walk.run()?;
+    let Some((cell, [x, y])) = walk.first else { return Ok(()) };
+    let found = format!(
+        "layer {} has {} {} slanted or off the grid, the first at ({}, {}) from the cell `{}`",
+        hierarchy.layer,
+        walk.slanted,
+        if walk.slanted == 1 { "shape that is" } else { "shapes that are" },
+        x.round() as i64,
+        y.round() as i64,
+        hierarchy.library.cells[cell].name,
+    );
+    let fate = match options.selection.slanted {
+        Some(Slanted::Skip) => "left out".to_owned(),
+        Some(Slanted::Steps) => format!("replaced by staircases of step {step}"),
+        None => {
+            let hint = "--slanted skip leaves them out, and --slanted steps makes staircases";
+            return Err(Error::unsupported(found).with_hint(hint));
+        }
+    };
+    reading.warn(WarningKind::Lossy, format!("{found}: {fate}"));
+    Ok(())
+}
+
+struct Walk<'a> {
+    hierarchy: &'a Hierarchy<'a>,
+    union: &'a mut Union,
+    options: &'a ReadOptions,
+    step: i64,
+    judged: u64,
+    slanted: u64,
+    /// The cell that draws the first slanted shape, and a point of it in the top cell.
+    first: Option<(usize, Point)>,
+    stairs: u128,
+}
+
+#[derive(Clone, Copy)]
+struct Instance {
+    cell: usize,
+    placement: Placement<f64>,
+    /// Whether all references above are exact, so that `flatten` takes the aligned shapes.
+    is_exact: bool,
+}
+
+impl Walk<'_> {
+    fn run(&mut self) -> Result<()> {
+        let hierarchy = self.hierarchy;
+        let children = |parent: Instance| {
+            hierarchy.references(parent.cell).flat_map(move |reference| {
+                let (cell, is_exact) = (reference.cell, parent.is_exact && reference.is_exact());
+                let below = &hierarchy.summaries[cell];
+                let is_plain = is_exact && below.slanted == 0 && !below.has_inexact_reference;
+                (!is_plain).then(|| reference.placements()).into_iter().flatten().map(
+                    move |inner| Instance {
+                        cell,
+                        placement: parent.placement.after(&inner),
+                        is_exact,
+                    },
+                )
+            })
+        };
+        let top =
+            Instance { cell: hierarchy.top, placement: Placement::identity(), is_exact: true };
+        self.judge_shapes(top)?;
+        let mut trail = vec![children(top)];
+        while let Some(siblings) = trail.last_mut() {
+            let Some(instance) = siblings.next() else {
+                trail.pop();
+                continue;
+            };
+            let below = &hierarchy.summaries[instance.cell];
+            let only_counts = self.first.is_some() && !self.makes_stairs();
+            if only_counts && instance.is_exact && !below.has_inexact_reference {
+                self.slanted += below.slanted;
+            } else {
+                self.judge_shapes(instance)?;
+                trail.push(children(instance));
+            }
+        }
+        Ok(())
+    }
+
+    fn makes_stairs(&self) -> bool {
+        self.options.selection.slanted == Some(Slanted::Steps)
+    }
+
+    fn judge_shapes(&mut self, instance: Instance) -> Result<()> {
+        let Some(shapes) = self.hierarchy.shapes(instance.cell) else { return Ok(()) };
+        shapes.slanted.iter().try_for_each(|outline| self.judge(outline, instance))?;
+        if !instance.is_exact {
+            shapes.aligned.iter().try_for_each(|outline| self.judge(outline, instance))?;
+            for &rectangle in &shapes.rectangles {
+                self.judge(&Outline::of_rectangle(rectangle), instance)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn judge(&mut self, drawn: &Outline, instance: Instance) -> Result<()> {
+        self.judged += 1;
+        if self.judged.is_multiple_of(1 << 16) {
+            let total = self.hierarchy.summaries[self.hierarchy.top].shapes;
+            self.options.progress.report(self.judged, Some(total));
+        }
+        let outline = drawn.map(|point| instance.placement.apply(point));
+        if let Some(point) = outline.flaw() {
+            self.slanted += 1;
+            self.first.get_or_insert((instance.cell, point));
+            if !self.makes_stairs() {
+                return Ok(());
+            }
+        }
+        for ring in &outline.0 {
+            self.stairs += u128::from(cost(ring, self.step));
+            limits::check("shapes", self.stairs, self.options.limits.shapes)
+                .map_err(|error| error.with_hint("a larger --step makes fewer stairs"))?;
+            fill(ring, self.step, &mut |part| self.union.add(part));
+        }
+        Ok(())
+    }
+}
