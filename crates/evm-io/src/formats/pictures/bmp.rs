@@ -1,0 +1,42 @@
+//! Windows bitmaps.
+
+use std::io::Cursor;
+
+use image::ImageDecoder;
+use image::codecs::bmp::BmpDecoder;
+
+use super::{Format, Picture, cells, whole};
+use crate::read::Reading;
+use crate::source::Source;
+use crate::{Error, Result, raster};
+
+pub(super) const FORMAT: Format = Format {
+    name: "BMP",
+    extensions: &["bmp", "dib"],
+    selectors: raster::SELECTORS,
+    // Two letters alone would claim text, so the length of the second header must be a known one.
+    recognise: |head| {
+        head.starts_with(b"BM")
+            && matches!(head.get(14..18), Some([12 | 40 | 52 | 56 | 64 | 108 | 124, 0, 0, 0]))
+    },
+    read: Some(|source, reading| cells::read(open(source, reading)?, reading)),
+    ..Format::NOTHING
+};
+
+/// Run lengths reach this many pixels for each byte, unless they skip rows.
+const MAX_PIXELS_PER_BYTE: u64 = 128;
+
+/// Pictures up to this size may skip as they like.
+const FREE_PIXELS: u64 = 1 << 26;
+
+pub(super) fn open(mut source: Source, reading: &mut Reading) -> Result<Picture> {
+    let bytes = source.rest()?;
+    let decoder = BmpDecoder::new(Cursor::new(&bytes)).map_err(whole::failure)?;
+    let (width, height) = decoder.dimensions();
+    if u64::from(width) * u64::from(height) > FREE_PIXELS + bytes.len() as u64 * MAX_PIXELS_PER_BYTE
+    {
+        let cause = format!("the file is too short for its {width}×{height} pixels");
+        return Err(Error::malformed(cause));
+    }
+    whole::picture(decoder, reading.options.limits.buffered_bytes)
+}

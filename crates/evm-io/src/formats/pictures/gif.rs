@@ -1,0 +1,153 @@
+//! GIF, with each frame laid over what the earlier ones left.
+
+use std::io::Cursor;
+use std::num::NonZeroU64;
+use std::ops::Range;
+use std::sync::Arc;
+
+use gif::{DecodeOptions, Decoder, DecodingError, DisposalMethod, MemoryLimit};
+
+use super::pixel::Pixel;
+use super::{BAND_BYTES, Band, Format, Picture, buffer_size, cells};
+use crate::read::Reading;
+use crate::source::Source;
+use crate::{Error, Place, Progress, Result, raster};
+
+pub(super) const FORMAT: Format = Format {
+    name: "GIF",
+    extensions: &["gif"],
+    selectors: raster::SELECTORS,
+    recognise: |head| head.starts_with(b"GIF87a") || head.starts_with(b"GIF89a"),
+    read: Some(|source, reading| cells::read(open(source, reading)?, reading)),
+    ..Format::NOTHING
+};
+
+/// A code of 12 bits stands for 4,096 pixels at most.
+const MAX_PIXELS_PER_BYTE: usize = 4096;
+
+pub(super) fn open(mut source: Source, reading: &mut Reading) -> Result<Picture> {
+    let (bytes, limit) = (source.rest()?, reading.options.limits.buffered_bytes);
+    let mut options = DecodeOptions::new();
+    options.set_memory_limit(
+        NonZeroU64::new(limit).map_or(MemoryLimit::Unlimited, MemoryLimit::Bytes),
+    );
+    let delays = delays(&bytes, options.clone())?;
+    let decoder = options.read_info(Cursor::new(bytes)).map_err(failure)?;
+    let mut shape = vec![decoder.width().into(), decoder.height().into()];
+    let canvas = vec![0; buffer_size(&[shape[0], shape[1], 4], limit)?];
+    if canvas.is_empty() || delays.is_empty() {
+        return Err(Error::malformed("the file holds no pixels"));
+    }
+    let frames = delays.len() as u64;
+    shape.extend((frames > 1).then_some(frames));
+    let pixel = Arc::new(Pixel::plain(4, 8));
+    let screen = Screen {
+        decoder,
+        handed_out: canvas.len(),
+        canvas,
+        undo: Vec::new(),
+        pixel: pixel.clone(),
+        frames: 0..frames,
+        progress: reading.options.progress.clone(),
+    };
+    Ok(Picture { delays, ..Picture::new(shape, pixel, screen) })
+}
+
+/// Lists the frames without unpacking them.
+fn delays(bytes: &[u8], mut options: DecodeOptions) -> Result<Vec<u16>> {
+    options.skip_frame_decoding(true);
+    let mut decoder = options.read_info(bytes).map_err(failure)?;
+    let mut delays = Vec::new();
+    loop {
+        let place = frame_place(delays.len() as u64);
+        let frame = decoder.read_next_frame().map_err(|error| failure(error).at(place.clone()))?;
+        let Some(frame) = frame else {
+            return Ok(delays);
+        };
+        let pixels = usize::from(frame.width) * usize::from(frame.height);
+        if pixels / MAX_PIXELS_PER_BYTE > frame.buffer.len() {
+            let cause =
+                format!("the data is too short for {}×{} pixels", frame.width, frame.height);
+            return Err(Error::malformed(cause).at(place));
+        }
+        delays.push(frame.delay);
+    }
+}
+
+struct Screen {
+    decoder: Decoder<Cursor<Vec<u8>>>,
+    canvas: Vec<u8>,
+    /// How much of the canvas has gone out in bands.
+    handed_out: usize,
+    /// What the last frame's disposal puts back, and where.
+    undo: Vec<(usize, Vec<u8>)>,
+    pixel: Arc<Pixel>,
+    frames: Range<u64>,
+    progress: Progress,
+}
+
+impl Screen {
+    fn draw_next(&mut self) -> Result<()> {
+        for (start, bytes) in self.undo.drain(..) {
+            self.canvas[start..][..bytes.len()].copy_from_slice(&bytes);
+        }
+        let width = usize::from(self.decoder.width());
+        let height = usize::from(self.decoder.height());
+        let global = self.decoder.global_palette().unwrap_or_default().to_vec();
+        let frame = self.decoder.read_next_frame().map_err(failure)?;
+        let frame = frame.ok_or_else(|| Error::malformed("the frame is missing"))?;
+        let palette = frame.palette.as_ref().unwrap_or(&global).as_chunks::<3>().0;
+        let left = usize::from(frame.left).min(width);
+        let visible = usize::from(frame.width).min(width - left);
+        let rows = frame.buffer.chunks_exact(usize::from(frame.width).max(1));
+        for (y, indices) in (usize::from(frame.top)..height).zip(rows) {
+            let start = 4 * (y * width + left);
+            let row = &mut self.canvas[start..][..4 * visible];
+            match frame.dispose {
+                DisposalMethod::Background => self.undo.push((start, vec![0; row.len()])),
+                DisposalMethod::Previous => self.undo.push((start, row.to_vec())),
+                DisposalMethod::Any | DisposalMethod::Keep => {}
+            }
+            for (pixel, &index) in row.as_chunks_mut().0.iter_mut().zip(indices) {
+                if frame.transparent != Some(index) {
+                    let Some(&[red, green, blue]) = palette.get(usize::from(index)) else {
+                        return Err(Error::malformed(format!("the palette has no colour {index}")));
+                    };
+                    *pixel = [red, green, blue, 255];
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Iterator for Screen {
+    type Item = Result<Band>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.handed_out == self.canvas.len() {
+            let frame = self.frames.next()?;
+            self.progress.report(frame, Some(self.frames.end));
+            if let Err(error) = self.draw_next() {
+                return Some(Err(error.at(frame_place(frame))));
+            }
+            self.handed_out = 0;
+        }
+        let rest = &self.canvas[self.handed_out..];
+        let bytes = rest[..rest.len().min(BAND_BYTES)].to_vec();
+        self.handed_out += bytes.len();
+        Some(Ok(Band { pixel: self.pixel.clone(), bytes }))
+    }
+}
+
+fn frame_place(index: u64) -> Place {
+    Place::Part(format!("frame {index}"))
+}
+
+fn failure(error: DecodingError) -> Error {
+    match error {
+        DecodingError::Io(error) => error.into(),
+        DecodingError::UnexpectedEof => Error::malformed("the file is cut short"),
+        error => Error::malformed(error.to_string()),
+    }
+}

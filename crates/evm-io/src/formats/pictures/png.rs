@@ -1,0 +1,205 @@
+//! PNG, at every depth and colour type.
+
+use std::io::{Cursor, Write};
+use std::ops::Range;
+use std::sync::Arc;
+
+use evm_core::Order;
+use png::{BitDepth, ColorType, Decoder, DecodingError, EncodingError, Info, Reader};
+
+use super::pixel::{Color, Pixel, unpack};
+use super::{BAND_BYTES, Band, Format, Picture, buffer_size, cells};
+use crate::raster::{self, Canvas, Sample};
+use crate::read::Reading;
+use crate::source::Source;
+use crate::write::Writing;
+use crate::{Error, Model, Place, Progress, Result, WarningKind, gzip};
+
+pub(super) const FORMAT: Format = Format {
+    name: "PNG",
+    extensions: &["png"],
+    selectors: raster::SELECTORS,
+    recognise: |head| head.starts_with(b"\x89PNG\r\n\x1a\n"),
+    read: Some(|source, reading| cells::read(open(source, reading)?, reading)),
+    write: Some(write),
+    ..Format::NOTHING
+};
+
+pub(super) fn open(mut source: Source, reading: &mut Reading) -> Result<Picture> {
+    let (bytes, limit) = (source.rest()?, reading.options.limits.buffered_bytes);
+    let most_unpacked = (bytes.len() as u64).saturating_mul(gzip::MAX_RATIO);
+    let limits = png::Limits { bytes: limit.try_into().unwrap_or(usize::MAX) };
+    let mut decoder = Decoder::new_with_limits(Cursor::new(bytes), limits);
+    decoder.set_ignore_text_chunk(true);
+    decoder.set_ignore_iccp_chunk(true);
+    let header = decoder.read_header_info().map_err(failure)?;
+    let (width, height) = (u64::from(header.width), u64::from(header.height));
+    let row_bytes = (width * header.bits_per_pixel() as u64).div_ceil(8);
+    if row_bytes.saturating_mul(height) > most_unpacked {
+        let cause = format!("the file is too short for its {width}×{height} pixels");
+        return Err(Error::malformed(cause));
+    }
+    let mut reader = decoder.read_info().map_err(failure)?;
+    if reader.info().animation_control.is_some_and(|animation| animation.num_frames > 1) {
+        reading.warn(WarningKind::Lossy, "only the still picture of the animation was read");
+    }
+    let mut whole = Vec::new();
+    if reader.info().interlaced {
+        whole = vec![0; buffer_size(&[row_bytes, height], limit)?];
+        reader.next_frame(&mut whole).map_err(failure)?;
+    }
+    let (pixel, key) = (Arc::new(pixel(reader.info())?), color_key(reader.info()));
+    let progress = reading.options.progress.clone();
+    let rows = Rows { reader, whole, left: 0..height, pixel: pixel.clone(), key, progress };
+    Ok(Picture::new(vec![width, height], pixel, rows))
+}
+
+fn pixel(info: &Info) -> Result<Pixel> {
+    let channels = info.color_type.samples() + usize::from(color_key(info).is_some());
+    let mut pixel = Pixel::plain(channels, info.bit_depth as u32);
+    if info.color_type == ColorType::Indexed {
+        let palette =
+            info.palette.as_ref().ok_or_else(|| Error::malformed("the palette is missing"))?;
+        let alphas = info.trns.as_deref().unwrap_or_default().iter().chain(std::iter::repeat(&255));
+        let colors = palette.as_chunks().0.iter().zip(alphas);
+        pixel.color = Color::Palette(colors.map(|(&[r, g, b], &alpha)| [r, g, b, alpha]).collect());
+    }
+    Ok(pixel)
+}
+
+/// The stored bytes of the one colour that is transparent.
+fn color_key(info: &Info) -> Option<Vec<u8>> {
+    info.trns.as_deref().filter(|_| info.color_type == ColorType::Rgb).map(<[u8]>::to_vec)
+}
+
+struct Rows {
+    reader: Reader<Cursor<Vec<u8>>>,
+    /// All rows of an interlaced picture.
+    whole: Vec<u8>,
+    left: Range<u64>,
+    pixel: Arc<Pixel>,
+    key: Option<Vec<u8>>,
+    progress: Progress,
+}
+
+impl Rows {
+    fn push_row(&mut self, y: u64, out: &mut Vec<u8>) -> Result<()> {
+        let (width, sample_bytes) = (self.reader.info().width as usize, self.pixel.sample.bytes());
+        let row = if self.whole.is_empty() {
+            let row = self.reader.next_row().map_err(failure)?;
+            row.ok_or_else(|| Error::malformed("the row is missing"))?.data()
+        } else {
+            let length = self.whole.len() / self.left.end as usize;
+            &self.whole[y as usize * length..][..length]
+        };
+        let start = out.len();
+        match &self.key {
+            Some(key) => row.chunks_exact(3 * sample_bytes).for_each(|color| {
+                out.extend_from_slice(color);
+                out.resize(out.len() + sample_bytes, if color == key { 0 } else { 255 });
+            }),
+            None if self.pixel.bits < 8 => unpack(row, self.pixel.bits, width, 1, out),
+            None => out.extend_from_slice(row),
+        }
+        if sample_bytes == 2 {
+            out[start..].as_chunks_mut::<2>().0.iter_mut().for_each(|sample| sample.reverse());
+        }
+        if self.left.is_empty() {
+            self.reader.finish().map_err(failure)?;
+        }
+        Ok(())
+    }
+}
+
+impl Iterator for Rows {
+    type Item = Result<Band>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let mut bytes = Vec::new();
+        while bytes.len() < BAND_BYTES
+            && let Some(y) = self.left.next()
+        {
+            if let Err(error) = self.push_row(y, &mut bytes) {
+                return Some(Err(error.at(Place::Part(format!("row {y}")))));
+            }
+        }
+        self.progress.report(self.left.start, Some(self.left.end));
+        (!bytes.is_empty()).then(|| Ok(Band { pixel: self.pixel.clone(), bytes }))
+    }
+}
+
+fn failure(error: DecodingError) -> Error {
+    match error {
+        DecodingError::IoError(error) => error.into(),
+        error => Error::malformed(error.to_string()),
+    }
+}
+
+fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()> {
+    let canvas = Canvas::new(model, writing)?;
+    let shape = canvas.shape();
+    if shape.iter().skip(2).any(|&side| side != 1) {
+        let cause = format!("a PNG has two axes, and the solid has {}", shape.len());
+        return Err(Error::unsupported(cause).with_hint("write .tiff, or draw it with `render`"));
+    }
+    let side = |axis: usize| {
+        let side =
+            i32::try_from(shape.get(axis).copied().unwrap_or(1)).ok().filter(|&side| side > 0);
+        side.map(i32::unsigned_abs)
+            .ok_or_else(|| Error::unsupported("a PNG has from 1 to 2^31 − 1 pixels on a side"))
+    };
+    let mut encoder = png::Encoder::new(out, side(0)?, side(1)?);
+    encoder.set_depth(match canvas.sample() {
+        Sample::U8 => BitDepth::Eight,
+        Sample::U16 => BitDepth::Sixteen,
+        _ => {
+            return Err(
+                Error::unsupported("a PNG holds at most 65,535 labels").with_hint("write .tiff")
+            );
+        }
+    });
+    canvas.warn_if_moved(writing);
+    let mut writer = encoder.write_header().map_err(refusal)?;
+    let mut stream = writer.stream_writer_with_size(BAND_BYTES).map_err(refusal)?;
+    if canvas.sample() == Sample::U8 {
+        canvas.write_cells(Order::ColumnMajor, 255, &mut stream)?;
+    } else {
+        canvas.write_cells(
+            Order::ColumnMajor,
+            255,
+            &mut Swapped { out: &mut stream, low: None },
+        )?;
+    }
+    stream.finish().map_err(refusal)?;
+    writer.finish().map_err(refusal)
+}
+
+fn refusal(error: EncodingError) -> Error {
+    match error {
+        EncodingError::IoError(error) => error.into(),
+        error => Error::unsupported(error.to_string()),
+    }
+}
+
+/// Turns little-endian pairs of bytes into big-endian ones.
+struct Swapped<W> {
+    out: W,
+    low: Option<u8>,
+}
+
+impl<W: Write> Write for Swapped<W> {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        let mut swapped = Vec::with_capacity(bytes.len() + 1);
+        for &byte in bytes {
+            match self.low.take() {
+                Some(low) => swapped.extend([byte, low]),
+                None => self.low = Some(byte),
+            }
+        }
+        self.out.write_all(&swapped).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        self.out.flush()
+    }
+}
