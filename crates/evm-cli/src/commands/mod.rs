@@ -1,6 +1,7 @@
 //! The commands, one to a file.
 
 mod boolean;
+mod boundary;
 mod compare;
 mod completions;
 mod components;
@@ -37,6 +38,8 @@ pub enum Command {
     Compare(compare::Compare),
     /// List the connected components, or keep some of them
     Components(components::Components),
+    /// Count the vertices, edges, faces and higher elements, or write them out
+    Boundary(boundary::Boundary),
     /// Grow a solid by a box
     Dilate(morphology::Operand),
     /// Shrink a solid by a box
@@ -70,6 +73,7 @@ impl Command {
             Self::Close(operand) => operand.run(Close, session)?,
             Self::Section(command) => command.run(session)?,
             Self::Contains(command) => command.run(session)?,
+            Self::Boundary(command) => command.run(session)?,
             Self::Completions(command) => command.run()?,
         }
         Ok(ExitCode::SUCCESS)

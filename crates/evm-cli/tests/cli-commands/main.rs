@@ -1,6 +1,7 @@
 //! The binary, run as a user runs it.
 
 mod booleans;
+mod boundary;
 mod components;
 mod conventions;
 mod info;
