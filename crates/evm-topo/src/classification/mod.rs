@@ -1,3 +1,19 @@
-//! Configurations of orthants, and the classes of vertices and edges.
+//! Configurations of orthants, and the classes of vertices, edges and other elements.
+//!
+//! Everything about a whole solid follows from its vertices and their configurations ([`scan`]).
 
+mod census;
+mod classes;
+mod classify;
+mod configuration;
+mod elements;
+mod manifold;
+mod orthants;
+pub(crate) mod ranks;
 pub(crate) mod scan;
+mod vertex_type;
+
+pub use classes::Equivalence;
+pub use classify::{ClassifiedElement, Classify};
+pub use configuration::Configuration;
+pub use vertex_type::VertexType;

@@ -4,8 +4,8 @@ use evm_core::Error;
 use evm_core::internal::{Solid, invalid_argument, par, sort, with_keys};
 
 use super::front::{Front, RimPoint};
-use super::rank_count;
 use super::sheets::{REJOINED, STARS, Star};
+use crate::classification::ranks::rank_count;
 use crate::classification::scan;
 
 /// The fewest vertices worth a thread.

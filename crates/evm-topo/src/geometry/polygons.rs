@@ -3,9 +3,9 @@
 use evm_core::internal::solid_of;
 use evm_core::{Coord, Evm};
 
+use super::rings;
 use super::sealed::Sealed;
-use super::{locator, rings};
-use crate::classification::scan::ranked;
+use crate::classification::ranks::{locator, ranked};
 
 /// A connected area: one exterior ring and any number of holes.
 ///

@@ -6,8 +6,8 @@
 
 use evm_core::internal::{Solid, with_keys};
 
-use super::rank_count;
 use super::rank_set::RankSet;
+use crate::classification::ranks::rank_count;
 
 /// A simple ring.
 pub struct Ring<'a> {

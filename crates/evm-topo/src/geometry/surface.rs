@@ -3,9 +3,9 @@
 use evm_core::internal::solid_of;
 use evm_core::{Coord, Error, Evm};
 
+use super::mesh;
 use super::sealed::Sealed;
-use super::{locator, mesh};
-use crate::classification::scan::ranked;
+use crate::classification::ranks::{locator, ranked};
 
 /// The exact boundary of a 3D solid, as indexed triangles.
 ///

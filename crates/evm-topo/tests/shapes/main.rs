@@ -1,5 +1,7 @@
 //! Polygons, surfaces and classification, against the dense grid and known answers.
 
+mod classification;
+mod configurations;
 mod polygons;
 mod surfaces;
 

@@ -6,7 +6,7 @@
 mod planes;
 mod tiles;
 
-use evm_core::internal::{Key, Layout, Solid, compact};
+use evm_core::internal::{Key, Layout};
 
 /// A vertex of a solid of at most `4 + log2(W)` dimensions.
 #[derive(Clone, Copy, Debug)]
@@ -16,12 +16,7 @@ pub struct Site<K, const W: usize> {
     pub orthants: [u16; W],
 }
 
-/// `solid` in a frame whose fields are the ranks of its coordinates.
-pub fn ranked(solid: &Solid) -> Solid {
-    compact(&[solid], |_| true).swap_remove(0)
-}
-
-/// The vertices of the solid that `keys` form, in order. It is fastest on [`ranked`] solids.
+/// The vertices of the solid that `keys` form, in order. It is fastest on ranked solids.
 pub fn sites<K: Key, const W: usize>(keys: &[K], layout: Layout<K>) -> Vec<Site<K, W>> {
     if layout.dims() == 1 {
         let end = |(index, &key): (usize, &K)| Site { key, orthants: [0b10 >> (index % 2); W] };
@@ -30,4 +25,34 @@ pub fn sites<K: Key, const W: usize>(keys: &[K], layout: Layout<K>) -> Vec<Site<
     let mut sites = tiles::sites(keys, layout);
     sites.sort_unstable_by_key(|site| site.key);
     sites
+}
+
+#[cfg(test)]
+mod tests {
+    use evm_core::internal::{Solid, solid_of, with_keys};
+    use evm_testkit::{GAPS, for_seeds, in_dimensions, random_shape, sample, spread, stretched};
+
+    use crate::classification::ranks::ranked;
+
+    fn sites_of(solid: &Solid) -> Vec<(Vec<i128>, [u16; 16])> {
+        with_keys!(solid, |keys, layout| {
+            let ordinal = |key, axis| solid.frame().scale(axis).ordinal(layout.get(key, axis));
+            let point = |key| (0..solid.dims()).map(|axis| ordinal(key, axis)).collect();
+            super::sites(keys, layout).iter().map(|site| (point(site.key), site.orthants)).collect()
+        })
+    }
+
+    /// Without ranks the stretched solid is sparse, so tiles cut through every kind of place.
+    #[test]
+    fn tiles_agree_with_one_scan() {
+        fn check<const N: usize>() {
+            for_seeds(24, |rng| {
+                let cells = sample::<N>(random_shape(12_000, rng), rng);
+                let lines = spread(cells.shape, GAPS[1 + rng.below(3)], rng);
+                let wide = stretched(&cells.to_evm(), &lines);
+                assert_eq!(sites_of(solid_of(&wide)), sites_of(&ranked(solid_of(&wide))));
+            });
+        }
+        in_dimensions!(check: 2, 3, 4, 5);
+    }
 }

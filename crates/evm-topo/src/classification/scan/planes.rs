@@ -3,6 +3,7 @@
 use evm_core::internal::{Key, Lattice, Sections, Slab, par};
 
 use super::Site;
+use crate::classification::orthants::set_bits;
 
 /// The vertices of the solid of `keys`, which lie on `lattice`, in order.
 pub fn sites<K: Key, const W: usize>(lattice: &Lattice<K>, keys: &[K]) -> Vec<Site<K, W>> {
@@ -109,13 +110,4 @@ fn varying(filled: &[u64], axis: usize) -> u64 {
         points |= low.iter().zip(high).fold(0, |points, (low, high)| points | low ^ high);
     }
     points
-}
-
-#[inline(always)]
-fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
-    (0..word.count_ones()).map(move |_| {
-        let bit = word.trailing_zeros();
-        word &= word - 1;
-        bit as usize
-    })
 }

@@ -1,0 +1,98 @@
+//! The configurations that an untyped solid has.
+
+use std::collections::BTreeMap;
+
+use evm_core::internal::{Key, Layout, Solid, with_keys};
+use hashbrown::HashMap;
+
+use super::scan::{self, Site};
+use super::{Configuration, VertexType};
+
+/// The vertices of a solid. Few configurations recur, so each is held, and studied, once.
+pub struct Census<K> {
+    /// The vertices in order, each with the position of its configuration.
+    pub vertices: Vec<(K, u32)>,
+    pub configurations: Vec<Configuration>,
+}
+
+impl<K: Key> Census<K> {
+    pub fn of(keys: &[K], layout: Layout<K>) -> Self {
+        match layout.dims() {
+            dims @ ..=4 => Self::of_sites(dims, scan::sites::<K, 1>(keys, layout)),
+            dims => Self::of_sites(dims, scan::sites::<K, 16>(keys, layout)),
+        }
+    }
+
+    fn of_sites<const W: usize>(dims: usize, sites: Vec<Site<K, W>>) -> Self {
+        let (mut positions, mut configurations) = (HashMap::new(), Vec::new());
+        let vertices = sites.into_iter().map(|Site { key, orthants }| {
+            let position = positions.entry(orthants).or_insert_with(|| {
+                configurations.push(Configuration::from_parts(dims, &orthants));
+                configurations.len() as u32 - 1
+            });
+            (key, *position)
+        });
+        Census { vertices: vertices.collect(), configurations }
+    }
+}
+
+/// Each configuration that vertices of the ranked `solid` have, with their number.
+fn counts(solid: &Solid) -> Vec<(Configuration, usize)> {
+    with_keys!(solid, |keys, layout| {
+        let Census { vertices, configurations } = Census::of(keys, layout);
+        let mut counts: Vec<_> = configurations.into_iter().map(|found| (found, 0)).collect();
+        vertices.iter().for_each(|&(_, position)| counts[position as usize].1 += 1);
+        counts
+    })
+}
+
+/// The number of vertices of each type in the ranked `solid`.
+pub fn vertex_types(solid: &Solid) -> BTreeMap<VertexType, usize> {
+    let mut types = BTreeMap::new();
+    for (configuration, count) in counts(solid) {
+        if let Some(vertex_type) = configuration.vertex_type() {
+            *types.entry(vertex_type).or_default() += count;
+        }
+    }
+    types
+}
+
+/// An element that is not manifold ends in vertices that are not, so those decide.
+pub fn is_manifold(solid: &Solid) -> bool {
+    counts(solid).iter().all(|(configuration, _)| configuration.is_manifold())
+}
+
+/// The vertices of the ranked `solid`, each as its ranks and then the position of its configuration
+/// in the second list.
+pub fn vertices(solid: &Solid) -> (Vec<u32>, Vec<Configuration>) {
+    with_keys!(solid, |keys, layout| {
+        let census = Census::of(keys, layout);
+        let mut records = Vec::with_capacity(census.vertices.len() * (layout.dims() + 1));
+        for (key, position) in census.vertices {
+            records.extend((0..layout.dims()).map(|axis| layout.get(key, axis) as u32));
+            records.push(position);
+        }
+        (records, census.configurations)
+    })
+}
+
+/// The configuration at the point of these `ordinals`.
+pub fn configuration_at(solid: &Solid, ordinals: &[i128]) -> Configuration {
+    let scales = ordinals.iter().enumerate().map(|(axis, &at)| (solid.frame().scale(axis), at));
+    let limits: Vec<_> =
+        scales.map(|(scale, at)| (scale.field_from(at), scale.field_above(at))).collect();
+    // A vertex at or below the point toggles each orthant that is high wherever the two are level.
+    let mut toggles = vec![false; 1 << solid.dims()];
+    with_keys!(solid, |keys, layout| {
+        for &key in keys.iter().take_while(|&&key| layout.get(key, 0) < limits[0].1) {
+            let level = limits.iter().enumerate().try_fold(0, |level, (axis, &(from, above))| {
+                let field = layout.get(key, axis);
+                (field < above).then_some(level | usize::from(field >= from) << axis)
+            });
+            level.into_iter().for_each(|level| toggles[level] ^= true);
+        }
+    });
+    Configuration::from_fn(solid.dims(), |orthant| {
+        (0..=orthant).filter(|&level| level & !orthant == 0 && toggles[level]).count() % 2 == 1
+    })
+}
