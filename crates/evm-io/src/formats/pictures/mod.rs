@@ -23,6 +23,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use self::pixel::Pixel;
+#[cfg(feature = "video")]
+pub(crate) use self::{folder::files_in, pixel::luma};
 use super::Format;
 use crate::raster::{self, Scaling};
 use crate::read::Reading;
@@ -77,7 +79,7 @@ pub(crate) struct Picture {
     grid: Grid,
     scaling: Scaling,
     /// How long each page of an animation shows, in hundredths of a second.
-    #[expect(dead_code)]
+    #[cfg_attr(not(feature = "video"), allow(dead_code))]
     pub(crate) delays: Vec<u16>,
     /// No band spans two pages. Nothing may be asked for after an error.
     pub(crate) bands: Box<dyn Iterator<Item = Result<Band>> + Send>,
