@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use evm_core::AnyEvm;
-use evm_io::{Grid, Input, Limits, Model, Progress, ReadOptions, Warning, WriteOptions};
+use evm_io::{Grid, Input, Limits, Loaded, Model, Progress, ReadOptions, Warning, WriteOptions};
 use serde_json::Value;
 
 use crate::arguments::{CsvArg, GlobalArgs, OperandArgs, OutputArgs, SelectArgs, WriteArgs};
@@ -62,6 +62,10 @@ impl Session {
 
     /// Reads one `FILE` or `FILE:key=value` argument.
     pub fn read(&self, argument: &Path, select: &SelectArgs) -> Result<Model> {
+        Ok(self.load(argument, select)?.model)
+    }
+
+    pub fn load(&self, argument: &Path, select: &SelectArgs) -> Result<Loaded> {
         Ok(self.read_all(&[Input::parse(argument)?], select)?.remove(0))
     }
 
@@ -72,12 +76,15 @@ impl Session {
         operands: &OperandArgs,
     ) -> Result<(Vec<AnyEvm>, Grid)> {
         let inputs = arguments.iter().map(Input::parse).collect::<evm_io::Result<Vec<_>>>()?;
-        let models = self.read_all(&inputs, &operands.select)?;
-        let named = inputs.iter().map(|input| input.path.as_path()).zip(&models);
+        let all = self.read_all(&inputs, &operands.select)?;
+        let named = inputs
+            .iter()
+            .map(|input| input.path.as_path())
+            .zip(all.iter().map(|loaded| &loaded.model));
         Ok(evm_io::align(named, operands.ignore_grid)?)
     }
 
-    fn read_all(&self, inputs: &[Input], select: &SelectArgs) -> Result<Vec<Model>> {
+    fn read_all(&self, inputs: &[Input], select: &SelectArgs) -> Result<Vec<Loaded>> {
         let all = progress::during(&reading(inputs), |progress| {
             evm_io::read_all(inputs, &self.read_options(select, progress))
         })?;
@@ -87,7 +94,7 @@ impl Session {
                 self.warn(format_args!("--{key} fits none of the inputs and has no effect"));
             }
         }
-        Ok(all.into_iter().map(|loaded| loaded.model).collect())
+        Ok(all)
     }
 
     pub fn read_options(&self, select: &SelectArgs, progress: Progress) -> ReadOptions {
@@ -127,13 +134,14 @@ impl Session {
     }
 
     pub fn deliver_to(&self, path: Option<&Path>, model: &Model, write: &WriteArgs) -> Result<()> {
-        if let Some(path) = path {
-            self.write(path, model, write)?;
-        }
-        if path.is_none() || self.json {
-            self.print_measures(model)?;
-        }
-        Ok(())
+        let Some(path) = path else { return self.print_measures(model) };
+        self.write(path, model, write)?;
+        self.confirm(model)
+    }
+
+    /// Ends a command that has written a file. It is silent, but `--json` always gets an object.
+    pub fn confirm(&self, model: &Model) -> Result<()> {
+        if self.json { self.print_measures(model) } else { Ok(()) }
     }
 }
 

@@ -9,6 +9,7 @@ mod contains;
 mod convert;
 mod info;
 mod morphology;
+mod render;
 mod section;
 
 use std::process::ExitCode;
@@ -52,6 +53,8 @@ pub enum Command {
     Section(section::Section),
     /// Tell whether a point lies inside, on the boundary or outside
     Contains(contains::Contains),
+    /// Draw a solid as a PNG or SVG picture
+    Render(render::Render),
     /// Print completions for a shell
     Completions(completions::Completions),
 }
@@ -74,6 +77,7 @@ impl Command {
             Self::Section(command) => command.run(session)?,
             Self::Contains(command) => command.run(session)?,
             Self::Boundary(command) => command.run(session)?,
+            Self::Render(command) => command.run(session)?,
             Self::Completions(command) => command.run()?,
         }
         Ok(ExitCode::SUCCESS)

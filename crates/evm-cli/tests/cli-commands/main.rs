@@ -7,5 +7,6 @@ mod conventions;
 mod info;
 mod morphology;
 mod queries;
+mod render;
 mod solids;
 mod support;

@@ -1,0 +1,80 @@
+//! `ndevm render`
+
+use std::path::PathBuf;
+
+use clap::Args;
+use clap::builder::{PathBufValueParser, TypedValueParser};
+use evm_io::render::{self, Options, Up, View};
+
+use crate::arguments::{ConnectivityArg, SelectArgs};
+use crate::session::Session;
+use crate::{Result, progress};
+
+#[derive(Args)]
+#[command(
+    after_help = "A 2D solid is drawn as filled shapes, a 3D one as a shaded view, and a 4D one as a row of
+its 3D sections.
+
+Examples:
+  ndevm render atlas.nii.gz --components -o nuclei.png
+  ndevm render boxes.csv --vertices --brinks --view 120,20 -o model.svg"
+)]
+pub struct Render {
+    /// The solid to draw
+    file: PathBuf,
+    /// The picture to write: .png or .svg
+    #[arg(short, long, value_name = "OUT")]
+    #[arg(value_parser = PathBufValueParser::new().try_map(|path| render::check_name(&path).map(|()| path)))]
+    output: PathBuf,
+    /// Give each component a colour
+    #[arg(long)]
+    components: bool,
+    /// What joins cells into those components [default: face]
+    #[arg(long, value_name = "face|full|K", requires = "components")]
+    connectivity: Option<ConnectivityArg>,
+    /// Mark the extreme vertices
+    #[arg(long)]
+    vertices: bool,
+    /// Draw the brinks: red along axis 0, green along 1 and blue along 2
+    #[arg(long)]
+    brinks: bool,
+    /// Look from this direction, in degrees
+    #[arg(long, value_name = "AZIMUTH,ELEVATION", allow_hyphen_values = true)]
+    view: Option<View>,
+    /// The axis that points up, such as z or -y [default: as is usual for the file's format]
+    #[arg(long, value_name = "AXIS", allow_hyphen_values = true)]
+    up: Option<Up>,
+    /// Show at most N sections of a 4D solid [default: 5]
+    #[arg(long, value_name = "N")]
+    sections: Option<usize>,
+    /// Pixels across [default: to suit the solid]
+    #[arg(long, value_name = "PIXELS")]
+    width: Option<u32>,
+    /// Pixels down [default: to suit the solid]
+    #[arg(long, value_name = "PIXELS")]
+    height: Option<u32>,
+    #[command(flatten)]
+    select: SelectArgs,
+}
+
+impl Render {
+    pub fn run(self, session: &Session) -> Result<()> {
+        let loaded = session.load(&self.file, &self.select)?;
+        let connectivity =
+            self.connectivity.map(|given| given.checked(loaded.model.solid().dimension()));
+        let mut options = Options::default();
+        options.components =
+            self.components.then_some(connectivity.transpose()?.unwrap_or_default());
+        (options.width, options.height) = (self.width, self.height);
+        (options.view, options.up) = (self.view, self.up);
+        (options.vertices, options.brinks) = (self.vertices, self.brinks);
+        options.sections = self.sections;
+        options.source = Some(loaded.format);
+        let warnings = progress::during("drawing", |progress| {
+            options.progress = progress;
+            render::write(&self.output, &loaded.model, &options)
+        })?;
+        session.warn_all(&warnings);
+        session.confirm(&loaded.model)
+    }
+}
