@@ -1,0 +1,1 @@
+"""The checks of interop.py, a module for each family of formats."""
