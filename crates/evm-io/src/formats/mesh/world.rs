@@ -1,0 +1,165 @@
+//! A solid's surface in physical coordinates, and what is lost when those are narrowed.
+
+use std::array::from_fn;
+
+use evm_core::internal::{evm_of, from_ordinal, par, solid_of_any};
+use evm_core::{CoordType, Evm};
+use evm_topo::{Surface, ToSurface};
+
+use crate::write::Writing;
+use crate::{Affine, Error, Model, Result, WarningKind};
+
+pub(super) type Vector = [f64; 3];
+
+pub(super) struct Mesh {
+    /// On the ordinals of the coordinates, which serve for every coordinate type.
+    pub surface: Surface<i128>,
+    coord_type: CoordType,
+    /// Where the surface's points are in the world.
+    pub positions: Vec<Vector>,
+    /// Whether the positions are other than the solid's own coordinates.
+    pub is_physical: bool,
+    is_mirrored: bool,
+    /// The unit normal in the world of the faces that look up each axis.
+    pub normals: [Vector; 3],
+    /// One line of ASCII for the file's header: the space and the unit, where they are known.
+    pub description: String,
+}
+
+impl Mesh {
+    pub fn new(model: &Model, writing: &mut Writing) -> Result<Self> {
+        let (solid, grid) = (model.solid(), model.grid());
+        if solid.dimension() != 3 {
+            let cause = format!("a mesh holds a 3D solid, and this is {}D", solid.dimension());
+            let hint = match solid.dimension() {
+                ..3 => "`ndevm render` draws it, and a 2D solid can be .svg, .geojson or .gds",
+                _ => "`ndevm section` takes an axis away",
+            };
+            return Err(Error::unsupported(cause).with_hint(hint));
+        }
+        if solid.is_empty() {
+            writing.warn(WarningKind::NothingSelected, "the solid is empty, so the mesh is too");
+        }
+        let affine = grid.affine.as_ref().filter(|affine| handedness(affine).abs() > 1e-9);
+        if affine.is_none() && grid.affine.is_some() {
+            writing
+                .warn(WarningKind::Assumed, "the affine would flatten the solid and is not used");
+        }
+        let spacing = from_fn(|axis| grid.spacing.as_ref().map_or(1.0, |spacing| spacing[axis]));
+        let shape: Evm<i128, 3> = evm_of(solid_of_any(solid).clone());
+        let (surface, coord_type) = (shape.surface()?, solid.coord_type());
+        let positions = par::map_slice(surface.points(), |point| {
+            let point = point.map(|ordinal| real(ordinal, coord_type));
+            affine.map_or_else(|| from_fn(|i| point[i] * spacing[i]), |map| map.apply(&point))
+        });
+        if !positions.as_flattened().iter().all(|x| x.is_finite()) {
+            return Err(Error::unsupported("a physical coordinate is more than a float holds"));
+        }
+        let is_mirrored = affine.is_some_and(|affine| handedness(affine) < 0.0);
+        let normals = from_fn(|axis| match affine {
+            Some(affine) => unit(across(affine, axis)).map(|x| if is_mirrored { -x } else { x }),
+            None => from_fn(|row| f64::from(row == axis)),
+        });
+        let mut description = String::from("ndevm");
+        if affine.is_some() {
+            // Without these words, 3D Slicer takes a mesh's axes as left, posterior and superior.
+            description += " SPACE=RAS";
+        }
+        if let Some(unit) = grid.units.as_deref().and_then(plain_unit) {
+            description += &format!(" unit={unit}");
+        }
+        let is_physical = affine.is_some() || spacing != [1.0; 3];
+        Ok(Self { surface, coord_type, positions, is_physical, is_mirrored, normals, description })
+    }
+
+    /// The numbers of points and of triangles.
+    pub fn counts(&self) -> (usize, usize) {
+        (self.positions.len(), self.surface.triangles().len())
+    }
+
+    /// A triangle's points, anticlockwise when seen from outside in the world.
+    pub fn triangle(&self, index: usize) -> [u32; 3] {
+        let [a, b, c] = self.surface.triangles()[index];
+        if self.is_mirrored { [a, c, b] } else { [a, b, c] }
+    }
+
+    /// Warns if 64-bit floats round the solid's own coordinates.
+    pub fn check_doubles(&self, writing: &mut Writing) {
+        if self.rounds_in_doubles() {
+            writing.warn(WarningKind::Lossy, "64-bit floats round the coordinates beyond 2^53");
+        }
+    }
+
+    fn rounds_in_doubles(&self) -> bool {
+        let rounds = |&ordinal: &i128| {
+            let magnitude = match self.coord_type {
+                CoordType::U128 => from_ordinal(ordinal),
+                _ => ordinal.unsigned_abs(),
+            };
+            magnitude.leading_zeros() + magnitude.trailing_zeros() < 128 - f64::MANTISSA_DIGITS
+        };
+        !self.coord_type.is_float() && self.surface.points().as_flattened().iter().any(rounds)
+    }
+
+    /// A position as 32-bit floats, measured from `origin`.
+    pub fn single(&self, point: usize, origin: Vector) -> [f32; 3] {
+        from_fn(|i| (self.positions[point][i] - origin[i]) as f32)
+    }
+
+    /// The most that [`single`](Self::single) moves a coordinate.
+    pub fn single_error(&self, origin: Vector) -> f64 {
+        let offsets = self.positions.iter().flat_map(|at| [0, 1, 2].map(|i| at[i] - origin[i]));
+        offsets.map(|x| (f64::from(x as f32) - x).abs()).fold(0.0, f64::max)
+    }
+
+    /// Warns if 32-bit floats round the positions, and fails if they cannot hold them at all.
+    pub fn check_singles(&self, origin: Vector, writing: &mut Writing) -> Result<()> {
+        const WIDER: &str = ".ply and .obj keep more digits";
+        self.check_doubles(writing);
+        let error = self.single_error(origin);
+        if !error.is_finite() {
+            let cause = "a coordinate is more than the format's 32-bit floats hold";
+            return Err(Error::unsupported(cause).with_hint(WIDER));
+        }
+        if error > 0.0 {
+            let collapses = self.surface.triangles().iter().any(|corners| {
+                let [a, b, c] = corners.map(|corner| self.single(corner as usize, origin));
+                a == b || b == c || c == a
+            });
+            let harm = if collapses { ", and some faces collapse" } else { "" };
+            let message = format!("32-bit floats move points by up to {error:.1e}{harm}; {WIDER}");
+            writing.warn(WarningKind::Lossy, message);
+        }
+        Ok(())
+    }
+}
+
+/// The unit that all axes share, if it is a short word that no header needs to escape.
+fn plain_unit(units: &[String]) -> Option<&str> {
+    let unit = &units[0];
+    let plain = (1..=32).contains(&unit.len()) && unit.bytes().all(|x| x.is_ascii_alphanumeric());
+    (plain && units.iter().all(|other| other == unit)).then_some(unit)
+}
+
+fn real(ordinal: i128, coord_type: CoordType) -> f64 {
+    match coord_type {
+        CoordType::U128 => from_ordinal::<u128>(ordinal) as f64,
+        _ if coord_type.is_float() => from_ordinal(ordinal),
+        _ => ordinal as f64,
+    }
+}
+
+fn unit(vector: Vector) -> Vector {
+    vector.map(|x| x / vector[0].hypot(vector[1]).hypot(vector[2]))
+}
+
+/// The cross product of the directions of the two axes after `axis`.
+fn across(affine: &Affine, axis: usize) -> Vector {
+    let [a, b] = [1, 2].map(|turn| unit(affine.steps[(axis + turn) % 3]));
+    from_fn(|i| a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3])
+}
+
+/// The determinant of the axes' directions: negative if they mirror, and 0 or NaN if they are flat.
+fn handedness(affine: &Affine) -> f64 {
+    unit(affine.steps[0]).iter().zip(across(affine, 0)).map(|(a, b)| a * b).sum()
+}
