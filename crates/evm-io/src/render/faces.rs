@@ -74,7 +74,7 @@ impl Faces {
 }
 
 fn lit(color: Color, normal: Vector) -> Color {
-    let light = (0.66 + 0.44 * dot(normal, LIGHT)) as f32;
+    let light = (0.72 + 0.39 * dot(normal, LIGHT)) as f32;
     color.map(|channel| (channel * light).min(255.0).round())
 }
 

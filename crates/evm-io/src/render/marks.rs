@@ -42,6 +42,8 @@ pub(super) fn marks<const N: usize>(
     options: &Options,
 ) -> Vec<Strokes> {
     let count = subject.whole.vertex_count();
+    // Hidden vertices make sense only with the brinks that join them.
+    let see_through = options.brinks && count <= SEE_THROUGH_UP_TO;
     let side = size[0].max(size[1]) as f64;
     let dot = (side / 6.0 / (count as f64).sqrt()).min(4.0 + side / 140.0).max(1.2);
     let mut strokes = Vec::new();
@@ -50,7 +52,7 @@ pub(super) fn marks<const N: usize>(
         for line in lines {
             let (before, whole) = (visible.len(), line.map(|end| sight.place(end)));
             sight.trace(line, &mut visible);
-            if count <= SEE_THROUGH_UP_TO && visible[before..] != [whole] {
+            if see_through && visible[before..] != [whole] {
                 hidden.push(whole);
             }
         }

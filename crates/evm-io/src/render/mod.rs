@@ -13,7 +13,7 @@
 //! options.vertices = true;
 //! let mut svg = Vec::new();
 //! render::write_to(&mut svg, "box.svg", &model, &options)?;
-//! assert_eq!(String::from_utf8(svg)?.matches("<circle").count(), 8);
+//! assert_eq!(String::from_utf8(svg)?.matches("<circle").count(), 7); // One is hidden.
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 

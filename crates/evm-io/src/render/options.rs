@@ -6,7 +6,7 @@ use evm_topo::Connectivity;
 
 use crate::{Error, Format, Progress, Result};
 
-/// The longest side of a picture. A 3D view of this size takes about 2 GB.
+/// The longest side of a picture. A 3D view of this size takes about 5 GB.
 pub(super) const MAX_SIDE: u32 = 8192;
 const MAX_SECTIONS: usize = 64;
 
@@ -28,7 +28,8 @@ pub struct Options {
     pub components: Option<Connectivity>,
     /// Mark the extreme vertices.
     pub vertices: bool,
-    /// Draw the brinks: red along axis 0, green along 1 and blue along 2.
+    /// Draw the brinks: red along axis 0, green along 1 and blue along 2. A small solid's hidden
+    /// brinks and vertices then show faintly.
     pub brinks: bool,
     /// The most sections of a 4D solid to show, up to 64. The default is 5.
     pub sections: Option<usize>,
