@@ -39,6 +39,13 @@ impl Affine {
         Self { origin, steps }
     }
 
+    /// The map whose first three axes run along those of the world, by these lengths.
+    pub(crate) fn scaling(origin: [f64; 3], spacing: &[f64]) -> Self {
+        let step =
+            |(axis, &length)| std::array::from_fn(|row| if row == axis { length } else { 0.0 });
+        Self { origin, steps: spacing.iter().enumerate().map(step).collect() }
+    }
+
     /// The world position of a point in the solid's coordinates.
     ///
     /// ```
@@ -53,7 +60,7 @@ impl Affine {
     }
 
     /// Equal up to a thousandth of a cell, or the rounding of the 32-bit floats in file headers.
-    fn matches(&self, other: &Self) -> bool {
+    pub(crate) fn matches(&self, other: &Self) -> bool {
         let cell = self.steps.iter().flatten().fold(0.0, |longest, x| x.abs().max(longest));
         let near = |a: &[f64; 3], b: &[f64; 3], slack: f64| {
             a.iter().zip(b).all(|(a, b)| (a - b).abs() <= slack + 1e-6 * a.abs())

@@ -9,7 +9,10 @@ use flate2::bufread::GzDecoder;
 use crate::source::{CHUNK, Stream};
 use crate::{Error, Place, limits};
 
-pub(crate) const MAGIC: [u8; 2] = [0x1f, 0x8b];
+/// Whether a file starts as gzip does. All fixed bits count, since bare cells may start anyhow.
+pub(crate) fn recognise(head: &[u8]) -> bool {
+    matches!(head, [0x1f, 0x8b] | [0x1f, 0x8b, 8] | [0x1f, 0x8b, 8, ..0x20, ..])
+}
 
 /// Deflate cannot pack tighter than this.
 pub(crate) const MAX_RATIO: u64 = 1032;

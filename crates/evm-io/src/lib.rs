@@ -28,6 +28,8 @@
 // Each format uses its own share of the common code, so only the full build can judge it.
 #![cfg_attr(not(feature = "all-formats"), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "raster")]
+mod atlas;
 mod atomic;
 mod error;
 mod formats;
@@ -35,6 +37,8 @@ mod formats;
 pub mod geo;
 mod grid;
 mod gzip;
+#[cfg(feature = "raster")]
+mod label_raster;
 mod limits;
 mod model;
 mod options;
@@ -45,6 +49,7 @@ mod read;
 pub mod render;
 #[cfg(feature = "representations")]
 pub mod representations;
+mod sample_type;
 mod selection;
 mod source;
 mod value;
@@ -53,14 +58,19 @@ pub mod video;
 mod warning;
 mod write;
 
+#[cfg(feature = "raster")]
+pub use atlas::{Atlas, Label, read_atlas, read_atlas_from};
 pub use atomic::write_atomically;
 pub use error::{Error, ErrorKind, Place, Result};
 pub use formats::Format;
 pub use grid::{Affine, Grid};
+#[cfg(feature = "raster")]
+pub use label_raster::LabelRaster;
 pub use limits::Limits;
 pub use model::{Model, align};
 pub use options::{Progress, ReadOptions, WriteOptions};
 pub use read::{Loaded, read, read_all, read_from};
+pub use sample_type::SampleType;
 pub use selection::{Input, Keep, Layer, Selection, Slanted};
 pub use value::Value;
 pub use warning::{Warning, WarningKind};

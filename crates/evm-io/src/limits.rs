@@ -55,6 +55,8 @@ limits! {
     buffered_bytes = 1 << 32,
     /// Shapes of a layout's layer, or voxels of a scene, once flattened. Default 2^29.
     shapes = 1 << 29,
+    /// Labels of a raster, when each is read. Default 2^22.
+    labels = 1 << 22,
     /// Levels of references in a layout or a scene. Default 1,000.
     depth = 1000,
     /// Bytes in a line of text or a text header. Default 2^20.

@@ -26,11 +26,20 @@ pub(crate) struct Reading<'a> {
     pub(crate) path: &'a Path,
     pub(crate) options: &'a ReadOptions,
     pub(crate) warnings: Vec<Warning>,
+    /// Set when every label is asked for. A raster then leaves them here, and its solid is empty.
+    #[cfg(feature = "raster")]
+    pub(crate) labels: Option<Vec<crate::Label>>,
 }
 
 impl<'a> Reading<'a> {
     pub(crate) fn new(path: &'a Path, options: &'a ReadOptions) -> Self {
-        Self { path, options, warnings: Vec::new() }
+        Self {
+            path,
+            options,
+            warnings: Vec::new(),
+            #[cfg(feature = "raster")]
+            labels: None,
+        }
     }
 
     pub(crate) fn warn(&mut self, kind: WarningKind, message: impl Into<String>) {
@@ -66,13 +75,7 @@ impl<'a> Reading<'a> {
 /// of the [`Input`]'s own selectors does not fit it.
 pub fn read(input: impl Into<Input>, options: &ReadOptions) -> Result<Loaded> {
     let input = input.into();
-    #[cfg(feature = "pictures")]
-    if input.path.is_dir() {
-        let format = &crate::formats::pictures::FOLDER;
-        let no_bytes = Source::new(std::io::empty(), None, options)?;
-        return load_as(format, no_bytes, &input, options);
-    }
-    load(Source::open(&input.path, options)?, &input, options)
+    load(open(&input, options)?, &input)
 }
 
 /// Reads several inputs as [`read`](fn@read) does, on threads. A layout that stands more than once
@@ -99,8 +102,7 @@ pub fn read_all(inputs: &[Input], options: &ReadOptions) -> Result<Vec<Loaded>> 
 fn read_same_file(inputs: &[&Input], options: &ReadOptions) -> Result<Vec<Loaded>> {
     let path = inputs[0].path.as_path();
     if inputs.len() > 1 && !path.is_dir() {
-        let source = Source::open(path, options)?;
-        let format = Format::reader(source.head(), path)?;
+        let Opened { format, source, .. } = open(inputs[0], options)?;
         if let Some(read_many) = format.read_many {
             let each = inputs.iter().map(|input| options_for(format, input, options));
             let each = each.collect::<Result<Vec<_>>>()?;
@@ -128,27 +130,52 @@ pub fn read_from(
     options: &ReadOptions,
 ) -> Result<Loaded> {
     let input = name.into();
-    let source = Source::new(reader, None, options).map_err(|error| error.in_file(&input.path))?;
-    load(source, &input, options)
+    load(open_stream(reader, &input, options)?, &input)
 }
 
-fn load(source: Source, input: &Input, options: &ReadOptions) -> Result<Loaded> {
-    load_as(Format::reader(source.head(), &input.path)?, source, input, options)
+/// An input that is ready for its format's reader.
+pub(crate) struct Opened {
+    pub(crate) format: &'static Format,
+    pub(crate) source: Source,
+    /// With the input's own selectors.
+    pub(crate) options: ReadOptions,
 }
 
-fn load_as(
-    format: &'static Format,
-    source: Source,
+pub(crate) fn open(input: &Input, options: &ReadOptions) -> Result<Opened> {
+    #[cfg(feature = "pictures")]
+    if input.path.is_dir() {
+        let format = &crate::formats::pictures::FOLDER;
+        let source = Source::new(std::io::empty(), None, options)?;
+        return Ok(Opened { format, source, options: options_for(format, input, options)? });
+    }
+    recognise(Source::open(&input.path, options)?, input, options)
+}
+
+pub(crate) fn open_stream(
+    reader: impl Read + Send + 'static,
     input: &Input,
     options: &ReadOptions,
-) -> Result<Loaded> {
-    let (path, options) = (input.path.as_path(), options_for(format, input, options)?);
-    let mut reading = Reading::new(path, &options);
+) -> Result<Opened> {
+    let source = Source::new(reader, None, options).map_err(|error| error.in_file(&input.path))?;
+    recognise(source, input, options)
+}
+
+fn recognise(source: Source, input: &Input, options: &ReadOptions) -> Result<Opened> {
+    let selection = input.selection.or(&options.selection);
+    let format = Format::for_input(source.head(), &input.path, &selection)?;
+    Ok(Opened { format, source, options: options_for(format, input, options)? })
+}
+
+fn load(Opened { format, source, options }: Opened, input: &Input) -> Result<Loaded> {
+    let mut reading = Reading::new(&input.path, &options);
+    let model = decode(format, source, &mut reading)?;
+    Ok(Loaded { model, format, warnings: reading.warnings })
+}
+
+pub(crate) fn decode(format: &Format, source: Source, reading: &mut Reading) -> Result<Model> {
     let read =
         format.read.ok_or_else(|| Error::unsupported(format!("{} cannot be read", format.name)));
-    let model =
-        read.and_then(|read| read(source, &mut reading)).map_err(|error| error.in_file(path))?;
-    Ok(Loaded { model, format, warnings: reading.warnings })
+    read.and_then(|read| read(source, reading)).map_err(|error| error.in_file(reading.path))
 }
 
 /// `options` with the input's own selectors, which must fit its format.

@@ -6,7 +6,9 @@ use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use crate::{Error, Result, Value};
+use evm_core::Order;
+
+use crate::{Error, Result, SampleType, Value};
 
 /// Which cells of a raster are filled. NaN never passes a test.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,6 +36,19 @@ pub struct Selection {
     pub slanted: Option<Slanted>,
     /// The size of the steps of [`Slanted::Steps`], in database units.
     pub step: Option<NonZeroU32>,
+    /// The array of an `.npz` archive. It may be left out if there is only one.
+    pub array: Option<String>,
+    /// The name or identifier of a segment of a 3D Slicer segmentation.
+    pub segment: Option<String>,
+    /// The cells along each axis of a headerless file, written `512x512x100`.
+    pub shape: Option<Vec<u64>>,
+    /// The type of the cells of a headerless file. Its key is `type`.
+    pub sample_type: Option<SampleType>,
+    /// The order of the cells of a headerless file: `f`, the default, if axis 0 varies fastest,
+    /// and `c` if the last one does.
+    pub order: Option<Order>,
+    /// The bytes before the cells of a headerless file.
+    pub offset: Option<u64>,
 }
 
 /// A GDSII layer and datatype, written `68/20`. A lone number has datatype 0.
@@ -87,7 +102,21 @@ impl FromStr for Slanted {
     }
 }
 
-const KEYS: &[&str] = &["threshold", "label", "invert", "layer", "cell", "slanted", "step"];
+const KEYS: &[&str] = &[
+    "threshold",
+    "label",
+    "invert",
+    "layer",
+    "cell",
+    "slanted",
+    "step",
+    "array",
+    "segment",
+    "shape",
+    "type",
+    "order",
+    "offset",
+];
 
 impl Selection {
     /// Sets the selector `key` from text. A threshold replaces a label, and the reverse.
@@ -106,6 +135,16 @@ impl Selection {
                 let refusal =
                     |_| Error::selection(format!("step is a positive whole number, not `{value}`"));
                 self.step = Some(value.parse().map_err(refusal)?);
+            }
+            "array" => self.array = Some(value.to_owned()),
+            "segment" => self.segment = Some(value.to_owned()),
+            "shape" => self.shape = Some(parse_shape(value)?),
+            "type" | "dtype" => self.sample_type = Some(value.parse()?),
+            "order" => self.order = Some(parse_order(value)?),
+            "offset" => {
+                let refusal =
+                    |_| Error::selection(format!("offset is a number of bytes, not `{value}`"));
+                self.offset = Some(value.trim().parse().map_err(refusal)?);
             }
             _ => {
                 return Err(Error::selection(format!("no selector is named `{key}`"))
@@ -128,6 +167,12 @@ impl Selection {
             self.cell.as_ref().and(Some("cell")),
             self.slanted.and(Some("slanted")),
             self.step.and(Some("step")),
+            self.array.as_ref().and(Some("array")),
+            self.segment.as_ref().and(Some("segment")),
+            self.shape.as_ref().and(Some("shape")),
+            self.sample_type.and(Some("type")),
+            self.order.and(Some("order")),
+            self.offset.and(Some("offset")),
         ]
         .into_iter()
         .flatten()
@@ -143,11 +188,34 @@ impl Selection {
             cell: self.cell.as_ref().or(defaults.cell.as_ref()).cloned(),
             slanted: self.slanted.or(defaults.slanted),
             step: self.step.or(defaults.step),
+            array: self.array.as_ref().or(defaults.array.as_ref()).cloned(),
+            segment: self.segment.as_ref().or(defaults.segment.as_ref()).cloned(),
+            shape: self.shape.as_ref().or(defaults.shape.as_ref()).cloned(),
+            sample_type: self.sample_type.or(defaults.sample_type),
+            order: self.order.or(defaults.order),
+            offset: self.offset.or(defaults.offset),
         }
     }
 
     pub(crate) fn inverts(&self) -> bool {
         self.invert == Some(true)
+    }
+}
+
+fn parse_shape(value: &str) -> Result<Vec<u64>> {
+    let sides = value.split(['x', 'X', '×', ',']).map(|side| side.trim().parse().ok());
+    sides.map(|side| side.filter(|&side| side > 0)).collect::<Option<_>>().ok_or_else(|| {
+        Error::selection(format!("a shape is positive numbers, such as 512x512x100, not `{value}`"))
+    })
+}
+
+fn parse_order(value: &str) -> Result<Order> {
+    match value.trim().to_ascii_lowercase().as_str() {
+        "c" => Ok(Order::RowMajor),
+        "f" | "fortran" => Ok(Order::ColumnMajor),
+        _ => Err(Error::selection(format!(
+            "order is f (axis 0 varies fastest) or c (the last axis does), not `{value}`"
+        ))),
     }
 }
 
@@ -189,7 +257,7 @@ impl Input {
             return Ok(whole.into());
         };
         let mut input = Self::from(path);
-        for selector in selectors.split(',') {
+        for selector in split_list(selectors) {
             let (key, value) = selector.split_once('=').unwrap_or((selector, ""));
             let earlier = input.selection.keep;
             input.selection.set(key.trim(), value).map_err(|error| error.in_file(&input.path))?;
@@ -200,6 +268,14 @@ impl Input {
         }
         Ok(input)
     }
+}
+
+/// Splits at commas, except those before a digit: they lie within a shape, and start no key.
+fn split_list(text: &str) -> impl Iterator<Item = &str> {
+    let commas = text.match_indices(',').map(|(at, _)| at);
+    let ends = commas.filter(|at| !text[at + 1..].starts_with(|c: char| c.is_ascii_digit()));
+    ends.chain([text.len()])
+        .scan(0, |start, end| Some(&text[std::mem::replace(start, end + 1)..end]))
 }
 
 /// Splits at the first colon that ends an existing file or comes before a selector's name.

@@ -50,7 +50,7 @@ impl Source {
             length.map_or(Length::AtMost(u64::MAX), Length::Exactly),
             options.limits.clone(),
         )?;
-        if source.head.starts_with(&gzip::MAGIC) { source.gunzip() } else { Ok(source) }
+        if gzip::recognise(&source.head) { source.gunzip() } else { Ok(source) }
     }
 
     fn peek(mut stream: Stream, length: Length, limits: Limits) -> Result<Self> {
@@ -73,6 +73,11 @@ impl Source {
 
     pub(crate) fn position(&self) -> u64 {
         self.position
+    }
+
+    /// The bytes that are left, if that is known without reading them.
+    pub(crate) fn remaining(&self) -> Option<u64> {
+        matches!(self.length, Length::Exactly(_)).then(|| self.most_remaining())
     }
 
     fn most_remaining(&self) -> u64 {
@@ -126,6 +131,31 @@ impl Source {
             Ok(())
         })?;
         Ok(bytes)
+    }
+
+    /// The next line without its end, or `None` at the end of the file.
+    pub(crate) fn line(&mut self) -> Result<Option<String>> {
+        let (mut line, limit) = (Vec::new(), self.limits.line_bytes);
+        let place = Place::Byte(self.position);
+        self.take(limit.saturating_add(1)).read_until(b'\n', &mut line)?;
+        limits::check("line_bytes", line.len() as u128, limit).map_err(|error| error.at(place))?;
+        let text = || String::from_utf8_lossy(&line).trim_end_matches(['\n', '\r']).to_owned();
+        Ok((!line.is_empty()).then(text))
+    }
+
+    /// Hands every byte that is left to `take`, whose errors get the byte's place.
+    pub(crate) fn for_each_byte(&mut self, mut take: impl FnMut(u8) -> Result<()>) -> Result<()> {
+        loop {
+            let start = self.position;
+            let buffer = self.fill_buf()?;
+            for (&byte, at) in buffer.iter().zip(start..) {
+                take(byte).map_err(|error| error.at(Place::Byte(at)))?;
+            }
+            match buffer.len() {
+                0 => return Ok(()),
+                length => self.consume(length),
+            }
+        }
     }
 
     pub(crate) fn skip(&mut self, count: u64, what: &str) -> Result<()> {

@@ -13,10 +13,23 @@ use crate::{Format, Model, Result, Warning, WarningKind, WriteOptions, write_ato
 pub(crate) struct Writing<'a> {
     pub(crate) path: &'a Path,
     pub(crate) options: &'a WriteOptions,
+    /// What a label raster's canvas shows in place of the model's solid.
+    #[cfg(feature = "raster")]
+    pub(crate) labels: Option<std::sync::Arc<crate::raster::Pieces>>,
     warnings: Vec<Warning>,
 }
 
-impl Writing<'_> {
+impl<'a> Writing<'a> {
+    pub(crate) fn new(path: &'a Path, options: &'a WriteOptions) -> Self {
+        Self {
+            path,
+            options,
+            #[cfg(feature = "raster")]
+            labels: None,
+            warnings: Vec::new(),
+        }
+    }
+
     pub(crate) fn warn(&mut self, kind: WarningKind, message: impl Into<String>) {
         self.warnings.push(Warning::new(kind, self.path, message.into()));
     }
@@ -54,9 +67,16 @@ pub fn write_to(
     model: &Model,
     options: &WriteOptions,
 ) -> Result<Vec<Warning>> {
-    let path = name.as_ref();
+    encode(&mut out, model, Writing::new(name.as_ref(), options))
+}
+
+pub(crate) fn encode(
+    mut out: &mut dyn Write,
+    model: &Model,
+    mut writing: Writing,
+) -> Result<Vec<Warning>> {
+    let path = writing.path;
     let (_, write) = Format::writer(path)?;
-    let mut writing = Writing { path, options, warnings: Vec::new() };
     let mut encode = || -> Result<()> {
         if is_gzip_name(path) {
             let packer = GzEncoder::new(&mut out, Compression::new(3));

@@ -10,8 +10,10 @@ use std::path::Path;
 use crate::read::Reading;
 use crate::source::Source;
 use crate::write::Writing;
-use crate::{Error, ErrorKind, Model, Result};
+use crate::{Error, ErrorKind, Model, Result, Selection};
 
+#[cfg(feature = "binvox")]
+mod binvox;
 #[cfg(feature = "evm")]
 mod evm;
 #[cfg(feature = "layout")]
@@ -24,6 +26,8 @@ mod nifti;
 mod npy;
 #[cfg(feature = "pictures")]
 pub(crate) mod pictures;
+#[cfg(feature = "raw")]
+mod raw;
 #[cfg(feature = "table")]
 mod table;
 
@@ -35,6 +39,8 @@ static FORMATS: &[&[Format]] = &[
     &[npy::FORMAT],
     #[cfg(feature = "nifti")]
     &[nifti::FORMAT],
+    #[cfg(feature = "binvox")]
+    &[binvox::FORMAT],
     #[cfg(feature = "layout")]
     layout::FORMATS,
     #[cfg(feature = "mesh")]
@@ -43,6 +49,8 @@ static FORMATS: &[&[Format]] = &[
     pictures::FORMATS,
     #[cfg(feature = "table")]
     &[table::FORMAT],
+    #[cfg(feature = "raw")]
+    &[raw::FORMAT],
 ];
 
 type ReadFn = fn(Source, &mut Reading) -> Result<Model>;
@@ -55,10 +63,12 @@ pub struct Format {
     pub(crate) name: &'static str,
     /// In lower case, without the dot.
     pub(crate) extensions: &'static [&'static str],
-    /// The keys of [`crate::Selection`] that the reader heeds.
+    /// The keys of [`Selection`] that the reader heeds.
     pub(crate) selectors: &'static [&'static str],
     /// Whether a file that starts with these bytes is of this format.
     pub(crate) recognise: fn(&[u8]) -> bool,
+    /// Whether a file is of this format whatever it starts with, as bare cells may with anything.
+    pub(crate) claims: fn(&Path, &Selection) -> bool,
     pub(crate) read: Option<ReadFn>,
     /// Makes a model for each of several selections from one pass over the file.
     pub(crate) read_many: Option<ReadManyFn>,
@@ -72,6 +82,7 @@ impl Format {
         extensions: &[],
         selectors: &[],
         recognise: |_| false,
+        claims: |_, _| false,
         read: None,
         read_many: None,
         write: None,
@@ -110,9 +121,31 @@ impl Format {
         self.write.is_some()
     }
 
-    /// Whether the [`Selection`](crate::Selection) key has a meaning for it.
+    /// Whether the [`Selection`] key has a meaning for it.
     pub fn takes_selector(&self, key: &str) -> bool {
         self.selectors.contains(&key)
+    }
+
+    /// Whether it stores a value for each cell, and so can hold labels.
+    pub fn is_raster(&self) -> bool {
+        self.takes_selector("label")
+    }
+
+    /// [`Self::reader`], unless the file is bare cells by its name or its selectors.
+    pub(crate) fn for_input(
+        head: &[u8],
+        path: &Path,
+        selection: &Selection,
+    ) -> Result<&'static Self> {
+        if let Some(format) = Self::all().find(|format| (format.claims)(path, selection)) {
+            return Ok(format);
+        }
+        let known = Self::reader(head, path);
+        #[cfg(feature = "raw")]
+        if known.is_err() && selection.shape.is_some() {
+            return Ok(&raw::FORMAT);
+        }
+        known
     }
 
     /// Recognises a file by its first bytes, then by its extension.

@@ -108,7 +108,11 @@ fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()
     canvas.warn_if_moved(writing);
     let sides: Vec<_> = canvas.shape().iter().map(u64::to_string).collect();
     let shape = sides.join(", ") + if sides.len() == 1 { "," } else { "" };
-    let header = format!("{{'descr': '|u1', 'fortran_order': False, 'shape': ({shape}), }}");
+    let descr = match canvas.sample().bytes() {
+        1 => "|u1".to_owned(),
+        bytes => format!("<u{bytes}"),
+    };
+    let header = format!("{{'descr': '{descr}', 'fortran_order': False, 'shape': ({shape}), }}");
     // The data starts at a multiple of 64 bytes.
     let before = MAGIC.len() + 4;
     let length = (before + header.len() + 1).next_multiple_of(64) - before;

@@ -2,10 +2,12 @@
 
 use std::io::Write;
 use std::ops::Range;
+use std::sync::Arc;
 
 use evm_core::internal::{Gauge, Solid, Tally, solid_of_any, with_key_type};
-use evm_core::{CoordType, Order, Quantity};
+use evm_core::{AnyEvm, CoordType, Order, Quantity};
 
+use super::{Pieces, Sample};
 use crate::source::CHUNK;
 use crate::write::Writing;
 use crate::{Error, Grid, Model, Progress, Result, WarningKind, limits};
@@ -13,6 +15,8 @@ use crate::{Error, Grid, Model, Progress, Result, WarningKind, limits};
 /// A solid on the grid that its raster will have.
 pub(crate) struct Canvas {
     solid: Solid,
+    /// The cells of a label raster, whose `solid` is only their bounds.
+    labels: Option<Arc<Pieces>>,
     /// The solid's coordinates of the raster's first cell.
     origin: Vec<i128>,
     shape: Vec<u64>,
@@ -22,11 +26,8 @@ pub(crate) struct Canvas {
 impl Canvas {
     /// Settles the extent, by `--fit` too, and warns of cells outside it.
     pub(crate) fn new(model: &Model, writing: &mut Writing) -> Result<Self> {
-        let whole = model.solid().cast(CoordType::I64).map_err(|_| {
-            Error::unsupported("a raster needs whole coordinates within 64 bits")
-                .with_hint("write .evm or a box table")
-        })?;
-        let solid = solid_of_any(&whole).clone();
+        let solid = solid_of_any(&whole_coordinates(model.solid())?).clone();
+        let labels = writing.labels.clone();
         let window = window(&solid, model.grid(), writing.options.fit);
         let (origin, end): (Vec<_>, Vec<_>) =
             window.iter().map(|range| (range.start, range.end)).unzip();
@@ -38,16 +39,16 @@ impl Canvas {
         let sticks_out =
             |axis: usize| solid.range(axis).0 < origin[axis] || solid.range(axis).1 > end[axis];
         if !solid.is_empty() && (0..solid.dims()).any(sticks_out) {
-            let lost = if shape.contains(&0) {
-                content(&solid)
-            } else {
-                content(&solid.xor(&solid.clipped(&origin, &end)))
+            let lost = match &labels {
+                Some(labels) => labels.content_outside(&sides(&origin, &shape)).to_string(),
+                None if shape.contains(&0) => content(&solid).to_string(),
+                None => content(&solid.xor(&solid.clipped(&origin, &end))).to_string(),
             };
             let message =
                 format!("{lost} cells lie outside the grid and are left out; --fit grows the grid");
             writing.warn(WarningKind::Lossy, message);
         }
-        Ok(Self { solid, origin, shape, progress: writing.options.progress.clone() })
+        Ok(Self { solid, labels, origin, shape, progress: writing.options.progress.clone() })
     }
 
     pub(crate) fn shape(&self) -> &[u64] {
@@ -55,13 +56,32 @@ impl Canvas {
     }
 
     /// The type of the cells that [`Self::write_cells`] writes: unsigned and little-endian.
-    pub(crate) fn sample(&self) -> super::Sample {
-        super::Sample::U8
+    pub(crate) fn sample(&self) -> Sample {
+        match self.label_count() {
+            None | Some(..=0xff) => Sample::U8,
+            Some(..=0xffff) => Sample::U16,
+            Some(_) => Sample::U32,
+        }
+    }
+
+    /// The number of labels, if this is a label raster.
+    pub(crate) fn label_count(&self) -> Option<u32> {
+        self.labels.as_ref().map(|labels| labels.count())
     }
 
     /// The solid's coordinates of the raster's first cell. An affine must move by as much.
     pub(crate) fn origin(&self) -> &[i128] {
         &self.origin
+    }
+
+    pub(crate) fn need_three_axes(&self, format: &str) -> Result<()> {
+        match self.shape.len() {
+            3 => Ok(()),
+            axes => Err(Error::unsupported(format!(
+                "{format} holds 3D solids, and this one is {axes}D"
+            ))
+            .with_hint("write .nrrd, .npy or .evm")),
+        }
     }
 
     /// For formats that cannot say where their first cell lies.
@@ -73,47 +93,76 @@ impl Canvas {
         }
     }
 
-    /// Gives `run`, in order, each stretch of filled cells within a row, as positions in the file.
+    /// Gives `run`, in order, each stretch of filled cells within a row, as positions in the file,
+    /// with its label. That of a plain solid is 1. `axes` go from the slowest to the fastest.
     pub(crate) fn for_each_run(
         &self,
-        order: Order,
-        mut run: impl FnMut(Range<u64>) -> Result<()>,
+        axes: &[usize],
+        mut run: impl FnMut(Range<u64>, u32) -> Result<()>,
     ) -> Result<()> {
         if self.shape.contains(&0) {
             return Ok(());
         }
-        let mut axes: Vec<_> = (0..self.shape.len()).collect();
-        if order == Order::ColumnMajor {
-            axes.reverse();
+        if let Some(labels) = &self.labels {
+            return labels.for_each_run(&sides(&self.origin, &self.shape), axes, &mut run);
         }
         let (origin, shape): (Vec<_>, Vec<_>) =
             axes.iter().map(|&axis| (self.origin[axis], self.shape[axis])).unzip();
-        self.solid.permuted(&axes).for_each_run(&origin, &shape, &mut run)
+        self.solid.permuted(axes).for_each_run(&origin, &shape, &mut |cells| run(cells, 1))
     }
 
-    /// Writes one byte for each cell: `filled` or 0.
+    /// Writes a [`Self::sample`] for each cell: 0 if it is empty, and else its label or `filled`.
     pub(crate) fn write_cells(&self, order: Order, filled: u8, out: &mut dyn Write) -> Result<()> {
+        match self.sample() {
+            Sample::U8 if self.labels.is_none() => self.write_as(order, |_| [filled], out),
+            Sample::U8 => self.write_as(order, |label| [label as u8], out),
+            Sample::U16 => self.write_as(order, |label| (label as u16).to_le_bytes(), out),
+            _ => self.write_as(order, u32::to_le_bytes, out),
+        }
+    }
+
+    fn write_as<const W: usize>(
+        &self,
+        order: Order,
+        encode: impl Fn(u32) -> [u8; W],
+        out: &mut dyn Write,
+    ) -> Result<()> {
         let cells = self.shape.iter().product();
         let mut buffer = Vec::with_capacity(CHUNK);
         let mut position = 0;
-        let mut fill_to = |end: u64, byte: u8| -> Result<()> {
+        let mut fill_to = |end: u64, sample: [u8; W]| -> Result<()> {
             while position < end {
                 let count = (end - position).min((CHUNK - buffer.len()) as u64);
-                buffer.resize(buffer.len() + count as usize, byte);
+                buffer.resize(buffer.len() + count as usize, sample);
                 position += count;
                 if buffer.len() == CHUNK || position == cells {
-                    out.write_all(&buffer)?;
+                    out.write_all(buffer.as_flattened())?;
                     buffer.clear();
                     self.progress.report(position, Some(cells));
                 }
             }
             Ok(())
         };
-        self.for_each_run(order, |run| {
-            fill_to(run.start, 0).and_then(|()| fill_to(run.end, filled))
+        let mut axes: Vec<_> = (0..self.shape.len()).collect();
+        if order == Order::ColumnMajor {
+            axes.reverse();
+        }
+        self.for_each_run(&axes, |run, label| {
+            fill_to(run.start, [0; W]).and_then(|()| fill_to(run.end, encode(label)))
         })?;
-        fill_to(cells, 0)
+        fill_to(cells, [0; W])
     }
+}
+
+pub(crate) fn whole_coordinates(solid: &AnyEvm) -> Result<AnyEvm> {
+    solid.cast(CoordType::I64).map_err(|_| {
+        Error::unsupported("a raster needs whole coordinates within 64 bits")
+            .with_hint("write .evm or a box table")
+    })
+}
+
+fn sides(origin: &[i128], shape: &[u64]) -> Vec<(i128, u64)> {
+    origin.iter().copied().zip(shape.iter().copied()).collect()
 }
 
 /// The grid's extent. Without one, cells keep their indices: it runs from 0 to the upper bounds.

@@ -5,11 +5,15 @@
 
 mod canvas;
 mod census;
+mod labeller;
+mod picker;
+mod pieces;
 mod reader;
 mod sample;
 mod select;
 
-pub(crate) use canvas::Canvas;
+pub(crate) use canvas::{Canvas, whole_coordinates};
+pub(crate) use pieces::Pieces;
 pub(crate) use reader::{Layout, Raster};
 pub(crate) use sample::{Endian, Sample, Scaling};
 

@@ -1,13 +1,14 @@
-//! From samples in file order to a solid.
+//! From samples in file order to a solid, or to one solid for each label.
 
-use evm_core::{GridBuilder, Order};
+use evm_core::internal::{any_of, solid_of_any};
+use evm_core::{AnyEvm, CoordType, GridBuilder, Order};
 
-use super::census::{Census, census};
+use super::labeller::Labeller;
+use super::picker::Picker;
 use super::sample::{Endian, Sample, Scaling};
-use super::select::{Kernel, kernel};
 use crate::read::Reading;
 use crate::source::{CHUNK, Source};
-use crate::{Error, Grid, Keep, Model, Result, Value, WarningKind, limits};
+use crate::{Error, Grid, Model, Result, WarningKind, limits};
 
 /// How a file stores its cells.
 #[derive(Clone, Debug)]
@@ -25,48 +26,64 @@ impl Layout {
         Self { shape, order, sample, endian: Endian::Little, scaling: Scaling::NONE }
     }
 
-    fn cells(&self) -> u128 {
+    pub(crate) fn cells(&self) -> u128 {
         self.shape.iter().fold(1, |cells, &side| cells.saturating_mul(side.into()))
     }
 
-    fn bytes(&self) -> u128 {
+    pub(crate) fn bytes(&self) -> u128 {
         self.cells().saturating_mul(self.sample.bytes() as u128)
+    }
+
+    pub(super) fn builder(&self) -> Result<GridBuilder> {
+        Ok(GridBuilder::new(&self.shape, self.order)?)
     }
 }
 
+enum Sink {
+    Solid(Box<Picker>),
+    Labels(Box<Labeller>),
+}
+
 /// Applies the selection to samples as they come and keeps only the solid.
+///
+/// When every label is asked for, it keeps those instead and leaves them in the [`Reading`].
 pub(crate) struct Raster {
     layout: Layout,
-    builder: GridBuilder,
-    kernel: Kernel,
-    invert: bool,
-    /// Dropped at the first sample that passes the test, since no warning is due then.
-    census: Option<Box<dyn Census>>,
-    /// The start of a sample that the last push cut.
+    sink: Sink,
+    /// The samples that each cell has, one after the other.
+    layers: usize,
+    /// The layers that count. A cell is filled if any of them passes the test.
+    heeded: Vec<usize>,
+    /// The start of a cell that the last push cut.
     partial: Vec<u8>,
-    swapped: Vec<u8>,
-    words: Vec<u64>,
+    /// The samples of each heeded layer, where the file's bytes do not serve as they are.
+    planes: Vec<Vec<u8>>,
     cells_left: u64,
 }
 
 impl Raster {
     /// Checks the layout against the limits. Nothing is allocated by its size.
     pub(crate) fn new(layout: Layout, reading: &Reading) -> Result<Self> {
+        Self::layered(layout, 1, vec![0], reading)
+    }
+
+    /// A raster whose cells have a sample for each of `layers`, of which the `heeded` ones count.
+    pub(crate) fn layered(
+        layout: Layout,
+        layers: usize,
+        heeded: Vec<usize>,
+        reading: &Reading,
+    ) -> Result<Self> {
         reading.check_dimension(layout.shape.len())?;
-        limits::check("cells", layout.cells(), reading.options.limits.cells)?;
-        let selection = &reading.options.selection;
-        let by_color = matches!(selection.keep, Some(Keep::Label(Value::Color(_))));
-        Ok(Self {
-            builder: GridBuilder::new(&layout.shape, layout.order)?,
-            kernel: kernel(layout.sample, layout.scaling, selection.keep)?,
-            invert: selection.inverts(),
-            census: Some(census(layout.sample, by_color)),
-            partial: Vec::new(),
-            swapped: Vec::new(),
-            words: Vec::new(),
-            cells_left: layout.cells() as u64,
-            layout,
-        })
+        let options = reading.options;
+        limits::check("cells", layout.cells(), options.limits.cells)?;
+        let sink = if reading.labels.is_some() {
+            Sink::Labels(Box::new(Labeller::new(&layout, &heeded, options.limits.labels)?))
+        } else {
+            Sink::Solid(Box::new(Picker::new(&layout, &options.selection)?))
+        };
+        let (planes, cells_left) = (vec![Vec::new(); heeded.len()], layout.cells() as u64);
+        Ok(Self { layout, sink, layers, heeded, partial: Vec::new(), planes, cells_left })
     }
 
     /// Reads a raster whose samples are the rest of `source`.
@@ -79,95 +96,147 @@ impl Raster {
         let bytes = layout.bytes();
         source.expect(bytes, "the data")?;
         let mut raster = Self::new(layout, reading)?;
-        source.stream(bytes as u64, "the data", |piece| raster.push(piece))?;
+        raster.push_rest(&mut source, bytes as u64, reading)?;
+        raster.finish(grid, reading)
+    }
+
+    /// Takes `bytes` from `source`, and warns if it has more.
+    pub(crate) fn push_rest(
+        &mut self,
+        source: &mut Source,
+        bytes: u64,
+        reading: &mut Reading,
+    ) -> Result<()> {
+        source.stream(bytes, "the data", |piece| self.push(piece))?;
         let extra = source.finish()?;
         if extra > 0 {
-            reading.warn(
-                WarningKind::Lossy,
-                format!("{extra} bytes follow the data and were not read"),
-            );
+            let message = format!("{extra} bytes follow the data and were not read");
+            reading.warn(WarningKind::Lossy, message);
         }
-        raster.finish(grid, reading)
+        Ok(())
     }
 
     /// Takes the next bytes, which may start and end within a sample.
     pub(crate) fn push(&mut self, mut bytes: &[u8]) -> Result<()> {
-        let width = self.layout.sample.bytes();
+        let width = self.layout.sample.bytes() * self.layers;
         if !self.partial.is_empty() {
             let (end, rest) = bytes.split_at(bytes.len().min(width - self.partial.len()));
             self.partial.extend_from_slice(end);
             if self.partial.len() < width {
                 return Ok(());
             }
-            let sample = std::mem::take(&mut self.partial);
-            self.push_whole(&sample)?;
+            let cell = std::mem::take(&mut self.partial);
+            self.push_whole(&cell)?;
             bytes = rest;
         }
         let (whole, start) = bytes.split_at(bytes.len() / width * width);
         self.partial.extend_from_slice(start);
-        whole.chunks(CHUNK * width).try_for_each(|chunk| self.push_whole(chunk))
+        whole.chunks(CHUNK.saturating_mul(width)).try_for_each(|chunk| self.push_whole(chunk))
+    }
+
+    /// Takes `count` cells of one little-endian `sample` in constant time. It needs a single layer.
+    pub(crate) fn push_run(&mut self, sample: &[u8], count: u64) -> Result<()> {
+        debug_assert!(self.layers == 1 && self.partial.is_empty());
+        self.count_off(count)?;
+        match &mut self.sink {
+            _ if count == 0 => {}
+            Sink::Solid(picker) => picker.add_run(sample, count),
+            Sink::Labels(labeller) => labeller.add_run(sample, count)?,
+        }
+        Ok(())
+    }
+
+    fn count_off(&mut self, cells: u64) -> Result<()> {
+        self.cells_left = (self.cells_left.checked_sub(cells))
+            .ok_or_else(|| Error::malformed("there are more cells than the header declares"))?;
+        Ok(())
     }
 
     fn push_whole(&mut self, bytes: &[u8]) -> Result<()> {
         let width = self.layout.sample.bytes();
-        let count = bytes.len() / width;
-        self.cells_left = (self.cells_left.checked_sub(count as u64))
-            .ok_or_else(|| Error::malformed("there are more cells than the header declares"))?;
-        let bytes =
-            if self.layout.endian == Endian::Big && width > 1 && !self.layout.sample.is_color() {
-                swap(bytes, width, &mut self.swapped);
-                &self.swapped
-            } else {
-                bytes
-            };
-        self.words.clear();
-        (self.kernel)(bytes, &mut self.words);
-        if let (Some(last), spare @ 1..) = (self.words.last_mut(), count.wrapping_neg() % 64) {
-            *last &= u64::MAX >> spare;
+        self.count_off((bytes.len() / (width * self.layers)) as u64)?;
+        let swaps =
+            self.layout.endian == Endian::Big && width > 1 && !self.layout.sample.is_color();
+        if self.layers == 1 && !swaps {
+            return self.sink.add(&[bytes]);
         }
-        if let Some(census) = &mut self.census {
-            if self.words.iter().all(|&word| word == 0) {
-                census.add(bytes);
-            } else {
-                self.census = None;
+        for (plane, &layer) in self.planes.iter_mut().zip(&self.heeded) {
+            plane.clear();
+            let cells = bytes.chunks_exact(width * self.layers);
+            match (self.layers, width) {
+                (1, _) => plane.extend_from_slice(bytes),
+                (_, 1) => plane.extend(cells.map(|cell| cell[layer])),
+                _ => plane.extend(cells.flat_map(|cell| &cell[layer * width..][..width])),
+            }
+            if swaps {
+                swap(plane, width);
             }
         }
-        if self.invert {
-            self.words.iter_mut().for_each(|word| *word = !*word);
-        }
-        self.builder.push_bits(&self.words, count);
-        Ok(())
+        self.sink.add(&self.planes.iter().map(Vec::as_slice).collect::<Vec<_>>())
     }
 
     /// The solid on `grid`, which gets the raster's extent.
     pub(crate) fn finish(self, grid: Grid, reading: &mut Reading) -> Result<Model> {
+        let axes: Vec<_> = (0..self.layout.shape.len()).collect();
+        self.finish_at(&axes, &vec![0; axes.len()], grid, reading)
+    }
+
+    /// [`Self::finish`] for a solid whose axes are the layout's `axes`, and whose first cell has
+    /// the coordinates `origin`.
+    pub(crate) fn finish_at(
+        self,
+        axes: &[usize],
+        origin: &[i64],
+        grid: Grid,
+        reading: &mut Reading,
+    ) -> Result<Model> {
         if self.cells_left > 0 {
             let cause = format!("the data is cut short by {} cells", self.cells_left);
             return Err(Error::malformed(cause));
         }
-        if let Some(census) = self.census {
-            let test = match reading.options.selection.keep {
-                None => "is other than zero".to_owned(),
-                Some(Keep::Threshold(value)) => format!("reaches the threshold {value}"),
-                Some(Keep::Label(value)) => format!("has the label {value}"),
-            };
-            let held = census.describe(self.layout.scaling);
-            reading.warn(
-                WarningKind::NothingSelected,
-                format!("no cell {test}; the file holds {held}"),
-            );
+        let solid = match self.sink {
+            Sink::Solid(picker) => moved(picker.finish(reading)?, axes, origin)?,
+            Sink::Labels(labeller) => {
+                reading.labels =
+                    Some(labeller.finish(|solid| moved(solid, axes, origin), reading)?);
+                any_of(evm_core::internal::Solid::empty(origin.len()), CoordType::I64)
+            }
+        };
+        let shape: Vec<_> = axes.iter().map(|&axis| self.layout.shape[axis]).collect();
+        let mut extent = Grid::from_shape(&shape).extent;
+        for (range, start) in extent.iter_mut().flatten().zip(origin) {
+            *range = *start..range.end.saturating_add(*start);
         }
-        let extent = Grid::from_shape(&self.layout.shape).extent;
-        Model::new(self.builder.finish()?, Grid { extent, ..grid })
+        Model::new(solid, Grid { extent, ..grid })
     }
 }
 
-fn swap(bytes: &[u8], width: usize, swapped: &mut Vec<u8>) {
-    swapped.clear();
-    swapped.extend_from_slice(bytes);
+impl Sink {
+    fn add(&mut self, planes: &[&[u8]]) -> Result<()> {
+        match self {
+            Self::Solid(picker) => picker.add(planes),
+            Self::Labels(labeller) => labeller.add(planes)?,
+        }
+        Ok(())
+    }
+}
+
+fn moved(solid: AnyEvm, axes: &[usize], by: &[i64]) -> Result<AnyEvm> {
+    let solid = any_of(solid_of_any(&solid).permuted(axes), CoordType::I64);
+    if solid.is_empty() || by.iter().all(|&step| step == 0) {
+        return Ok(solid);
+    }
+    let shift =
+        |axis: usize, at: i128| i64::try_from(at + i128::from(by[axis])).ok().map(i128::from);
+    let shifted = solid_of_any(&solid).map_ordinals(&shift);
+    let shifted = shifted.map_err(|_| Error::unsupported("a cell lies beyond 64 bits"))?;
+    Ok(any_of(shifted, CoordType::I64))
+}
+
+fn swap(bytes: &mut [u8], width: usize) {
     macro_rules! swap_as {
         ($bits:ty) => {
-            for sample in swapped.as_chunks_mut().0 {
+            for sample in bytes.as_chunks_mut().0 {
                 *sample = <$bits>::from_be_bytes(*sample).to_le_bytes();
             }
         };
@@ -176,6 +245,6 @@ fn swap(bytes: &[u8], width: usize, swapped: &mut Vec<u8>) {
         2 => swap_as!(u16),
         4 => swap_as!(u32),
         8 => swap_as!(u64),
-        _ => swapped.chunks_exact_mut(width).for_each(<[u8]>::reverse),
+        _ => bytes.chunks_exact_mut(width).for_each(<[u8]>::reverse),
     }
 }

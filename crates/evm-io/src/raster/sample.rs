@@ -55,6 +55,28 @@ impl Sample {
         matches!(self, Self::Rgb | Self::Rgba)
     }
 
+    /// The value of the little-endian sample that `bytes` start with.
+    pub(super) fn decode(self, bytes: &[u8; 16]) -> Value {
+        fn start<const W: usize>(bytes: &[u8]) -> [u8; W] {
+            Endian::Little.field(bytes, 0)
+        }
+        match self {
+            Self::U8 => Value::Integer(bytes[0].into()),
+            Self::I8 => Value::Integer(bytes[0].cast_signed().into()),
+            Self::U16 => Value::Integer(u16::from_le_bytes(start(bytes)).into()),
+            Self::I16 => Value::Integer(i16::from_le_bytes(start(bytes)).into()),
+            Self::U32 => Value::Integer(u32::from_le_bytes(start(bytes)).into()),
+            Self::I32 => Value::Integer(i32::from_le_bytes(start(bytes)).into()),
+            Self::U64 => Value::Integer(u64::from_le_bytes(start(bytes)).into()),
+            Self::I64 => Value::Integer(i64::from_le_bytes(start(bytes)).into()),
+            Self::F16 => Value::Real(half(start(bytes))),
+            Self::F32 => Value::Real(f32::from_le_bytes(start(bytes)).into()),
+            Self::F64 => Value::Real(f64::from_le_bytes(start(bytes))),
+            Self::F80In12 | Self::F80In16 => Value::Real(extended(*bytes)),
+            Self::Rgb | Self::Rgba => Value::Color(start(bytes)),
+        }
+    }
+
     /// The least and greatest value of an integer type.
     pub(super) fn integer_range(self) -> Option<(i128, i128)> {
         let values = 1_i128 << (8 * self.bytes().min(8));

@@ -74,6 +74,22 @@ fn number_kernel(sample: Sample, scaling: Scaling, keep: Option<Keep>) -> Kernel
     }
 }
 
+/// The label that selects a little-endian sample: a whole number wherever one does.
+pub(super) fn label_of(sample: Sample, scaling: Scaling, bytes: &[u8; 16]) -> Value {
+    let value = scaling.value(sample.decode(bytes));
+    let Value::Real(real) = value else { return value };
+    let whole = real.round();
+    let (low, high) = real_interval(sample, scaling, Some(Keep::Label(Value::Real(whole))));
+    if (low..=high).contains(&real) && whole.abs() < i128::MAX as f64 {
+        Value::Integer(whole as i128)
+    } else if sample == Sample::F32 && scaling == Scaling::NONE {
+        // The digits that the user wrote, not those of the wider float.
+        Value::Real((real as f32).to_string().parse().unwrap_or(real))
+    } else {
+        value
+    }
+}
+
 /// The meant values, ends included, that pass `keep`; without a test, those that are zero.
 fn real_interval(sample: Sample, scaling: Scaling, keep: Option<Keep>) -> (f64, f64) {
     let label = match keep {
@@ -147,13 +163,19 @@ pub(super) fn is_zero(bytes: &[u8]) -> bool {
     bytes.iter().fold(0, |any, byte| any | byte) == 0
 }
 
-/// Tests into bytes, which vectorises, and gathers eight of them with each multiplication.
+/// Tests into bytes, which vectorises.
 #[inline]
 fn word<const W: usize>(samples: &[[u8; W]], keep: &impl Fn([u8; W]) -> bool) -> u64 {
     let mut flags = [0_u8; 64];
     for (flag, &sample) in flags.iter_mut().zip(samples) {
         *flag = keep(sample).into();
     }
+    gather(&flags)
+}
+
+/// Packs bytes of 0 or 1 into bits, eight with each multiplication.
+#[inline]
+pub(super) fn gather(flags: &[u8; 64]) -> u64 {
     flags.as_chunks::<8>().0.iter().enumerate().fold(0, |word, (index, &eight)| {
         word | (u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080) >> 56) << (8 * index)
     })

@@ -1,8 +1,10 @@
 //! Reading and writing through the public interface.
 
+mod atlas;
 mod evm;
 mod files;
 mod nifti;
 mod npy;
+mod raw;
 mod support;
 mod table;

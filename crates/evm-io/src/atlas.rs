@@ -1,0 +1,95 @@
+//! Every label of a raster from one read.
+
+use std::io::Read;
+
+use evm_core::AnyEvm;
+
+use crate::read::{self, Opened, Reading};
+use crate::{Error, Format, Grid, Input, ReadOptions, Result, Value, Warning};
+
+/// What [`read_atlas`] gives.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Atlas {
+    /// Every label other than zero, by rising value; in a layered segmentation, layer by layer.
+    pub labels: Vec<Label>,
+    /// The grid that all labels share.
+    pub grid: Grid,
+    /// The format that the file turned out to have.
+    pub format: &'static Format,
+    /// What the user should hear of.
+    pub warnings: Vec<Warning>,
+}
+
+/// The cells of a raster that have one value.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Label {
+    /// The value, after the file's own scaling. It is always finite.
+    pub value: Value,
+    /// What the file calls it, as a 3D Slicer segmentation does.
+    pub name: Option<String>,
+    /// The cells. There is at least one.
+    pub solid: AnyEvm,
+    /// The layer of a segmentation whose segments overlap, and else 0. Values may recur in layers.
+    pub layer: usize,
+}
+
+/// Reads every label of a raster other than zero, in one pass.
+///
+/// A value within the rounding error of the file's scaling counts as its whole number, as it does
+/// for [`Keep::Label`](crate::Keep::Label). The labels of a colour picture are its colours other
+/// than black, or numbers if all are grey. NaN is empty.
+///
+/// Time follows the cells and their runs, whatever the number or size of the labels. Memory
+/// follows the solids.
+///
+/// # Errors
+/// As for [`read`](fn@crate::read); also if the file is no raster, has more labels than
+/// [`Limits::labels`](crate::Limits::labels), or a threshold, a label or `invert` is selected.
+pub fn read_atlas(input: impl Into<Input>, options: &ReadOptions) -> Result<Atlas> {
+    let input = input.into();
+    load(read::open(&input, options)?, &input)
+}
+
+/// Reads a stream as [`read_atlas`] reads a file. `name` lends its extension and stands in messages.
+///
+/// ```
+/// # #[cfg(feature = "raw")] {
+/// use evm_io::{Input, ReadOptions, Value};
+///
+/// let cells = [7_u8, 7, 0, 200].as_slice();
+/// let name = Input::parse("cells.raw:shape=2x2,type=uint8")?;
+/// let atlas = evm_io::read_atlas_from(cells, name, &ReadOptions::default())?;
+/// let values: Vec<_> = atlas.labels.iter().map(|label| label.value).collect();
+/// assert_eq!(values, [Value::Integer(7), Value::Integer(200)]);
+/// # }
+/// # Ok::<(), evm_io::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`read_atlas`].
+pub fn read_atlas_from(
+    reader: impl Read + Send + 'static,
+    name: impl Into<Input>,
+    options: &ReadOptions,
+) -> Result<Atlas> {
+    let input = name.into();
+    load(read::open_stream(reader, &input, options)?, &input)
+}
+
+fn load(Opened { format, source, options }: Opened, input: &Input) -> Result<Atlas> {
+    let refuse = |cause: String| Err(Error::selection(cause).in_file(&input.path));
+    if !format.is_raster() {
+        return refuse(format!("a {} file has no labels", format.name));
+    }
+    let clashes = |key: &&str| crate::raster::SELECTORS.contains(key) || *key == "segment";
+    if let Some(key) = options.selection.keys().find(clashes) {
+        return refuse(format!("the selector `{key}` has no meaning when every label is read"));
+    }
+    let mut reading = Reading::new(&input.path, &options);
+    reading.labels = Some(Vec::new());
+    let (_, grid) = read::decode(format, source, &mut reading)?.into_parts();
+    let labels = reading.labels.unwrap_or_default();
+    Ok(Atlas { labels, grid, format, warnings: reading.warnings })
+}

@@ -1,0 +1,232 @@
+//! One solid for each label, from one pass over the samples.
+//!
+//! The samples are cut into runs of equal bytes, and each run goes to its label's builder, so the
+//! cost does not grow with the number of labels or with their values.
+
+use evm_core::internal::par;
+use evm_core::{AnyEvm, GridBuilder};
+use hashbrown::HashMap;
+
+use super::reader::Layout;
+use super::select::{gather, label_of};
+use crate::read::Reading;
+use crate::{Error, Label, Result, Value, WarningKind, limits};
+
+/// Runs that a label gathers before its builder takes them. Most small labels never need one.
+const BATCH: usize = 256;
+
+pub(super) struct Labeller {
+    layout: Layout,
+    limit: u64,
+    layers: Vec<Layer>,
+    regions: Vec<Region>,
+    saw_infinity: bool,
+}
+
+#[derive(Default)]
+struct Layer {
+    number: usize,
+    position: u64,
+    /// The run that is still open: its bytes, its region and its first cell.
+    sample: [u8; 16],
+    region: Option<u32>,
+    start: u64,
+    by_sample: HashMap<u128, Option<u32>>,
+    /// Several samples may mean one label, through rounding or padding.
+    by_value: HashMap<(bool, i128), u32>,
+}
+
+struct Region {
+    value: Value,
+    layer: usize,
+    runs: Vec<[u64; 2]>,
+    /// With the number of cells that it has had.
+    builder: Option<Box<(GridBuilder, u64)>>,
+}
+
+impl Region {
+    fn flush(&mut self, layout: &Layout) -> Result<Box<(GridBuilder, u64)>> {
+        let mut state = match self.builder.take() {
+            Some(state) => state,
+            None => Box::new((layout.builder()?, 0)),
+        };
+        let (builder, position) = &mut *state;
+        for [start, end] in self.runs.drain(..) {
+            builder.push_run(false, start - *position);
+            builder.push_run(true, end - start);
+            *position = end;
+        }
+        Ok(state)
+    }
+
+    fn finish(mut self, layout: &Layout) -> Result<AnyEvm> {
+        let (mut builder, position) = *self.flush(layout)?;
+        builder.push_run(false, layout.cells() as u64 - position);
+        Ok(builder.finish()?)
+    }
+}
+
+impl Labeller {
+    pub(super) fn new(layout: &Layout, layers: &[usize], limit: u64) -> Result<Self> {
+        layout.builder()?;
+        let layers = layers.iter().map(|&number| Layer { number, ..Layer::default() }).collect();
+        Ok(Self { layout: layout.clone(), limit, layers, regions: Vec::new(), saw_infinity: false })
+    }
+
+    /// Takes the little-endian samples of the next cells, a plane for each layer.
+    pub(super) fn add(&mut self, planes: &[&[u8]]) -> Result<()> {
+        let scan = match self.layout.sample.bytes() {
+            1 => Self::scan::<1>,
+            2 => Self::scan::<2>,
+            3 => Self::scan::<3>,
+            4 => Self::scan::<4>,
+            8 => Self::scan::<8>,
+            12 => Self::scan::<12>,
+            _ => Self::scan::<16>,
+        };
+        planes.iter().enumerate().try_for_each(|(layer, plane)| scan(self, layer, plane))
+    }
+
+    pub(super) fn add_run(&mut self, sample: &[u8], count: u64) -> Result<()> {
+        self.add(&[sample])?;
+        self.layers[0].position += count - 1;
+        Ok(())
+    }
+
+    fn scan<const W: usize>(&mut self, layer: usize, bytes: &[u8]) -> Result<()> {
+        let samples = bytes.as_chunks::<W>().0;
+        let Some(first) = samples.first() else { return Ok(()) };
+        let base = self.layers[layer].position;
+        if base == 0 || self.layers[layer].sample[..W] != first[..] {
+            self.turn(layer, base, first)?;
+        }
+        for (block, (before, after)) in samples.chunks(64).zip(samples[1..].chunks(64)).enumerate()
+        {
+            let pairs = before.as_flattened().iter().zip(after.as_flattened());
+            if pairs.fold(0, |any, (a, b)| any | (a ^ b)) == 0 {
+                continue;
+            }
+            let mut flags = [0; 64];
+            for (flag, (a, b)) in flags.iter_mut().zip(before.iter().zip(after)) {
+                *flag = (a != b).into();
+            }
+            let mut changes = gather(&flags);
+            while changes != 0 {
+                let index = changes.trailing_zeros() as usize;
+                self.turn(layer, base + (64 * block + index + 1) as u64, &after[index])?;
+                changes &= changes - 1;
+            }
+        }
+        self.layers[layer].position += samples.len() as u64;
+        Ok(())
+    }
+
+    /// Ends the open run at `position`, and starts one of `sample`.
+    #[inline]
+    fn turn<const W: usize>(
+        &mut self,
+        layer: usize,
+        position: u64,
+        sample: &[u8; W],
+    ) -> Result<()> {
+        self.close(layer, position)?;
+        let mut padded = [0; 16];
+        padded[..W].copy_from_slice(sample);
+        let region = match self.layers[layer].by_sample.get(&u128::from_le_bytes(padded)) {
+            Some(&region) => region,
+            None => self.meet(layer, padded)?,
+        };
+        let layer = &mut self.layers[layer];
+        (layer.sample, layer.region, layer.start) = (padded, region, position);
+        Ok(())
+    }
+
+    #[inline]
+    fn close(&mut self, layer: usize, position: u64) -> Result<()> {
+        let layer = &self.layers[layer];
+        if let Some(region) = layer.region {
+            let region = &mut self.regions[region as usize];
+            region.runs.push([layer.start, position]);
+            if region.runs.len() == BATCH {
+                region.builder = Some(region.flush(&self.layout)?);
+            }
+        }
+        Ok(())
+    }
+
+    /// The region of a sample that has not occurred before.
+    #[cold]
+    fn meet(&mut self, layer: usize, sample: [u8; 16]) -> Result<Option<u32>> {
+        let layer = &mut self.layers[layer];
+        let value = label_of(self.layout.sample, self.layout.scaling, &sample);
+        let key = match value {
+            Value::Integer(0) | Value::Color([0, 0, 0]) => None,
+            Value::Integer(whole) => Some((true, whole)),
+            _ if value.to_f64().is_finite() => Some((false, value.to_f64().to_bits().into())),
+            _ => {
+                self.saw_infinity |= value.to_f64().is_infinite();
+                None
+            }
+        };
+        let region = key.map(|key| {
+            *layer.by_value.entry(key).or_insert_with(|| {
+                let layer = layer.number;
+                self.regions.push(Region { value, layer, runs: Vec::new(), builder: None });
+                (self.regions.len() - 1) as u32
+            })
+        });
+        limits::check("labels", self.regions.len() as u128, self.limit.min(u32::MAX.into()))?;
+        layer.by_sample.insert(u128::from_le_bytes(sample), region);
+        Ok(region)
+    }
+
+    /// The labels by layer and rising value, each solid as `place` leaves it.
+    pub(super) fn finish(
+        mut self,
+        place: impl Fn(AnyEvm) -> Result<AnyEvm> + Sync,
+        reading: &mut Reading,
+    ) -> Result<Vec<Label>> {
+        for layer in 0..self.layers.len() {
+            self.close(layer, self.layers[layer].position)?;
+        }
+        if self.saw_infinity {
+            reading.warn(WarningKind::Lossy, "infinite values are no label and were left out");
+        }
+        let Self { layout, mut regions, .. } = self;
+        if regions.is_empty() {
+            reading.warn(WarningKind::NothingSelected, "the file holds no label other than zero");
+        }
+        // A picture that is stored in colour but shows only greys has numbers for labels.
+        let grey = |region: &Region| match region.value {
+            Value::Color([red, green, blue]) if red == green && green == blue => Some(red),
+            _ => None,
+        };
+        if let Some(greys) = regions.iter().map(grey).collect::<Option<Vec<_>>>() {
+            for (region, grey) in regions.iter_mut().zip(greys) {
+                region.value = Value::Integer(grey.into());
+            }
+        }
+        regions.sort_unstable_by(|a, b| {
+            a.layer.cmp(&b.layer).then_with(|| match (a.value, b.value) {
+                (Value::Integer(a), Value::Integer(b)) => a.cmp(&b),
+                (a, b) => a.to_f64().total_cmp(&b.to_f64()),
+            })
+        });
+        let (count, mut rest) = (regions.len(), regions.into_iter());
+        let size = count.div_ceil(256).max(1);
+        let groups: Vec<Vec<_>> =
+            (0..count.div_ceil(size)).map(|_| rest.by_ref().take(size).collect()).collect();
+        drop(rest);
+        let label = |region: Region| {
+            let (value, layer) = (region.value, region.layer);
+            Ok::<_, Error>(Label {
+                value,
+                name: None,
+                solid: place(region.finish(&layout)?)?,
+                layer,
+            })
+        };
+        let groups = par::map(groups, |group| group.into_iter().map(label).collect::<Vec<_>>());
+        groups.into_iter().flatten().collect()
+    }
+}
