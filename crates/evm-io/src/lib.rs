@@ -23,11 +23,14 @@
 //! # Features
 //!
 //! - `parallel` (default): large files use rayon's current thread pool.
-//! - `all-formats` (default), or one feature for each format: `evm`, `nifti`, `npy`, `table`.
+//! - `all-formats` (default), or one feature for each format, such as `nifti` or `table`.
+//! - `ndarray`: the module `array`, for grids to and from that crate.
 
 // Each format uses its own share of the common code, so only the full build can judge it.
 #![cfg_attr(not(feature = "all-formats"), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "ndarray")]
+pub mod array;
 #[cfg(feature = "raster")]
 mod atlas;
 mod atomic;

@@ -39,18 +39,40 @@ impl Source {
         open().map_err(|error| error.in_file(path))
     }
 
+    /// Opens a file that the one being read names, and leaves its bytes as they are.
+    pub(crate) fn open_companion(path: &Path, reading: &crate::read::Reading) -> Result<Self> {
+        let open = || {
+            let metadata = std::fs::metadata(path)?;
+            if !metadata.is_file() {
+                return Err(Error::malformed("this is not a plain file"));
+            }
+            Self::plain(File::open(path)?, Some(metadata.len()), reading.options)
+        };
+        let hint = || format!("{} keeps its data there", reading.path.display());
+        open().map_err(|error| error.in_file(path).with_hint(hint()))
+    }
+
     pub(crate) fn new(
         reader: impl Read + Send + 'static,
         length: Option<u64>,
         options: &ReadOptions,
     ) -> Result<Self> {
+        let source = Self::plain(reader, length, options)?;
+        if gzip::recognise(&source.head) { source.gunzip() } else { Ok(source) }
+    }
+
+    /// [`Self::new`] without unpacking gzip.
+    pub(crate) fn plain(
+        reader: impl Read + Send + 'static,
+        length: Option<u64>,
+        options: &ReadOptions,
+    ) -> Result<Self> {
         let reader = Reporting { reader, done: 0, length, progress: options.progress.clone() };
-        let source = Self::peek(
+        Self::peek(
             Box::new(BufReader::with_capacity(CHUNK, reader)),
             length.map_or(Length::AtMost(u64::MAX), Length::Exactly),
             options.limits.clone(),
-        )?;
-        if gzip::recognise(&source.head) { source.gunzip() } else { Ok(source) }
+        )
     }
 
     fn peek(mut stream: Stream, length: Length, limits: Limits) -> Result<Self> {

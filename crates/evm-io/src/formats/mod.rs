@@ -24,12 +24,18 @@ mod mesh;
 mod nifti;
 #[cfg(feature = "npy")]
 mod npy;
+#[cfg(feature = "npz")]
+mod npz;
+#[cfg(feature = "nrrd")]
+mod nrrd;
 #[cfg(feature = "pictures")]
 pub(crate) mod pictures;
 #[cfg(feature = "raw")]
 mod raw;
 #[cfg(feature = "table")]
 mod table;
+#[cfg(feature = "vox")]
+mod vox;
 
 /// The first format that recognises a file reads it, so weak signatures come last.
 static FORMATS: &[&[Format]] = &[
@@ -38,7 +44,13 @@ static FORMATS: &[&[Format]] = &[
     #[cfg(feature = "npy")]
     &[npy::FORMAT],
     #[cfg(feature = "nifti")]
-    &[nifti::FORMAT],
+    nifti::FORMATS,
+    #[cfg(feature = "npz")]
+    &[npz::FORMAT],
+    #[cfg(feature = "nrrd")]
+    nrrd::FORMATS,
+    #[cfg(feature = "vox")]
+    &[vox::FORMAT],
     #[cfg(feature = "binvox")]
     &[binvox::FORMAT],
     #[cfg(feature = "layout")]

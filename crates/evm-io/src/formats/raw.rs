@@ -10,14 +10,14 @@ use crate::{Error, Grid, Model, Result, SampleType};
 
 pub(super) const FORMAT: Format = Format {
     name: "raw",
-    extensions: EXTENSIONS,
+    extensions: &["raw"],
     selectors: &["threshold", "label", "invert", "shape", "type", "order", "offset"],
-    claims: |path, selection| selection.shape.is_some() && EXTENSIONS.contains(&&*extension(path)),
+    claims: |path, selection| {
+        selection.shape.is_some() && matches!(&*extension(path), "raw" | "img")
+    },
     read: Some(read),
     ..Format::NOTHING
 };
-
-const EXTENSIONS: &[&str] = &["raw"];
 
 pub(super) fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
     let selection = &reading.options.selection;

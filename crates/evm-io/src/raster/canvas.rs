@@ -10,7 +10,7 @@ use evm_core::{AnyEvm, CoordType, Order, Quantity};
 use super::{Pieces, Sample};
 use crate::source::CHUNK;
 use crate::write::Writing;
-use crate::{Error, Grid, Model, Progress, Result, WarningKind, limits};
+use crate::{Affine, Error, Grid, Model, Progress, Result, WarningKind, limits};
 
 /// A solid on the grid that its raster will have.
 pub(crate) struct Canvas {
@@ -72,6 +72,30 @@ impl Canvas {
     /// The solid's coordinates of the raster's first cell. An affine must move by as much.
     pub(crate) fn origin(&self) -> &[i128] {
         &self.origin
+    }
+
+    /// `grid` with the raster's first cell as index 0, at the same place in the world.
+    pub(crate) fn grid(&self, grid: &Grid, writing: &mut Writing) -> Grid {
+        let mut grid = Grid { extent: Grid::from_shape(&self.shape).extent, ..grid.clone() };
+        if self.origin.iter().all(|&start| start == 0) {
+            return grid;
+        }
+        let message =
+            format!("cell {:?} becomes index 0, and the affine says where it lies", self.origin);
+        writing.warn(WarningKind::Assumed, message);
+        let spacing = grid.spacing.get_or_insert_with(|| vec![1.0; self.shape.len()]);
+        let affine = grid.affine.get_or_insert_with(|| Affine::scaling([0.0; 3], spacing));
+        let centre: Vec<_> = self.origin.iter().map(|&start| start as f64 + 0.5).collect();
+        affine.origin = affine.apply(&centre);
+        grid
+    }
+
+    pub(crate) fn need_cells(&self, format: &str) -> Result<()> {
+        if self.shape.contains(&0) {
+            let error = Error::unsupported(format!("{format} cannot hold a grid without cells"));
+            return Err(error.with_hint("--fit grows the grid"));
+        }
+        Ok(())
     }
 
     pub(crate) fn need_three_axes(&self, format: &str) -> Result<()> {

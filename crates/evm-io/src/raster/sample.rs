@@ -78,7 +78,7 @@ impl Sample {
     }
 
     /// The least and greatest value of an integer type.
-    pub(super) fn integer_range(self) -> Option<(i128, i128)> {
+    pub(crate) fn integer_range(self) -> Option<(i128, i128)> {
         let values = 1_i128 << (8 * self.bytes().min(8));
         match self {
             Self::U8 | Self::U16 | Self::U32 | Self::U64 => Some((0, values - 1)),

@@ -134,7 +134,7 @@ fn a_label_raster_is_its_boxes_painted_in_order() {
     }
 }
 
-const LABEL_FORMATS: &[&str] = &["x.npy"];
+const LABEL_FORMATS: &[&str] = &["x.npy", "x.nii", "x.nrrd", "x.vox"];
 
 #[test]
 fn cells_widen_with_the_count() {

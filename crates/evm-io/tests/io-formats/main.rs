@@ -8,3 +8,4 @@ mod npy;
 mod raw;
 mod support;
 mod table;
+mod volumes;

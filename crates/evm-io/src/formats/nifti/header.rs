@@ -16,6 +16,8 @@ const fn real(first: usize, second: usize) -> Field {
 
 const DIM: Field = Field([(40, Sample::I16), (16, Sample::I64)]);
 const DATATYPE: Field = Field([(70, Sample::I16), (12, Sample::I16)]);
+const BITPIX: Field = Field([(72, Sample::I16), (14, Sample::I16)]);
+const INTENT_CODE: Field = Field([(68, Sample::I16), (504, Sample::I32)]);
 const VOX_OFFSET: Field = Field([(108, Sample::F32), (168, Sample::I64)]);
 const SCL_SLOPE: Field = real(112, 176);
 const SCL_INTER: Field = real(116, 184);
@@ -55,14 +57,58 @@ fn has_magic(head: &[u8], version: usize) -> bool {
 }
 
 impl Header {
-    pub(super) fn read(source: &mut Source) -> Result<Self> {
+    /// The header of a single file of unsigned cells, with unit spacing and no orientation.
+    pub(super) fn new(shape: &[u64], sample: Sample, has_labels: bool) -> Self {
+        let version = usize::from(shape.iter().any(|&side| side > i16::MAX as u64));
+        let (size, at) = VERSIONS[version];
+        let mut header = Self { bytes: vec![0; size], endian: Endian::Little, version };
+        let magic = [&b"n+1\0"[..], b"n+2\0\r\n\x1a\n"][version];
+        header.bytes[..4].copy_from_slice(&(size as u32).to_le_bytes());
+        header.bytes[at..at + magic.len()].copy_from_slice(magic);
+        header.set(DIM, 0, shape.len() as f64);
+        (0..7).for_each(|axis| header.set(DIM, axis + 1, *shape.get(axis).unwrap_or(&1) as f64));
+        (0..8).for_each(|index| header.set(PIXDIM, index, 1.0));
+        let datatype = match sample {
+            Sample::U8 => 2.0,
+            Sample::U16 => 512.0,
+            _ => 768.0,
+        };
+        header.set(DATATYPE, 0, datatype);
+        header.set(BITPIX, 0, 8.0 * sample.bytes() as f64);
+        header.set(INTENT_CODE, 0, if has_labels { 1002.0 } else { 0.0 });
+        header.set(VOX_OFFSET, 0, size as f64 + 4.0);
+        header.set(SCL_SLOPE, 0, 1.0);
+        header
+    }
+
+    pub(super) fn set(&mut self, field: Field, index: usize, value: f64) {
+        let (start, sample) = field.0[self.version];
+        let bits = match sample {
+            Sample::F32 => (value as f32).to_bits().into(),
+            Sample::F64 => value.to_bits(),
+            _ => value as u64,
+        };
+        let width = sample.bytes();
+        self.bytes[start + index * width..][..width].copy_from_slice(&bits.to_le_bytes()[..width]);
+    }
+
+    pub(super) fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// Analyze 7.5, the forerunner, has no magic, units or orientation.
+    pub(super) fn is_analyze(&self) -> bool {
+        !has_magic(&self.bytes, self.version)
+    }
+
+    pub(super) fn read(source: &mut Source, may_be_analyze: bool) -> Result<Self> {
         let (version, endian) = version_and_endian(source.head()).ok_or_else(|| {
             Error::malformed("this is not NIfTI: the header's size is neither 348 nor 540")
                 .at(Place::Byte(0))
         })?;
         let (size, magic) = VERSIONS[version];
         let bytes = source.bytes(size as u64, "the header")?;
-        if !has_magic(&bytes, version) {
+        if !(has_magic(&bytes, version) || may_be_analyze && version == 0) {
             let error = Error::malformed("this is not NIfTI: its magic is missing");
             return Err(error.at(Place::Byte(magic as u64)));
         }
@@ -92,16 +138,19 @@ impl Header {
     }
 
     pub(super) fn is_detached(&self) -> bool {
-        self.bytes[VERSIONS[self.version].1 + 1] == b'i'
+        self.is_analyze() || self.bytes[VERSIONS[self.version].1 + 1] == b'i'
     }
 
-    /// Where the data of a single file starts.
+    /// Where the data starts in its file.
     pub(super) fn data_offset(&self) -> Result<u64> {
         let offset = self.get(VOX_OFFSET, 0);
         if !offset.is_finite() || offset < 0.0 {
             return Err(
                 Error::malformed(format!("vox_offset is {offset}")).at(self.place(VOX_OFFSET))
             );
+        }
+        if self.is_detached() {
+            return Ok(offset as u64);
         }
         // The standard takes a smaller offset to mean the least possible one.
         Ok((offset as u64).max(self.bytes.len() as u64 + 4))

@@ -2,32 +2,77 @@
 
 mod header;
 mod space;
+mod write;
+
+use std::path::{Path, PathBuf};
 
 use self::header::Header;
-use super::Format;
+use super::{Format, extension, is_gzip_name};
 use crate::raster::{self, Raster};
 use crate::read::Reading;
 use crate::source::Source;
 use crate::{Error, Model, Result};
 
-pub(super) const FORMAT: Format = Format {
-    name: "NIfTI",
-    extensions: &["nii"],
-    selectors: raster::SELECTORS,
-    recognise: header::recognise,
-    read: Some(read),
-    write: None,
-    ..Format::NOTHING
-};
+pub(super) const FORMATS: &[Format] = &[
+    Format {
+        name: "NIfTI",
+        extensions: &["nii"],
+        selectors: raster::SELECTORS,
+        recognise: header::recognise,
+        read: Some(read),
+        write: Some(write::write),
+        ..Format::NOTHING
+    },
+    Format {
+        name: "NIfTI pair",
+        extensions: &["hdr", "img"],
+        selectors: raster::SELECTORS,
+        claims: |path, _| extension(path) == "img" && sibling(path, "hdr").is_ok(),
+        read: Some(read_pair),
+        ..Format::NOTHING
+    },
+];
 
 fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
-    let header = Header::read(&mut source)?;
-    if header.is_detached() {
-        return Err(Error::unsupported("the header keeps its data in a separate .img file")
-            .with_hint("save the volume as one .nii file"));
+    let header = Header::read(&mut source, extension(reading.path) == "hdr")?;
+    if !header.is_detached() {
+        return read_data(&header, source, reading);
     }
+    let path = sibling(reading.path, "img")?;
+    header.layout()?;
+    let data = Source::open(&path, reading.options)?;
+    read_data(&header, data, reading).map_err(|error| error.in_file(&path))
+}
+
+fn read_pair(source: Source, reading: &mut Reading) -> Result<Model> {
+    if extension(reading.path) == "hdr" {
+        return read(source, reading);
+    }
+    let path = sibling(reading.path, "hdr")?;
+    let header = Header::read(&mut Source::open(&path, reading.options)?, true);
+    let header = header.and_then(|header| header.layout().map(|_| header));
+    read_data(&header.map_err(|error| error.in_file(&path))?, source, reading)
+}
+
+fn read_data(header: &Header, mut source: Source, reading: &mut Reading) -> Result<Model> {
     let layout = header.layout()?;
-    let grid = space::grid(&header, layout.shape.len());
-    source.skip(header.data_offset()? - source.position(), "the header's extension")?;
+    let grid = space::grid(header, layout.shape.len());
+    source.skip(header.data_offset()? - source.position(), "what precedes the data")?;
     Raster::read(layout, source, grid, reading)
+}
+
+/// The other file of a pair, in either letter case and perhaps gzipped.
+fn sibling(path: &Path, wanted: &str) -> Result<PathBuf> {
+    let plain = if is_gzip_name(path) { path.with_extension("") } else { path.to_owned() };
+    let mut endings = [wanted.to_owned(), format!("{wanted}.gz")];
+    if is_gzip_name(path) {
+        endings.reverse();
+    }
+    let endings = endings.iter().flat_map(|ending| [ending.clone(), ending.to_ascii_uppercase()]);
+    endings.map(|ending| plain.with_extension(ending)).find(|other| other.is_file()).ok_or_else(
+        || {
+            let other = plain.with_extension(wanted);
+            Error::malformed(format!("the other file of the pair, {}, is missing", other.display()))
+        },
+    )
 }

@@ -3,7 +3,8 @@
 use std::array::from_fn;
 
 use super::header::{Header, PIXDIM, QFORM_CODE, QOFFSET, QUATERN, SFORM_CODE, SROW, XYZT_UNITS};
-use crate::{Affine, Grid};
+use crate::write::Writing;
+use crate::{Affine, Grid, WarningKind};
 
 /// The tag for the code of the space that the affine maps to: 1 scanner, 2 aligned, and so on.
 const SPACE_TAG: &str = "nifti.space";
@@ -30,6 +31,9 @@ pub(super) fn grid(header: &Header, dimension: usize) -> Grid {
         units: Some((0..dimension).map(|axis| unit(header, axis).to_owned()).collect()),
         ..Grid::default()
     };
+    if header.is_analyze() {
+        return Grid { units: None, ..grid };
+    }
     let frames = [(SFORM_CODE, sform(header)), (QFORM_CODE, qform(header))];
     let usable = frames.into_iter().find(|(code, (origin, steps))| {
         header.get(*code, 0) > 0.0 && steps.iter().flatten().chain(origin).all(|x| x.is_finite())
@@ -77,4 +81,88 @@ fn qform(header: &Header) -> Frame {
     let signs = [1.0, 1.0, if header.get(PIXDIM, 0) < 0.0 { -1.0 } else { 1.0 }];
     let steps = from_fn(|axis| axes[axis].map(|x| x * spacing(header, axis) * signs[axis]));
     (from_fn(|index| header.get(QOFFSET, index)), steps)
+}
+
+/// Sets the fields that [`grid`] reads back.
+pub(super) fn describe(header: &mut Header, grid: &Grid, writing: &mut Writing) {
+    let unit = |axis: usize| {
+        grid.units.as_ref().and_then(|units| units.get(axis)).map_or("", String::as_str)
+    };
+    let code = |name: &str, mask: u32| {
+        let name = if matches!(name, "µm" | "μm" | "micron" | "microns") { "um" } else { name };
+        UNITS.iter().find(|unit| unit.1 == name && unit.0 & mask != 0).map_or(0, |unit| unit.0)
+    };
+    if code(unit(0), 0o07) == 0 && !unit(0).is_empty() {
+        writing.warn(
+            WarningKind::Lossy,
+            format!("NIfTI has no unit `{}`, so it is left out", unit(0)),
+        );
+    }
+    header.set(XYZT_UNITS, 0, (code(unit(0), 0o07) | code(unit(3), 0o70)).into());
+    for (axis, &step) in grid.spacing.iter().flatten().enumerate() {
+        header.set(PIXDIM, axis + 1, step);
+    }
+    let Some(affine) = &grid.affine else { return };
+    if affine.steps.iter().enumerate().any(|(axis, step)| (axis < 3) == (*step == [0.0; 3])) {
+        let message =
+            "NIfTI places only its first three axes in space, so the orientation is left out";
+        return writing.warn(WarningKind::Lossy, message);
+    }
+    let mut steps: [[f64; 3]; 3] =
+        from_fn(|axis| affine.steps.get(axis).copied().unwrap_or_default());
+    // A line or a plane gets further axes at right angles, so that viewers can invert the affine.
+    if affine.steps.len() < 2 {
+        let other =
+            if steps[0][2].abs() < steps[0][0].abs() { [0.0, 0.0, 1.0] } else { [1.0, 0.0, 0.0] };
+        steps[1] = normalised(cross(other, steps[0]));
+    }
+    if affine.steps.len() < 3 {
+        steps[2] = normalised(cross(steps[0], steps[1]));
+    }
+    let space = grid.tags.get(SPACE_TAG).and_then(|code| code.parse::<u8>().ok());
+    let space = space.filter(|&code| code > 0).unwrap_or(1).into();
+    header.set(SFORM_CODE, 0, space);
+    for (column, vector) in steps.iter().chain([&affine.origin]).enumerate() {
+        (0..3).for_each(|row| header.set(SROW, 4 * row + column, vector[row]));
+    }
+    if let Some((handedness, vector)) = quaternion(steps) {
+        header.set(QFORM_CODE, 0, space);
+        header.set(PIXDIM, 0, handedness);
+        for (index, component) in vector.into_iter().enumerate() {
+            header.set(QUATERN, index, component);
+            header.set(QOFFSET, index, affine.origin[index]);
+        }
+    }
+}
+
+fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
+    from_fn(|i| a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3])
+}
+
+fn normalised(vector: [f64; 3]) -> [f64; 3] {
+    vector.map(|x| x / dot(vector, vector).sqrt().max(f64::MIN_POSITIVE))
+}
+
+/// The handedness and the vector part of the rotation, unless the steps are sheared.
+fn quaternion(steps: [[f64; 3]; 3]) -> Option<(f64, [f64; 3])> {
+    let [x, y, z] = steps.map(normalised);
+    if [dot(x, y), dot(y, z), dot(z, x)].iter().any(|cosine| cosine.abs() > 1e-4) {
+        return None;
+    }
+    let handedness = dot(cross(x, y), z).signum();
+    let z = z.map(|component| component * handedness);
+    // Each row is the quaternion times four of one component; the largest is the most exact.
+    let rows = [
+        [1.0 + x[0] + y[1] + z[2], y[2] - z[1], z[0] - x[2], x[1] - y[0]],
+        [y[2] - z[1], 1.0 + x[0] - y[1] - z[2], x[1] + y[0], z[0] + x[2]],
+        [z[0] - x[2], x[1] + y[0], 1.0 - x[0] + y[1] - z[2], y[2] + z[1]],
+        [x[1] - y[0], z[0] + x[2], y[2] + z[1], 1.0 - x[0] - y[1] + z[2]],
+    ];
+    let row = rows[(0..4).max_by(|&a, &b| rows[a][a].total_cmp(&rows[b][b]))?];
+    let length = row.iter().map(|x| x * x).sum::<f64>().sqrt().copysign(row[0]);
+    Some((handedness, from_fn(|index| row[index + 1] / length)))
 }

@@ -1,0 +1,25 @@
+//! Writing a single file: NIfTI-1, or NIfTI-2 where an axis is too long for it.
+
+use std::io::Write;
+
+use evm_core::Order;
+
+use super::header::Header;
+use super::space;
+use crate::raster::Canvas;
+use crate::write::Writing;
+use crate::{Error, Model, Result};
+
+pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()> {
+    let canvas = Canvas::new(model, writing)?;
+    canvas.need_cells("NIfTI")?;
+    if canvas.shape().len() > 7 {
+        return Err(Error::unsupported("NIfTI holds up to 7 axes").with_hint("write .nrrd or .npy"));
+    }
+    let mut header = Header::new(canvas.shape(), canvas.sample(), canvas.label_count().is_some());
+    space::describe(&mut header, &canvas.grid(model.grid(), writing), writing);
+    out.write_all(header.bytes())?;
+    // No extension follows.
+    out.write_all(&[0; 4])?;
+    canvas.write_cells(Order::ColumnMajor, 1, out)
+}

@@ -1,0 +1,118 @@
+//! NRRD, with attached or detached data, and 3D Slicer's segmentations.
+
+mod data;
+mod header;
+mod segments;
+mod space;
+
+use std::io::Write;
+
+use evm_core::Order;
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
+use self::data::Encoding;
+use self::header::Header;
+use self::segments::Segment;
+use super::Format;
+use crate::raster::{Canvas, Layout, Raster};
+use crate::read::Reading;
+use crate::source::Source;
+use crate::write::Writing;
+use crate::{Error, Keep, Model, Result, WarningKind, limits};
+
+pub(super) const FORMATS: &[Format] = &[
+    Format {
+        name: "NRRD",
+        extensions: &["nrrd"],
+        recognise: header::recognise,
+        write: Some(write),
+        ..DETACHED
+    },
+    DETACHED,
+];
+
+const DETACHED: Format = Format {
+    name: "NRRD header",
+    extensions: &["nhdr"],
+    selectors: &["threshold", "label", "invert", "segment"],
+    read: Some(read),
+    ..Format::NOTHING
+};
+
+/// More layers than this are not those of a segmentation.
+const MAX_LAYERS: u64 = 1 << 16;
+
+fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
+    let header = Header::read(&mut source, &reading.options.limits)?;
+    let (sizes, segments) = (header.sizes()?, segments::segments(&header));
+    // Segments that overlap lie in layers, along a first axis that is not one of space.
+    let is_layered = !segments.is_empty() && sizes.len() == 4 && sizes[0] <= MAX_LAYERS;
+    let (first, layers) = if is_layered { (1, sizes[0] as usize) } else { (0, 1) };
+    let mut layout = Layout::new(sizes[first..].into(), Order::ColumnMajor, header.sample()?);
+    if data::encoding(&header)? != Encoding::Text && layout.sample.bytes() > 1 {
+        layout.endian = header.endian()?;
+    }
+    let grid = space::grid(&header, sizes.len(), first)?;
+    limits::check(
+        "cells",
+        layout.cells().saturating_mul(layers as u128),
+        reading.options.limits.cells,
+    )?;
+    let bytes = u64::try_from(layout.bytes() * layers as u128)
+        .map_err(|_| header.bad("sizes", "smaller"))?;
+
+    let mut options = reading.options.clone();
+    let mut heeded: Vec<_> = (0..layers).collect();
+    if let Some(wanted) = &reading.options.selection.segment {
+        if options.selection.keep.is_some() {
+            return Err(Error::selection("only one segment, threshold or label can be given"));
+        }
+        let segment = segments::find(&segments, wanted)?;
+        if segment.layer >= layers {
+            return Err(Error::malformed(format!(
+                "the file lacks layer {} of `{wanted}`",
+                segment.layer
+            )));
+        }
+        (options.selection.keep, heeded) = (segment.value.map(Keep::Label), vec![segment.layer]);
+    } else if let Some(Keep::Label(value)) = options.selection.keep {
+        let sharing = segments.iter().filter(|segment| segment.value == Some(value));
+        let names: Vec<_> = sharing.map(|segment| segment.name).collect();
+        if names.len() > 1 {
+            let message = format!(
+                "the label {value} stands for all of {}; segment=NAME picks one",
+                names.join(", ")
+            );
+            reading.warn(WarningKind::Assumed, message);
+        }
+    }
+    let mut inner = Reading::new(reading.path, &options);
+    inner.labels = reading.labels.take();
+    let mut raster = Raster::layered(layout, layers, heeded, &inner)?;
+    data::push_all(&header, source, bytes, &mut raster, &mut inner)?;
+    let model = raster.finish(grid, &mut inner)?;
+    for label in inner.labels.iter_mut().flatten() {
+        let is_it = |segment: &&Segment| {
+            segment.layer == label.layer && segment.value.is_none_or(|value| value == label.value)
+        };
+        label.name = segments.iter().find(is_it).map(|segment| segment.name.to_owned());
+    }
+    reading.labels = inner.labels;
+    reading.warnings.append(&mut inner.warnings);
+    Ok(model)
+}
+
+fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()> {
+    let canvas = Canvas::new(model, writing)?;
+    canvas.need_cells("NRRD")?;
+    let sizes: Vec<_> = canvas.shape().iter().map(u64::to_string).collect();
+    writeln!(out, "NRRD0004\ntype: uint{}", 8 * canvas.sample().bytes())?;
+    writeln!(out, "dimension: {}\nsizes: {}", sizes.len(), sizes.join(" "))?;
+    let space = space::fields(&canvas.grid(model.grid(), writing));
+    writeln!(out, "{space}endian: little\nencoding: gzip\n")?;
+    let mut packer = GzEncoder::new(out, Compression::new(3));
+    canvas.write_cells(Order::ColumnMajor, 1, &mut packer)?;
+    packer.finish()?;
+    Ok(())
+}

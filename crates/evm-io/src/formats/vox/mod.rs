@@ -1,0 +1,85 @@
+//! MagicaVoxel's `.vox`, with its scene graph.
+
+mod chunks;
+mod scene;
+mod write;
+
+use std::array::from_fn;
+
+use evm_core::Order;
+
+use self::chunks::Chunks;
+use super::Format;
+use crate::raster::{self, Layout, Raster, Sample};
+use crate::read::Reading;
+use crate::source::Source;
+use crate::{Error, Grid, Keep, Model, Result, Value, WarningKind};
+
+pub(super) const FORMAT: Format = Format {
+    name: "MagicaVoxel",
+    extensions: &["vox"],
+    selectors: raster::SELECTORS,
+    recognise: |head| head.starts_with(b"VOX "),
+    read: Some(read),
+    write: Some(write::write),
+    ..Format::NOTHING
+};
+
+fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
+    let file = source.rest()?;
+    let chunks = Chunks::parse(&file)?;
+    if chunks.is_animated || chunks.nodes.is_empty() && chunks.models.len() > 1 {
+        reading.warn(WarningKind::Assumed, "the file is an animation, and its first frame is read");
+    }
+    let instances = scene::instances(&chunks, &reading.options.limits)?;
+    let bounds = instances.iter().map(|(model, pose)| pose.bounds(model.size));
+    let [min, max] = bounds
+        .reduce(|a, b| [from_fn(|i| a[0][i].min(b[0][i])), from_fn(|i| a[1][i].max(b[1][i]))])
+        .ok_or_else(|| Error::malformed("the file holds no model"))?;
+    let shape: [u64; 3] = from_fn(|axis| max[axis].abs_diff(min[axis]));
+    let color = match reading.options.selection.keep {
+        Some(Keep::Label(Value::Color(color))) => Some(color),
+        _ => None,
+    };
+    let sample = if color.is_some() { Sample::Rgb } else { Sample::U8 };
+    let mut raster = Raster::new(Layout::new(shape.into(), Order::RowMajor, sample), reading)?;
+
+    let mut cells = Vec::new();
+    for (model, pose) in &instances {
+        cells.extend(model.voxels.iter().filter(|voxel| voxel[3] != 0).map(|&[x, y, z, index]| {
+            let cell = pose.cell([x, y, z].map(i64::from));
+            ((0..3).fold(0, |at, axis| at * shape[axis] + cell[axis].abs_diff(min[axis])), index)
+        }));
+    }
+    // The sort is stable, so that of two instances in one cell the later shows.
+    cells.sort_by_key(|cell| cell.0);
+    // Empty space must not pass for black voxels.
+    let empty = [if color == Some([0; 3]) { 255 } else { 0 }; 3];
+    let (width, mut position) = (sample.bytes(), 0);
+    for stack in cells.chunk_by(|a, b| a.0 == b.0) {
+        let (at, index) = stack[stack.len() - 1];
+        let value = match (color, chunks.palette.get(usize::from(index) - 1)) {
+            (None, _) => [index; 3],
+            (_, Some(&[red, green, blue, _])) => [red, green, blue],
+            (_, None) => default_color(index),
+        };
+        raster.push_run(&empty[..width], at - position)?;
+        raster.push_run(&value[..width], 1)?;
+        position = at + 1;
+    }
+    let all = shape.into_iter().fold(1, u64::saturating_mul);
+    raster.push_run(&empty[..width], all - position)?;
+    raster.finish_at(&[0, 1, 2], &min, Grid::default(), reading)
+}
+
+/// The palette of a file that has none: a colour cube, then ramps of red, green, blue and grey.
+fn default_color(index: u8) -> [u8; 3] {
+    const RAMP: [u8; 10] = [14, 13, 11, 10, 8, 7, 5, 4, 2, 1];
+    match index - 1 {
+        at @ ..215 => [at / 36, at / 6 % 6, at % 6].map(|step| 255 - 51 * step),
+        at => {
+            let (ramp, level) = (usize::from(at - 215) / 10, 17 * RAMP[usize::from(at - 215) % 10]);
+            from_fn(|channel| if ramp == channel || ramp == 3 { level } else { 0 })
+        }
+    }
+}

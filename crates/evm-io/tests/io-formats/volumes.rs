@@ -1,0 +1,132 @@
+use std::io::Write;
+
+use evm_core::Evm;
+use evm_io::{Affine, Grid, Model, ReadOptions};
+
+use crate::atlas::atlas;
+use crate::support::*;
+
+fn nrrd(fields: &str, data: &[u8]) -> Vec<u8> {
+    [format!("NRRD0005\n{fields}\n\n").as_bytes(), data].concat()
+}
+
+fn ell() -> Evm<i64, 3> {
+    &cuboid([0, 0, 0], [3, 2, 4]) ^ &cuboid([1, 1, 1], [3, 2, 3])
+}
+
+#[test]
+fn nrrd_encodings_agree() {
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+    packer.write_all(&[9, 0, 0, 1, 2, 0, 3]).unwrap();
+    let packed = packer.finish().unwrap();
+    for (encoding, data) in [
+        ("raw", &[0, 0, 1, 2, 0, 3][..]),
+        ("gz\nbyte skip: 1", &packed),
+        ("hex", b"0000 01\n020003"),
+        ("ASCII\nline skip: 1", b"x\n0 258\r\n3"),
+    ] {
+        let file = nrrd(
+            &format!("type: short\ndimension: 2\nsizes: 3 1\nendian: big\nencoding: {encoding}"),
+            data,
+        );
+        assert_eq!(solid(&file[..], "x:label=258"), cuboid([1, 0], [2, 1]), "{encoding}");
+        assert!(load(&file[..file.len() - 1], "x").is_err(), "{encoding}");
+    }
+}
+
+#[test]
+fn layers_of_a_segmentation_share_one_space() {
+    let fields = "type: uchar\ndimension: 4\nsizes: 2 3 1 1\nencoding: raw\n\
+        Segment0_Name:=a\nSegment0_Layer:=0\nSegment0_LabelValue:=1\n\
+        Segment1_Name:=b\nSegment1_Layer:=1\nSegment1_LabelValue:=1";
+    let file = nrrd(fields, &[1, 0, 1, 1, 0, 1]);
+    assert_eq!(solid(&file[..], "x"), cuboid([0, 0, 0], [3, 1, 1]));
+    assert_eq!(solid(&file[..], "x:segment=b"), cuboid([1, 0, 0], [3, 1, 1]));
+    assert!(refusal(&file[..], "x:segment=c").contains("a (a), b (b)"));
+    let names: Vec<_> =
+        atlas(file, "x").unwrap().labels.into_iter().flat_map(|label| label.name).collect();
+    assert_eq!(names, ["a", "b"]);
+}
+
+#[test]
+fn detached_data_is_found_beside_its_header() {
+    let folder = tempfile::tempdir().unwrap();
+    let put = |name: &str, bytes: &[u8]| std::fs::write(folder.path().join(name), bytes).unwrap();
+    let read =
+        |name: &str| evm_io::read(folder.path().join(name), &ReadOptions::default()).unwrap().model;
+    put("s09.raw", &[0, 1]);
+    put("s10.raw", &[0, 1]);
+    for files in ["s%02d.raw 9 10 1", "LIST\ns09.raw\ns10.raw"] {
+        put(
+            "x.nhdr",
+            &nrrd(
+                &format!(
+                    "type: uchar\ndimension: 2\nsizes: 2 2\nencoding: raw\ndata file: {files}"
+                ),
+                &[],
+            ),
+        );
+        assert_eq!(read("x.nhdr").solid().to_evm().unwrap(), cuboid([1, 0], [2, 2]));
+    }
+    let mut file = save(&bare(ell()), "x.nii");
+    file[345] = b'i';
+    file[108..112].fill(0);
+    put("pair.hdr", &file[..348]);
+    put("pair.img", &file[352..]);
+    for name in ["pair.hdr", "pair.img"] {
+        assert_eq!(read(name).solid().to_evm().unwrap(), ell());
+    }
+}
+
+#[test]
+fn the_affine_survives_across_formats() {
+    let mut grid = Grid::from_shape(&[3, 2, 4]);
+    grid.spacing = Some(vec![0.5, 2.0, 3.0]);
+    grid.affine =
+        Some(Affine::new([1.0, 2.0, 3.0], vec![[0.0, 0.5, 0.0], [2.0, 0.0, 0.0], [0.0, 0.0, 3.0]]));
+    let file = save(&Model::new(ell(), grid.clone()).unwrap(), "x.nrrd");
+    assert!(String::from_utf8_lossy(&file).contains("space origin: (-1,-2,3)"));
+    let mut file = save(&load(file, "x").unwrap().model, "x.nii");
+    let model = load(&file[..], "x").unwrap().model;
+    assert_eq!((&model.grid().affine, &model.grid().spacing), (&grid.affine, &grid.spacing));
+    assert_eq!(model.solid().to_evm().unwrap(), ell());
+    // Without the sform, the qform says the same.
+    file[254] = 0;
+    let by_qform = load(file, "x").unwrap().model.grid().affine.clone().unwrap().apply(&[1.5; 3]);
+    assert_eq!(by_qform.map(|x| (x * 1e4).round() / 1e4), [3.0, 2.5, 6.0]);
+}
+
+#[test]
+fn a_vox_scene_keeps_a_wide_solid_in_place() {
+    let wide = cuboid([-5_i64, 1, 2], [300, 3, 5]);
+    let mut grid = Grid::default();
+    grid.extent = Some(vec![-7..600, 0..3, 1..6]);
+    let model = Model::new(wide, grid).unwrap();
+    assert_eq!(load(save(&model, "x.vox"), "x").unwrap().model, model);
+}
+
+#[test]
+fn an_archive_gives_the_array_that_is_named() {
+    let file = fixture_bytes("npy/ramps.npz");
+    assert_eq!(solid(&file[..], "x:array=ramp,threshold=7"), ramp(|value| value >= 7));
+    assert!(refusal(file, "x").contains("one of ramp, mask"));
+}
+
+#[test]
+fn written_files_read_back_and_damaged_ones_never_panic() {
+    let mut next = random(5);
+    let mut files = vec![("x.npz:array=ramp", fixture_bytes("npy/ramps.npz"))];
+    for name in ["x.nii", "x.nrrd", "x.vox", "x.binvox"] {
+        files.push((name, save(&bare(ell()), name)));
+        assert_eq!(solid(save(&bare(ell()), name), "x"), ell(), "{name}");
+    }
+    files.push(("x.vox", save(&bare(cuboid([0, 0, 255], [1, 1, 257])), "x.vox")));
+    for (name, file) in files {
+        for length in 0..file.len() {
+            assert!(load(&file[..length], name).is_err(), "{name} cut at {length}");
+            let mut damaged = file.clone();
+            damaged[length] = next(256) as u8;
+            let _ = load(damaged, name);
+        }
+    }
+}
