@@ -38,8 +38,8 @@ pub struct Label {
 /// Reads every label of a raster other than zero, in one pass.
 ///
 /// A value within the rounding error of the file's scaling counts as its whole number, as it does
-/// for [`Keep::Label`](crate::Keep::Label). The labels of a colour picture are its colours other
-/// than black, or numbers if all are grey. NaN is empty.
+/// for [`Keep::Label`](crate::Keep::Label). The labels of an RGB volume are its colours other
+/// than black, or numbers if all are grey. Pictures give palette indices or greys. NaN is empty.
 ///
 /// Time follows the cells and their runs, whatever the number or size of the labels. Memory
 /// follows the solids.
