@@ -1,6 +1,6 @@
 //! Flags that several commands share.
 
-use std::num::{NonZeroU16, NonZeroU32};
+use std::num::{NonZeroU32, NonZeroUsize};
 use std::path::PathBuf;
 use std::str::FromStr;
 
@@ -9,6 +9,7 @@ use evm_io::{Format, Keep, Layer, Selection, Slanted, Value};
 use evm_topo::Connectivity;
 
 use crate::Result;
+use crate::report::Style;
 
 #[derive(Args)]
 #[command(next_help_heading = "General")]
@@ -17,8 +18,8 @@ pub struct GlobalArgs {
     #[arg(long, global = true)]
     pub json: bool,
     /// Use at most N threads [default: all]
-    #[arg(long, global = true, value_name = "N")]
-    pub threads: Option<NonZeroU16>,
+    #[arg(long, global = true, value_name = "N", value_parser = parse_positive::<NonZeroUsize>)]
+    pub threads: Option<NonZeroUsize>,
     /// Change a limit on input and output, such as cells=2000000000000
     #[arg(long, global = true, value_name = "NAME=N", value_parser = parse_limit)]
     pub limit: Vec<(String, u64)>,
@@ -26,7 +27,16 @@ pub struct GlobalArgs {
 
 fn parse_limit(text: &str) -> Result<(String, u64)> {
     let (name, value) = text.split_once('=').ok_or("write NAME=N")?;
-    Ok((name.to_owned(), value.parse()?))
+    Ok((name.to_owned(), value.parse().map_err(|_| "N is a whole number below 2^64, in digits")?))
+}
+
+pub fn parse_positive<N: FromStr>(text: &str) -> Result<N> {
+    Ok(text.parse().map_err(|_| "not a whole number from 1 up, or too large")?)
+}
+
+pub fn parse_axis(text: &str) -> Result<usize> {
+    let named = ["x", "y", "z"].iter().position(|name| name.eq_ignore_ascii_case(text));
+    Ok(named.or(text.trim().parse().ok()).ok_or("an axis is a number from 0, or x, y or z")?)
 }
 
 #[derive(Args)]
@@ -35,7 +45,7 @@ pub struct SelectArgs {
     /// Keep cells of value V or more [default: keep cells that are not zero]
     #[arg(long, value_name = "V", allow_hyphen_values = true, conflicts_with = "label")]
     threshold: Option<Value>,
-    /// Keep cells of value V, or of the colour #rrggbb
+    /// Keep cells of value V, or of the colour '#rrggbb'
     #[arg(long, value_name = "V", allow_hyphen_values = true)]
     label: Option<Value>,
     /// Keep the other cells of the file's extent
@@ -51,7 +61,7 @@ pub struct SelectArgs {
     #[arg(long, value_name = "skip|steps")]
     slanted: Option<Slanted>,
     /// The size of those stairs, in database units
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = parse_positive::<NonZeroU32>)]
     step: Option<NonZeroU32>,
 }
 
@@ -79,7 +89,7 @@ pub struct OperandArgs {
 }
 
 /// How a solid is written, wherever the file's name comes from.
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Output")]
 pub struct WriteArgs {
     /// Grow a raster's grid to hold the whole solid
@@ -107,6 +117,27 @@ pub struct CsvArg {
     /// Print CSV instead of a table
     #[arg(long)]
     pub csv: bool,
+}
+
+/// For commands whose list may be very long.
+#[derive(Args)]
+pub struct ListArgs {
+    /// List only the first N [default: 20 in a table, else all]
+    #[arg(long, value_name = "N")]
+    top: Option<usize>,
+    #[command(flatten)]
+    pub csv: CsvArg,
+}
+
+impl ListArgs {
+    /// How many of `count` rows to print. If that is not all, `head` says so.
+    pub fn rows(&self, count: usize, style: Style, head: &mut serde_json::Value) -> usize {
+        let rows = self.top.unwrap_or(if style == Style::Table { 20 } else { count });
+        if rows < count {
+            head["listed"] = rows.into();
+        }
+        rows.min(count)
+    }
 }
 
 /// `face`, `full` or a number, which is judged once the dimension is known.

@@ -25,11 +25,14 @@ Examples:
   ndevm info brain.nii.gz --threshold 128
   ndevm intersect atlas.nii.gz:label=15 mask.npy -o overlap.evm
   ndevm compare truth.nii.gz guess.nii.gz --json
-  ndevm convert boxes.csv mask.npy
+  ndevm components rock.tif --label 0 --largest -o pores.stl
+  ndevm render chip.gds --layer 68/20 --components -o nets.png
+
+`ndevm COMMAND --help` has more, and `ndevm convert --help` lists the formats.
 
 Exit status: 0 for success, 1 when `compare` finds a difference, 2 for an error.";
 
-/// Exact Booleans and measures on scans, arrays and boxes in 1 to 8 dimensions.
+/// Exact geometry on scans, pictures, voxel models, layouts and boxes in 1 to 8 dimensions.
 #[derive(Parser)]
 #[command(name = "ndevm", version, after_help = EXAMPLES)]
 struct Cli {

@@ -5,7 +5,9 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use evm_core::AnyEvm;
-use evm_io::{Grid, Input, Limits, Loaded, Model, Progress, ReadOptions, Warning, WriteOptions};
+use evm_io::{
+    Grid, Input, Limits, Loaded, Model, Progress, ReadOptions, Slanted, Warning, WriteOptions,
+};
 use serde_json::Value;
 
 use crate::arguments::{CsvArg, GlobalArgs, OperandArgs, OutputArgs, SelectArgs, WriteArgs};
@@ -21,7 +23,9 @@ pub struct Session {
 impl Session {
     pub fn new(global: &GlobalArgs) -> Result<Self> {
         if let Some(threads) = global.threads {
-            rayon::ThreadPoolBuilder::new().num_threads(threads.get().into()).build_global()?;
+            // It is a limit, and thousands of idle threads would only slow the work.
+            let most = std::thread::available_parallelism().map_or(1, usize::from).max(16);
+            rayon::ThreadPoolBuilder::new().num_threads(threads.get().min(most)).build_global()?;
         }
         let mut limits = Limits::default();
         limits.dimension = MAX_DIMENSION;
@@ -34,6 +38,10 @@ impl Session {
         Ok(Self { json: global.json, limits })
     }
 
+    pub fn limits(&self) -> Limits {
+        self.limits.clone()
+    }
+
     pub fn warn(&self, warning: impl Display) {
         // A warning that cannot be shown is no reason to stop.
         let _ = writeln!(std::io::stderr(), "warning: {warning}");
@@ -44,7 +52,7 @@ impl Session {
     }
 
     pub fn print(&self, report: &Value) -> Result<()> {
-        report::print(report, None, self.style(&CsvArg { csv: false })?)
+        report::print(report, &mut [], self.style(&CsvArg { csv: false })?)
     }
 
     pub fn print_measures(&self, model: &Model) -> Result<()> {
@@ -89,10 +97,17 @@ impl Session {
             evm_io::read_all(inputs, &self.read_options(select, progress))
         })?;
         all.iter().for_each(|loaded| self.warn_all(&loaded.warnings));
-        for key in select.selection().keys() {
+        let flags = select.selection();
+        for key in flags.keys() {
             if !all.iter().any(|loaded| loaded.format.takes_selector(key)) {
                 self.warn(format_args!("--{key} fits none of the inputs and has no effect"));
             }
+        }
+        let mut selections = inputs.iter().map(|input| input.selection.or(&flags));
+        if selections.clone().any(|selection| selection.step.is_some())
+            && !selections.any(|selection| selection.slanted == Some(Slanted::Steps))
+        {
+            self.warn("--step has no effect without --slanted steps");
         }
         Ok(all)
     }

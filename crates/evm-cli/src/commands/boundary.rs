@@ -9,8 +9,9 @@ use evm_core::{AnyEvm, Coord, Evm};
 use evm_topo::{Direction, Facet, Topology};
 use serde_json::{Value, json};
 
-use crate::arguments::SelectArgs;
+use crate::arguments::{SelectArgs, parse_axis};
 use crate::dispatch::typed;
+use crate::report::comma;
 use crate::session::Session;
 use crate::{Result, coordinates, progress};
 
@@ -25,6 +26,7 @@ pub struct Boundary {
     file: PathBuf,
     /// Find only the facets across the first axis, their facets across the second, and so on
     #[arg(long, value_name = "A,B,...", value_delimiter = ',', action = clap::ArgAction::Set)]
+    #[arg(value_parser = parse_axis)]
     order: Option<Vec<usize>>,
     /// Write the elements and their incidence
     #[arg(short, long, value_name = "OUT.json")]
@@ -157,8 +159,4 @@ fn finish_with_facets(out: &mut dyn Write, sides: &[Side]) -> io::Result<()> {
         write!(out, r#"{}{{"index":{index},"axis":{axis},"outward":{outward}}}"#, comma(place))?;
     }
     write!(out, "]}}")
-}
-
-fn comma(place: usize) -> &'static str {
-    if place == 0 { "" } else { "," }
 }

@@ -9,16 +9,13 @@ use evm_io::Model;
 use evm_topo::{Connectivity, Topology};
 use serde_json::{Value, json};
 
-use crate::arguments::{ConnectivityArg, CsvArg, SelectArgs, WriteArgs, parse_output};
+use crate::arguments::{ConnectivityArg, ListArgs, SelectArgs, WriteArgs, parse_output};
 use crate::coordinates::{self, Number};
 use crate::dispatch::typed;
 use crate::measures::quantity;
-use crate::report::{List, Style};
+use crate::report::{self, List};
 use crate::session::Session;
 use crate::{Result, progress};
-
-/// How many components a table lists, unless `--top` says otherwise.
-const TABLE_ROWS: usize = 20;
 
 #[derive(Args)]
 #[command(after_help = "Examples:
@@ -37,11 +34,8 @@ pub struct Components {
     /// Keep only the largest component
     #[arg(long)]
     largest: bool,
-    /// List only the N largest of those kept [default: 20 in a table, else all]
-    #[arg(long, value_name = "N")]
-    top: Option<usize>,
     #[command(flatten)]
-    csv: CsvArg,
+    list: ListArgs,
     #[command(flatten)]
     select: SelectArgs,
     /// Write the components that are kept, as one solid
@@ -53,7 +47,7 @@ pub struct Components {
 
 impl Components {
     pub fn run(self, session: &Session) -> Result<()> {
-        let style = session.style(&self.csv)?;
+        let style = session.style(&self.list.csv)?;
         let model = session.read(&self.file, &self.select)?;
         let connectivity = self.connectivity.checked(model.solid().dimension())?;
         let (parts, kept) = progress::during("finding components", |_| -> Result<_> {
@@ -67,20 +61,17 @@ impl Components {
             let solid = Model::new(parts.union(&is_kept), model.grid().clone())?;
             session.write(path, &solid.with_usual_type(), &self.write)?;
         }
-        let rows = self.top.unwrap_or(if style == Style::Table { TABLE_ROWS } else { usize::MAX });
         let mut head = json!({"count": kept.len()});
         if self.largest || self.min_content.is_some() {
             head["dropped"] = json!(parts.count() - kept.len());
         }
-        if rows < kept.len() {
-            head["listed"] = json!(rows);
-        }
+        let rows = self.list.rows(kept.len(), style, &mut head);
         let row = |(&index, label): (&usize, usize)| {
             let content = quantity(&parts.content(index));
             json!({"label": label, "content": content, "bounds": parts.bounds(index)})
         };
         let items = &mut kept.iter().zip(1..).take(rows).map(row);
-        crate::report::print(&head, Some(List { key: "components", columns: &[], items }), style)
+        report::print(&head, &mut [List::new("components", items)], style)
     }
 
     /// The indices of the components that stay, largest first.

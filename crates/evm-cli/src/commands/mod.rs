@@ -2,6 +2,7 @@
 
 mod boolean;
 mod boundary;
+mod classify;
 mod compare;
 mod completions;
 mod components;
@@ -11,6 +12,7 @@ mod info;
 mod morphology;
 mod render;
 mod section;
+mod video;
 
 use std::process::ExitCode;
 
@@ -41,6 +43,8 @@ pub enum Command {
     Components(components::Components),
     /// Count the vertices, edges, faces and higher elements, or write them out
     Boundary(boundary::Boundary),
+    /// Tell whether and where a solid is not manifold, and count its types of vertex
+    Classify(classify::Classify),
     /// Grow a solid by a box
     Dilate(morphology::Operand),
     /// Shrink a solid by a box
@@ -53,6 +57,8 @@ pub enum Command {
     Section(section::Section),
     /// Tell whether a point lies inside, on the boundary or outside
     Contains(contains::Contains),
+    /// Measure frames as a 4D solid, whole or in a sliding window
+    Video(video::Video),
     /// Draw a solid as a PNG or SVG picture
     Render(render::Render),
     /// Print completions for a shell
@@ -78,6 +84,8 @@ impl Command {
             Self::Contains(command) => command.run(session)?,
             Self::Boundary(command) => command.run(session)?,
             Self::Render(command) => command.run(session)?,
+            Self::Classify(command) => command.run(session)?,
+            Self::Video(command) => command.run(session)?,
             Self::Completions(command) => command.run()?,
         }
         Ok(ExitCode::SUCCESS)

@@ -7,7 +7,7 @@ use evm_core::AnyEvm;
 use evm_io::{Grid, Model};
 
 use crate::Result;
-use crate::arguments::{OutputArgs, SelectArgs};
+use crate::arguments::{OutputArgs, SelectArgs, parse_axis};
 use crate::coordinates::{Coordinate, Number};
 use crate::dispatch::typed;
 use crate::session::Session;
@@ -19,8 +19,8 @@ use crate::session::Session;
 pub struct Section {
     /// The solid to cut
     file: PathBuf,
-    /// The axis to cut across, numbered from 0
-    #[arg(long, value_name = "A")]
+    /// The axis to cut across, numbered from 0; x, y and z stand for 0, 1 and 2
+    #[arg(long, value_name = "A", value_parser = parse_axis)]
     axis: usize,
     /// Cut just above this coordinate: on a grid, through the cells of index C
     #[arg(long, value_name = "C", allow_hyphen_values = true)]

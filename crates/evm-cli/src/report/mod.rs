@@ -17,12 +17,18 @@ pub enum Style {
     Csv,
 }
 
-/// A list of like objects that ends a report. It may be too long to hold as JSON values.
+/// A list of like objects at the end of a report. It may be too long to hold as JSON values.
 pub struct List<'a> {
-    pub key: &'static str,
+    key: &'static str,
     /// The keys, joined by dots, of the values that a table has room for. All, if there are none.
-    pub columns: &'a [&'a str],
-    pub items: &'a mut dyn Iterator<Item = Value>,
+    columns: &'a [&'a str],
+    items: &'a mut dyn Iterator<Item = Value>,
+}
+
+impl<'a> List<'a> {
+    pub fn new(key: &'static str, items: &'a mut dyn Iterator<Item = Value>) -> Self {
+        Self { key, columns: &[], items }
+    }
 }
 
 /// A JSON number with all the digits of `value`, or null for NaN and the infinities.
@@ -30,25 +36,33 @@ pub fn number(value: impl Display) -> Value {
     value.to_string().parse().map_or(Value::Null, Value::Number)
 }
 
-/// Prints the object `head`, and then `list`. CSV has the list alone, if there is one.
-pub fn print(head: &Value, list: Option<List>, style: Style) -> Result<()> {
-    to_stdout(|out| match (style, list) {
-        (Style::Table, list) => out.write_all(table::text(head, list).as_bytes()),
-        (Style::Json, list) => json(out, head, list),
-        (Style::Csv, Some(list)) => csv::write(out, list.items),
-        (Style::Csv, None) => csv::write(out, &mut [head.clone()].into_iter()),
+/// Prints the object `head`, and then `lists`. CSV has the first list alone, if there is one.
+pub fn print(head: &Value, lists: &mut [List], style: Style) -> Result<()> {
+    to_stdout(|out| match (style, lists) {
+        (Style::Table, lists) => out.write_all(table::text(head, lists).as_bytes()),
+        (Style::Json, lists) => json(out, head, lists),
+        (Style::Csv, [list, ..]) => csv::write(out, list.items),
+        (Style::Csv, []) => csv::write(out, &mut [head.clone()].into_iter()),
     })
 }
 
-fn json(out: &mut dyn Write, head: &Value, list: Option<List>) -> io::Result<()> {
+fn json(out: &mut dyn Write, head: &Value, lists: &mut [List]) -> io::Result<()> {
     let head = head.to_string();
-    let Some(list) = list else { return writeln!(out, "{head}") };
     let members = head.strip_suffix('}').unwrap_or(&head);
-    write!(out, "{members}{}\"{}\":[", if members == "{" { "" } else { "," }, list.key)?;
-    for (index, item) in list.items.enumerate() {
-        write!(out, "{}{item}", if index == 0 { "" } else { "," })?;
+    out.write_all(members.as_bytes())?;
+    for (place, list) in (usize::from(members != "{")..).zip(lists) {
+        write!(out, r#"{}"{}":["#, comma(place), list.key)?;
+        for (place, item) in (&mut list.items).enumerate() {
+            write!(out, "{}{item}", comma(place))?;
+        }
+        write!(out, "]")?;
     }
-    writeln!(out, "]}}")
+    writeln!(out, "}}")
+}
+
+/// What stands before the entry at `place` of a JSON list or object.
+pub fn comma(place: usize) -> &'static str {
+    if place == 0 { "" } else { "," }
 }
 
 /// A reader that has closed the pipe has seen all it wants, so that is no error.

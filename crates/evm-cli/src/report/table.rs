@@ -7,18 +7,18 @@ use super::{List, leaves, printable};
 /// How many digits of a computed float are shown.
 const DIGITS: usize = 6;
 
-/// A line for each value of `head`, and the list as a grid below.
-pub fn text(head: &Value, list: Option<List>) -> String {
+/// A line for each value of `head`, and each list as a grid below.
+pub fn text(head: &Value, lists: &mut [List]) -> String {
     let line = |(name, value): (String, &Value)| vec![title(&name), cell(&name, value)];
     let lines: Vec<_> = leaves(head).into_iter().map(line).collect();
-    let parts = [aligned(&lines, &[]), list.map(grid).unwrap_or_default()];
-    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n")
+    let parts = [aligned(&lines, &[])].into_iter().chain(lists.iter_mut().map(grid));
+    parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n")
 }
 
 /// A row for each object, under the names of the first. Numbers stand to the right.
-fn grid(list: List) -> String {
+fn grid(list: &mut List) -> String {
     let (mut rows, mut is_numeric) = (Vec::new(), Vec::new());
-    for item in list.items {
+    for item in &mut list.items {
         let mut shown = leaves(&item);
         shown.retain(|(name, _)| list.columns.is_empty() || list.columns.contains(&name.as_str()));
         if rows.is_empty() {
@@ -38,6 +38,7 @@ fn cell(name: &str, value: &Value) -> String {
     let is_given = name == "label" || name.ends_with("min") || name.ends_with("max");
     match value {
         Value::Null => "-".to_owned(),
+        Value::Array(items) if items.is_empty() => "-".to_owned(),
         Value::Bool(yes) => if *yes { "yes" } else { "no" }.to_owned(),
         Value::String(text) => printable(text),
         Value::Array(items) => {
@@ -93,7 +94,7 @@ mod tests {
             [json!({"name": "a\u{1b}", "size": 100, "age": 1}), json!({"name": "b", "size": 2})];
         let list = List { key: "parts", columns: &["name", "size"], items: &mut items.into_iter() };
         let expected = "is open     yes\nbounds min  0, 0.123456789\nbounds max  -\n\nname  size\na\u{fffd}     100\nb        2\n";
-        assert_eq!(text(&head, Some(list)), expected);
+        assert_eq!(text(&head, &mut [list]), expected);
     }
 
     #[test]

@@ -1,3 +1,5 @@
+use std::process::Stdio;
+
 use crate::support::Folder;
 
 #[test]
@@ -47,4 +49,39 @@ fn warnings_go_to_standard_error() {
 #[test]
 fn completions_know_the_flags() {
     assert!(Folder::new().ok("completions bash").contains("--ignore-grid"));
+}
+
+#[test]
+fn every_command_has_help_with_an_example() {
+    let folder = Folder::new();
+    let help = folder.ok("--help");
+    let lines = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let commands: Vec<_> = lines.map_while(|line| line.split_whitespace().next()).collect();
+    assert_eq!(commands.len(), 20);
+    for command in commands.into_iter().filter(|&command| command != "help") {
+        assert!(folder.ok(&format!("{command} --help")).contains("Example"), "{command}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_quiet() {
+    let folder = Folder::new();
+    folder.write(
+        "dots.csv",
+        (0..20_000).map(|i| format!("{},{}\n", 2 * i, 2 * i + 1)).collect::<String>(),
+    );
+    let mut command = folder.command("components dots.csv --csv");
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    drop(child.stdout.take());
+    let outcome = child.wait_with_output().unwrap();
+    assert_eq!((outcome.status.code(), outcome.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+fn convert_takes_its_output_either_way() {
+    let folder = Folder::new();
+    folder.ok("convert @block.csv a.evm");
+    folder.ok("convert @block.csv -o b.evm");
+    assert_eq!(folder.read("a.evm"), folder.read("b.evm"));
+    assert!(folder.error("convert @block.csv").contains("OUT"));
 }

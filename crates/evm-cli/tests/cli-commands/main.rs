@@ -2,6 +2,7 @@
 
 mod booleans;
 mod boundary;
+mod classify;
 mod components;
 mod conventions;
 mod info;
@@ -10,3 +11,4 @@ mod queries;
 mod render;
 mod solids;
 mod support;
+mod video;

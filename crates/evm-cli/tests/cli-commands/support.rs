@@ -36,15 +36,17 @@ impl Folder {
         fs::read(self.path(name)).unwrap()
     }
 
-    /// Runs a line of arguments, in which `@name` stands for a fixture.
-    pub fn run(&self, line: &str) -> Outcome {
+    /// A line of arguments, in which `@name` stands for a fixture.
+    pub fn command(&self, line: &str) -> Command {
         let arguments =
             line.split(' ').map(|word| word.strip_prefix('@').map_or(word.into(), fixture));
-        let output = Command::new(env!("CARGO_BIN_EXE_ndevm"))
-            .args(arguments)
-            .current_dir(&self.0)
-            .output()
-            .unwrap();
+        let mut command = Command::new(env!("CARGO_BIN_EXE_ndevm"));
+        command.args(arguments).current_dir(&self.0);
+        command
+    }
+
+    pub fn run(&self, line: &str) -> Outcome {
+        let output = self.command(line).output().unwrap();
         Outcome {
             status: output.status.code().unwrap(),
             stdout: String::from_utf8(output.stdout).unwrap(),
