@@ -39,13 +39,18 @@ fn placed<T: Coord, const N: usize>(cells: &Cells<N>, lines: &[Vec<T>; N]) -> Ev
 fn check_points<T: Coord, const N: usize>(cells: &Cells<N>, lines: &[Vec<T>; N], rng: &mut Rng) {
     let solid = placed(cells, lines);
     let index = PointIndex::new(&solid);
+    let (mut points, mut locations) = (Vec::new(), Vec::new());
     for _ in 0..300 {
         let halves: [usize; N] = from_fn(|axis| rng.below(lines[axis].len()));
         let (point, location) =
             (from_fn(|axis| lines[axis][halves[axis]]), expected(cells, halves));
         assert_eq!(solid.locate(point), Ok(location), "scanning for {point:?}");
         assert_eq!(index.locate(point), Ok(location), "searching for {point:?}");
+        points.push(point);
+        locations.push(location);
     }
+    let times = [0, 1, 30][rng.below(3)];
+    assert_eq!(index.locate_all(&points.repeat(times)), Ok(locations.repeat(times)));
 }
 
 #[test]
@@ -56,7 +61,7 @@ fn points_agree_with_the_cells_around_them() {
             at_all_scales!(check_points, &cells, rng);
         });
     }
-    in_dimensions!(check: 1, 2, 3, 4, 6);
+    in_dimensions!(check: 1, 2, 3, 4, 7);
 }
 
 fn check_boxes<T: Coord, const N: usize>(cells: &Cells<N>, lines: &[Vec<T>; N], rng: &mut Rng) {
@@ -167,4 +172,6 @@ fn a_point_that_is_not_finite_is_refused() {
     assert!(matches!(solid.locate([0.0, f64::NAN]), Err(Error::NotFinite { axis: 1, .. })));
     let found = PointIndex::new(&solid).locate([f64::INFINITY, 0.0]);
     assert!(matches!(found, Err(Error::NotFinite { axis: 0, .. })));
+    let found = PointIndex::new(&solid).locate_all(&[[0.5; 2], [0.0, f64::NAN]]);
+    assert!(matches!(found, Err(Error::NotFinite { axis: 1, .. })));
 }

@@ -1,18 +1,22 @@
 //! Locating many points.
 
 use std::fmt;
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use super::Location;
 use super::point::Probe;
 use super::tree::Tree;
-use crate::internal::{Key, Solid, ordinals_of, with_keys};
+use crate::internal::{Key, Solid, ordinals_of, par, sort, with_keys};
 use crate::{Coord, Error, Evm};
+
+/// The most points that are put in order together.
+const BATCH: usize = 1 << 18;
 
 /// Locates points in one solid without scanning its vertices.
 ///
-/// Building takes O(v log v) on most solids and O(v log² v) at worst. The index stores at most 16
-/// times the solid's vertices, and usually less than twice. Threads can share it, as clones do.
+/// Building takes O(v log v) on most solids and O(v log² v) at worst. The index stores at most 8
+/// times the solid's vertices. Threads can share it, as clones do.
 ///
 /// ```
 /// use evm_core::{Evm, Hyperbox, Location, PointIndex};
@@ -53,6 +57,25 @@ impl<T: Coord, const N: usize> PointIndex<T, N> {
     pub fn locate(&self, point: [T; N]) -> Result<Location, Error> {
         Ok(self.tree.locate(&self.evm.solid, &ordinals_of(point)?))
     }
+
+    /// Where each of `points` lies. This is quicker than asking for each, because it takes
+    /// neighbours together and uses threads.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NotFinite`].
+    pub fn locate_all(&self, points: &[[T; N]]) -> Result<Vec<Location>, Error> {
+        let parts = par::parts(points.len(), 1 << 12);
+        let batches = points.chunks(points.len().div_ceil(parts).clamp(1, BATCH)).collect();
+        let found = par::map(batches, |batch: &[[T; N]]| {
+            batch.iter().try_for_each(|&point| ordinals_of(point).map(drop))?;
+            let write = |index: usize, ordinals: &mut [i128]| {
+                ordinals.copy_from_slice(&ordinals_of(batch[index]).unwrap_or([0; N]));
+            };
+            Ok(self.tree.locate_all(&self.evm.solid, batch.len(), &write))
+        });
+        Ok(par::concat(found.into_iter().collect::<Result<_, Error>>()?))
+    }
 }
 
 impl<T: Coord, const N: usize> fmt::Debug for PointIndex<T, N> {
@@ -61,17 +84,43 @@ impl<T: Coord, const N: usize> fmt::Debug for PointIndex<T, N> {
     }
 }
 
+type WritePoint<'a> = &'a dyn Fn(usize, &mut [i128]);
+
 /// A [`Tree`] of any key type.
-trait Search: Send + Sync + std::panic::RefUnwindSafe {
+trait Search: Send + Sync + RefUnwindSafe {
     fn locate(&self, solid: &Solid, point: &[i128]) -> Location;
+    /// Locates `len` points, whose ordinals `write` gives by index.
+    fn locate_all(&self, solid: &Solid, len: usize, write: WritePoint<'_>) -> Vec<Location>;
 }
 
-impl<K: Key + std::panic::RefUnwindSafe> Search for Tree<K> {
+impl<K: Key + RefUnwindSafe> Search for Tree<K> {
     fn locate(&self, solid: &Solid, point: &[i128]) -> Location {
         Probe::new(solid, point).map_or(Location::Outside, |mut probe| {
             self.count(&mut probe);
             probe.location()
         })
+    }
+
+    fn locate_all(&self, solid: &Solid, len: usize, write: WritePoint<'_>) -> Vec<Location> {
+        let (layout, mut point) = (solid.layout(), vec![0; solid.dims()]);
+        let mut probes = Vec::with_capacity(len);
+        for index in 0..len {
+            write(index, &mut point);
+            if let Some(probe) = Probe::new(solid, &point) {
+                probes.push((self.path(&probe), index as u32, probe.fields()));
+            }
+        }
+        // In the tree's order, a point finds in the cache what the one before it needed.
+        sort::by_field(&mut probes, &mut Vec::new(), (0, (1 << 22) - 1), |&(path, ..)| {
+            (path >> 10).into()
+        });
+        let mut locations = vec![Location::Outside; len];
+        for (_, index, fields) in probes {
+            let mut probe = Probe::at(layout, fields);
+            self.count(&mut probe);
+            locations[index as usize] = probe.location();
+        }
+        locations
     }
 }
 

@@ -9,7 +9,7 @@ use std::fmt;
 
 use multiversion::multiversion;
 
-use crate::internal::{Key, Layout, Solid, merge, ordinals_of, with_keys};
+use crate::internal::{Block, Key, Layout, Solid, ordinals_of, with_keys};
 use crate::{Coord, Error, Evm};
 
 /// Where a point lies with respect to a solid.
@@ -72,9 +72,11 @@ pub(super) struct Probe<K> {
     floor: K,
     /// On each axis, the first field that is not below the point.
     ceiling: K,
-    is_odd: bool,
-    /// For each vertex that ties, the guards of the axes on which it does.
-    ties: Vec<K>,
+    /// A bit for each set of the first six axes, set if an odd number of vertices tie on just
+    /// those. Bit 0 is for the vertices strictly below the point.
+    parities: u64,
+    /// The set of axes of each vertex that ties on a later axis.
+    other_ties: Vec<u32>,
 }
 
 impl<K: Key> Probe<K> {
@@ -96,13 +98,34 @@ impl<K: Key> Probe<K> {
                 floor | layout.put(axis, from.checked_sub((scale.ordinal(from) > ordinal).into())?);
             ceiling = ceiling | layout.put(axis, from);
         }
-        Some(Probe { layout, floor, ceiling, is_odd: false, ties: Vec::new() })
+        Some(Self::at(layout, [floor, ceiling]))
+    }
+
+    /// The probe that has these [`fields`](Self::fields) and has counted nothing.
+    #[inline]
+    pub fn at(layout: Layout<K>, [floor, ceiling]: [K; 2]) -> Self {
+        Probe { layout, floor, ceiling, parities: 0, other_ties: Vec::new() }
+    }
+
+    /// All that tells this point from others.
+    #[inline]
+    pub fn fields(&self) -> [K; 2] {
+        [self.floor, self.ceiling]
     }
 
     /// Whether every field of `axis` before `field` is strictly below the point.
     #[inline]
     pub fn is_past(&self, axis: usize, field: u64) -> bool {
         self.layout.get(self.ceiling, axis) >= field
+    }
+
+    /// Counts `len` keys within `bounds` at once, if all or none are below the point, and says
+    /// whether it did.
+    #[inline]
+    pub fn count_together(&mut self, bounds: Block<K>, len: usize) -> bool {
+        let all = self.layout.at_least(bounds.hi, self.ceiling) == K::ZERO;
+        self.parities ^= u64::from(all) & len as u64;
+        all || self.layout.at_least(self.floor, bounds.lo) != self.layout.guards()
     }
 
     /// Counts those of `keys` that are at or below the point.
@@ -113,14 +136,12 @@ impl<K: Key> Probe<K> {
 
     /// The answer, once all vertices are counted.
     pub fn location(mut self) -> Location {
-        if self.ties.len().is_multiple_of(2) {
-            self.ties.sort_unstable();
-            merge::cancel_pairs(&mut self.ties);
-        }
-        match (self.ties.is_empty(), self.is_odd) {
-            (false, _) => Location::Boundary,
-            (true, true) => Location::Inside,
-            (true, false) => Location::Outside,
+        self.other_ties.sort_unstable();
+        let mut runs = self.other_ties.chunk_by(|a, b| a == b);
+        match (self.parities, runs.all(|run| run.len().is_multiple_of(2))) {
+            (0, true) => Location::Outside,
+            (1, true) => Location::Inside,
+            _ => Location::Boundary,
         }
     }
 }
@@ -134,10 +155,15 @@ fn count<K: Key>(probe: &mut Probe<K>, keys: &[K]) {
             reached |= u64::from(layout.at_least(floor, key) == layout.guards()) << (index % 64);
             passed |= u64::from(layout.at_least(key, ceiling) == K::ZERO) << (index % 64);
         }
-        probe.is_odd ^= passed.count_ones() % 2 == 1;
+        probe.parities ^= u64::from(passed.count_ones() % 2);
         let mut tied = reached & !passed;
         while tied != 0 {
-            probe.ties.push(layout.at_least(keys[tied.trailing_zeros() as usize], ceiling));
+            let differences = keys[tied.trailing_zeros() as usize] ^ ceiling;
+            let tie = |axis| u32::from(layout.get(differences, axis) == 0) << axis;
+            match (0..layout.dims()).fold(0, |axes, axis| axes | tie(axis)) {
+                axes @ 0..64 => probe.parities ^= 1 << axes,
+                axes => probe.other_ties.push(axes),
+            }
             tied &= tied - 1;
         }
     }

@@ -4,32 +4,39 @@
 //! their projection onto it, in which most cancel. A small section joins the vertices beyond the
 //! plane, so that a search follows one path. A large one, as where the plane cuts many wires, gets
 //! a tree of its own with one axis fewer, as in a range tree. Once memory is used up, a search
-//! goes down both sides instead.
+//! goes down both sides instead, and skips the subtrees that are wholly below the point or not.
 
 use super::point::Probe;
-use crate::internal::{Key, Layout, cut, par, sort};
+use crate::internal::{Block, Key, Layout, cut, par, sort};
 
 /// The most keys that a tree stores for each vertex.
-const KEYS_PER_VERTEX: usize = 16;
+const KEYS_PER_VERTEX: usize = 8;
 /// A section is small if either side of its plane has this many times its keys.
-const SMALL_SECTION: usize = 6;
+const SMALL_SECTION: usize = 3;
 const SAMPLES: usize = 15;
 /// The fewest keys worth a thread.
 const FORK_FROM: usize = 1 << 13;
 
-pub(super) enum Tree<K> {
+pub(super) struct Tree<K> {
+    /// Of its keys, of which there are `len`.
+    bounds: Block<K>,
+    len: usize,
+    node: Node<K>,
+}
+
+enum Node<K> {
     Leaf(Box<[K]>),
     Split(Plane, Box<Sides<K>>),
 }
 
 /// Separates the fields of `axis` before `at` from the others.
 #[derive(Clone, Copy)]
-pub(super) struct Plane {
+struct Plane {
     axis: usize,
     at: u64,
 }
 
-pub(super) struct Sides<K> {
+struct Sides<K> {
     low: Tree<K>,
     high: Tree<K>,
     section: Section<K>,
@@ -45,47 +52,66 @@ enum Section<K> {
 impl<K: Key> Tree<K> {
     /// The tree of distinct `keys`.
     pub fn new(layout: Layout<K>, keys: &[K]) -> Self {
-        Self::within(layout, keys.to_vec(), KEYS_PER_VERTEX * keys.len())
+        Self::within(layout, keys.to_vec(), KEYS_PER_VERTEX * keys.len()).0
     }
 
-    /// The tree of `keys` that stores at most `budget` keys.
-    fn within(layout: Layout<K>, keys: Vec<K>, budget: usize) -> Self {
+    /// A tree of `keys`, and how many keys it stores, which is at most `budget`.
+    fn within(layout: Layout<K>, keys: Vec<K>, budget: usize) -> (Self, usize) {
+        let bounds = layout.hull_of(&keys, |&key| Block { lo: key, hi: key }).unwrap_or_default();
+        let len = keys.len();
         // A leaf must hold a few boxes, or every plane would cut most of what it has.
-        let is_leaf = keys.len() <= 128.max(16 << layout.dims().min(16));
+        let is_leaf = len <= 8 << layout.dims().clamp(3, 16);
         let Some(plane) = (!is_leaf).then(|| Plane::choose(layout, &keys)).flatten() else {
-            return Tree::Leaf(keys.into());
+            return (Tree { bounds, len, node: Node::Leaf(keys.into()) }, len);
         };
-        let (len, is_large) = (keys.len(), keys.len() >= FORK_FROM);
         let (low, mut high): (Vec<K>, Vec<K>) =
             keys.into_iter().partition(|&key| plane.has_below(layout, key));
         let projected = low.iter().map(|&key| plane.project(layout, key));
         let mut section = sort::cancelled(projected.collect(), layout);
 
-        let fits = len + section.len() <= budget;
-        let stored = if fits { len + section.len() } else { len };
-        let build = |keys: Vec<K>| {
-            let share = keys.len() as u128 * budget as u128 / stored as u128;
-            Self::within(layout, keys, share as usize)
+        let share = |budget: usize, part: usize, whole: usize| {
+            (budget as u128 * part as u128 / whole as u128) as usize
         };
-        let section = if !fits {
-            Section::InLowSide
+        let (section, in_section) = if len + section.len() > budget {
+            (Section::InLowSide, 0)
         } else if SMALL_SECTION * section.len() <= low.len().min(high.len()) {
             high.append(&mut section);
-            Section::InHighSide
+            (Section::InHighSide, 0)
         } else {
-            Section::Apart(build(section))
+            let budget = share(budget, section.len(), len + section.len());
+            let (tree, stored) = Self::within(layout, section, budget);
+            (Section::Apart(tree), stored)
         };
-        let (low, high) = par::join_if(is_large, || build(low), || build(high));
-        Tree::Split(plane, Box::new(Sides { low, high, section }))
+        let in_sides = low.len() + high.len();
+        let build = |keys: Vec<K>| {
+            let budget = share(budget - in_section, keys.len(), in_sides);
+            Self::within(layout, keys, budget)
+        };
+        let ((low, in_low), (high, in_high)) =
+            par::join_if(len >= FORK_FROM, || build(low), || build(high));
+        let node = Node::Split(plane, Box::new(Sides { low, high, section }));
+        (Tree { bounds, len, node }, in_low + in_high + in_section)
+    }
+
+    /// The turns that lead to the leaf of `probe`, the first in the highest bit.
+    pub fn path(&self, probe: &Probe<K>) -> u32 {
+        let (mut tree, mut path) = (self, 0);
+        for turn in (0..u32::BITS).rev() {
+            let Node::Split(plane, sides) = &tree.node else { break };
+            let is_past = probe.is_past(plane.axis, plane.at);
+            path |= u32::from(is_past) << turn;
+            tree = [&sides.low, &sides.high][usize::from(is_past)];
+        }
+        path
     }
 
     /// Has `probe` count keys that are equivalent, at its point, to all of the tree's.
     pub fn count(&self, probe: &mut Probe<K>) {
         let mut tree = self;
-        loop {
-            match tree {
-                Tree::Leaf(keys) => return probe.count(keys),
-                Tree::Split(plane, sides) if probe.is_past(plane.axis, plane.at) => {
+        while !probe.count_together(tree.bounds, tree.len) {
+            match &tree.node {
+                Node::Leaf(keys) => return probe.count(keys),
+                Node::Split(plane, sides) if probe.is_past(plane.axis, plane.at) => {
                     match &sides.section {
                         Section::InHighSide => {}
                         Section::Apart(section) => section.count(probe),
@@ -93,7 +119,7 @@ impl<K: Key> Tree<K> {
                     }
                     tree = &sides.high;
                 }
-                Tree::Split(_, sides) => tree = &sides.low,
+                Node::Split(_, sides) => tree = &sides.low,
             }
         }
     }
@@ -159,9 +185,9 @@ mod tests {
     use crate::internal::{Frame, Solid};
 
     fn stored(tree: &Tree<u64>) -> usize {
-        match tree {
-            Tree::Leaf(keys) => keys.len(),
-            Tree::Split(_, sides) => {
+        match &tree.node {
+            Node::Leaf(keys) => keys.len(),
+            Node::Split(_, sides) => {
                 let apart =
                     if let Section::Apart(tree) = &sides.section { stored(tree) } else { 0 };
                 stored(&sides.low) + stored(&sides.high) + apart
@@ -180,7 +206,7 @@ mod tests {
         assert_eq!(*solid.frame(), Frame::standard(3));
         let keys = solid.keys::<u64>();
         for budget in [keys.len(), keys.len() * 3 / 2] {
-            let tree = Tree::within(solid.layout(), keys.to_vec(), budget);
+            let (tree, _) = Tree::within(solid.layout(), keys.to_vec(), budget);
             assert!(stored(&tree) <= budget);
             for index in 0..2000 {
                 let point = [0, 1, 2].map(|axis| 128 + scatter(9999 + 3 * index + axis));
