@@ -1,0 +1,101 @@
+//! From extreme vertices to the nodes of a 2^n-tree.
+//!
+//! Within a cube, a vertex below it acts as if it stood on its low side, and pairs cancel. A cube
+//! is white if no vertex remains, and black if only its low corner does.
+
+use evm_core::internal::{Key, Layout, Scale, Solid, merge, sort, with_keys};
+
+use super::Node;
+use crate::{Error, ErrorKind, Result};
+
+/// The nodes, in preorder, of the cube of side `2^depth` at the low corner of `solid`, which is not
+/// empty. `scales` turn its fields into positions on the tree's grid.
+pub fn nodes(
+    solid: &Solid,
+    scales: &[Scale<&[i128]>],
+    depth: u32,
+    max_nodes: usize,
+) -> Result<Vec<Node>> {
+    with_keys!(solid, |keys, layout| {
+        let bounds = solid.bounds::<K>();
+        let position = |axis: usize| scales[axis].ordinal(layout.get(bounds.lo, axis));
+        // A vertex on a high side of the root does not act within it.
+        let is_within = |key: &K| {
+            (0..solid.dims()).all(|axis| {
+                let offset = scales[axis].ordinal(layout.get(*key, axis)).abs_diff(position(axis));
+                offset.checked_shr(depth).unwrap_or(0) == 0
+            })
+        };
+        let keys: Vec<K> = keys.iter().copied().filter(is_within).collect();
+        let mut builder = Builder {
+            layout,
+            scales,
+            last: bounds.hi,
+            corner: (0..solid.dims()).map(position).collect(),
+            nodes: Vec::new(),
+            max_nodes,
+        };
+        builder.cube(&keys, bounds.lo, depth)?;
+        Ok(builder.nodes)
+    })
+}
+
+/// The error for a tree that would have more than `max_nodes`.
+pub fn too_many_nodes(max_nodes: usize) -> Error {
+    Error::new(ErrorKind::Limit, format!("the 2^n-tree has more than {max_nodes} nodes"))
+}
+
+struct Builder<'a, K> {
+    layout: Layout<K>,
+    scales: &'a [Scale<&'a [i128]>],
+    /// The greatest field of each axis.
+    last: K,
+    /// The position of the current cube.
+    corner: Vec<i128>,
+    nodes: Vec<Node>,
+    max_nodes: usize,
+}
+
+impl<K: Key> Builder<'_, K> {
+    /// Adds the subtree of a cube of side `2^level`. `floor` has the fields that stand for its low
+    /// sides.
+    fn cube(&mut self, keys: &[K], floor: K, level: u32) -> Result<()> {
+        if self.nodes.len() >= self.max_nodes {
+            return Err(too_many_nodes(self.max_nodes));
+        }
+        match keys {
+            [] => self.nodes.push(Node::White),
+            [only] if *only == floor => self.nodes.push(Node::Black),
+            _ => {
+                self.nodes.push(Node::Gray);
+                return self.halve(keys, floor, level - 1, 0);
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds the children, of side `2^level`, that come of halving `axis` and those after it.
+    fn halve(&mut self, keys: &[K], floor: K, level: u32, axis: usize) -> Result<()> {
+        let layout = self.layout;
+        if axis == layout.dims() {
+            return self.cube(keys, floor, level);
+        }
+        let (start, scale) = (self.corner[axis], self.scales[axis]);
+        let Some(middle) = start.checked_add_unsigned(1 << level) else {
+            self.halve(keys, floor, level, axis + 1)?;
+            return self.halve(&[], floor, level, axis + 1);
+        };
+        let beyond = scale.field_from(middle);
+        let (low, high): (Vec<K>, Vec<K>) =
+            keys.iter().partition(|&&key| layout.get(key, axis) < beyond);
+        self.halve(&low, floor, level, axis + 1)?;
+
+        let side = (scale.field_above(middle) - 1).min(layout.get(self.last, axis));
+        let raised = low.into_iter().map(|key| layout.set(key, axis, side));
+        let high = merge::xor(&high, &sort::cancelled(raised.collect(), layout));
+        self.corner[axis] = middle;
+        self.halve(&high, layout.set(floor, axis, side), level, axis + 1)?;
+        self.corner[axis] = start;
+        Ok(())
+    }
+}
