@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use clap::Args;
-use evm_io::{Format, Keep, Layer, Selection, Slanted, Value};
+use clap::builder::{PathBufValueParser, TypedValueParser};
+use evm_io::{Format, Keep, Layer, SampleType, Selection, Slanted, Value};
 use evm_topo::Connectivity;
 
 use crate::Result;
@@ -63,17 +64,42 @@ pub struct SelectArgs {
     /// The size of those stairs, in database units
     #[arg(long, value_name = "N", value_parser = parse_positive::<NonZeroU32>)]
     step: Option<NonZeroU32>,
+    /// Keep this segment of a 3D Slicer segmentation
+    #[arg(long, value_name = "NAME")]
+    segment: Option<String>,
+    /// Read this array of an .npz archive
+    #[arg(long, value_name = "NAME")]
+    array: Option<String>,
+    /// The cells of a .raw file, such as 512x512x100; axis 0 varies fastest, unless FILE:order=c
+    #[arg(long, value_name = "AxBx...", value_parser = parse_shape)]
+    shape: Option<Selection>,
+    /// The type of those cells, such as uint8, int16be or float32
+    #[arg(long = "type", alias = "dtype", value_name = "TYPE")]
+    sample_type: Option<SampleType>,
+    /// The bytes before those cells
+    #[arg(long, value_name = "N")]
+    offset: Option<u64>,
+}
+
+fn parse_shape(text: &str) -> Result<Selection> {
+    let mut selection = Selection::default();
+    selection.set("shape", text)?;
+    Ok(selection)
 }
 
 impl SelectArgs {
     pub fn selection(&self) -> Selection {
-        let mut selection = Selection::default();
+        let mut selection = self.shape.clone().unwrap_or_default();
         selection.keep = self.threshold.map(Keep::Threshold).or(self.label.map(Keep::Label));
         selection.invert = self.invert.then_some(true);
         selection.layer = self.layer;
         selection.cell = self.cell.clone();
         selection.slanted = self.slanted;
         selection.step = self.step;
+        selection.segment = self.segment.clone();
+        selection.array = self.array.clone();
+        selection.sample_type = self.sample_type;
+        selection.offset = self.offset;
         selection
     }
 }
@@ -175,7 +201,18 @@ impl ConnectivityArg {
 }
 
 /// Refuses an unknown extension before any work is done.
-pub fn parse_output() -> impl clap::builder::TypedValueParser<Value = PathBuf> {
-    use clap::builder::{PathBufValueParser, TypedValueParser};
+pub fn parse_output() -> impl TypedValueParser<Value = PathBuf> {
     PathBufValueParser::new().try_map(|path| Format::for_output(&path).map(|_| path))
+}
+
+/// Likewise refuses a format that cannot hold labels.
+pub fn parse_raster() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().try_map(|path| -> Result<_> {
+        if Format::for_output(&path).is_ok_and(Format::is_raster) {
+            return Ok(path);
+        }
+        let rasters = Format::all().filter(|format| format.is_raster() && format.can_write());
+        let known: Vec<_> = rasters.flat_map(Format::extensions).collect();
+        Err(format!("labels need a raster: .{}", known.join(", .")).into())
+    })
 }

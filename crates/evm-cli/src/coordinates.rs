@@ -65,6 +65,11 @@ pub fn bounds<T: Coord, const N: usize>(bounds: Hyperbox<T, N>) -> Value {
     corners(&bounds.min(), &bounds.max())
 }
 
+/// Bounds of the right shape, for the header of an empty list.
+pub fn any_bounds(axes: usize) -> Value {
+    corners(&vec![0; axes], &vec![0; axes])
+}
+
 fn corners<T: Debug>(min: &[T], max: &[T]) -> Value {
     json!({"min": point(min), "max": point(max)})
 }

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 
 use evm_core::AnyEvm;
 use evm_io::{
-    Grid, Input, Limits, Loaded, Model, Progress, ReadOptions, Slanted, Warning, WriteOptions,
+    Atlas, Format, Grid, Input, Limits, Loaded, Model, Progress, ReadOptions, Selection, Slanted,
+    Warning, WriteOptions,
 };
 use serde_json::Value;
 
@@ -55,7 +56,7 @@ impl Session {
         report::print(report, &mut [], self.style(&CsvArg { csv: false })?)
     }
 
-    pub fn print_measures(&self, model: &Model) -> Result<()> {
+    fn print_measures(&self, model: &Model) -> Result<()> {
         self.print(&progress::during("measuring", |_| measures::report(model))?)
     }
 
@@ -98,11 +99,7 @@ impl Session {
         })?;
         all.iter().for_each(|loaded| self.warn_all(&loaded.warnings));
         let flags = select.selection();
-        for key in flags.keys() {
-            if !all.iter().any(|loaded| loaded.format.takes_selector(key)) {
-                self.warn(format_args!("--{key} fits none of the inputs and has no effect"));
-            }
-        }
+        self.warn_of_idle(&flags, &all.iter().map(|loaded| loaded.format).collect::<Vec<_>>());
         let mut selections = inputs.iter().map(|input| input.selection.or(&flags));
         if selections.clone().any(|selection| selection.step.is_some())
             && !selections.any(|selection| selection.slanted == Some(Slanted::Steps))
@@ -112,7 +109,24 @@ impl Session {
         Ok(all)
     }
 
-    pub fn read_options(&self, select: &SelectArgs, progress: Progress) -> ReadOptions {
+    pub fn read_atlas(&self, input: Input, select: &SelectArgs) -> Result<Atlas> {
+        let atlas = progress::during(&reading(std::slice::from_ref(&input)), |progress| {
+            evm_io::read_atlas(input, &self.read_options(select, progress))
+        })?;
+        self.warn_all(&atlas.warnings);
+        self.warn_of_idle(&select.selection(), &[atlas.format]);
+        Ok(atlas)
+    }
+
+    fn warn_of_idle(&self, flags: &Selection, formats: &[&Format]) {
+        for key in
+            flags.keys().filter(|key| !formats.iter().any(|format| format.takes_selector(key)))
+        {
+            self.warn(format_args!("--{key} fits none of the inputs and has no effect"));
+        }
+    }
+
+    fn read_options(&self, select: &SelectArgs, progress: Progress) -> ReadOptions {
         let mut options = ReadOptions::default();
         options.selection = select.selection();
         options.limits = self.limits.clone();
@@ -161,7 +175,7 @@ impl Session {
 }
 
 /// What the progress line says while `inputs` are read.
-pub fn reading(inputs: &[Input]) -> String {
+fn reading(inputs: &[Input]) -> String {
     match inputs {
         [input] => format!("reading {}", input.path.file_name().unwrap_or_default().display()),
         _ => format!("reading {} inputs", inputs.len()),

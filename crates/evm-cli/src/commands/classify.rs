@@ -53,7 +53,9 @@ impl Classify {
         let rows = self.list.rows(pinches.count(), style, &mut head);
         let row =
             |index| json!({"dimension": pinches.dimension(index), "bounds": pinches.bounds(index)});
-        report::print(&head, &mut [List::new("non_manifold", &mut (0..rows).map(row))], style)
+        let pattern = json!({"dimension": 0, "bounds": coordinates::any_bounds(axes)});
+        let items = &mut (0..rows).map(row);
+        report::print(&head, &mut [List::new("non_manifold", items).like(pattern)], style)
     }
 }
 

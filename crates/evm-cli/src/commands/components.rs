@@ -5,11 +5,13 @@ use std::path::PathBuf;
 
 use clap::Args;
 use evm_core::{AnyEvm, Coord, Quantity};
-use evm_io::Model;
-use evm_topo::{Connectivity, Topology};
+use evm_io::{LabelRaster, Model};
+use evm_topo::{Component, Connectivity, Topology};
 use serde_json::{Value, json};
 
-use crate::arguments::{ConnectivityArg, ListArgs, SelectArgs, WriteArgs, parse_output};
+use crate::arguments::{
+    ConnectivityArg, ListArgs, SelectArgs, WriteArgs, parse_output, parse_raster,
+};
 use crate::coordinates::{self, Number};
 use crate::dispatch::typed;
 use crate::measures::quantity;
@@ -41,6 +43,9 @@ pub struct Components {
     /// Write the components that are kept, as one solid
     #[arg(short, long, value_name = "OUT", value_parser = parse_output(), help_heading = "Output")]
     output: Option<PathBuf>,
+    /// Write a raster in which the largest component has the value 1, the next 2, and so on
+    #[arg(long, value_name = "OUT", value_parser = parse_raster(), help_heading = "Output")]
+    labels: Option<PathBuf>,
     #[command(flatten)]
     write: WriteArgs,
 }
@@ -48,13 +53,24 @@ pub struct Components {
 impl Components {
     pub fn run(self, session: &Session) -> Result<()> {
         let style = session.style(&self.list.csv)?;
+        if self.labels.is_some() && self.labels == self.output {
+            return Err("--labels and --output name the same file".into());
+        }
         let model = session.read(&self.file, &self.select)?;
-        let connectivity = self.connectivity.checked(model.solid().dimension())?;
+        let axes = model.solid().dimension();
+        let connectivity = self.connectivity.checked(axes)?;
         let (parts, kept) = progress::during("finding components", |_| -> Result<_> {
             let parts = parts_of(model.solid(), connectivity)?;
             let kept = self.kept(&*parts);
             Ok((parts, kept))
         })?;
+        if let Some(path) = &self.labels {
+            session.write_with(path, &self.write, &|options| {
+                let mut raster = LabelRaster::new(axes, model.grid().clone())?;
+                kept.iter().try_for_each(|&index| parts.number(index, &mut raster))?;
+                raster.write(path, options)
+            })?;
+        }
         if let Some(path) = &self.output {
             let mut is_kept = vec![false; parts.count()];
             kept.iter().for_each(|&index| is_kept[index] = true);
@@ -71,7 +87,8 @@ impl Components {
             json!({"label": label, "content": content, "bounds": parts.bounds(index)})
         };
         let items = &mut kept.iter().zip(1..).take(rows).map(row);
-        report::print(&head, &mut [List::new("components", items)], style)
+        let pattern = json!({"label": 0, "content": 0, "bounds": coordinates::any_bounds(axes)});
+        report::print(&head, &mut [List::new("components", items).like(pattern)], style)
     }
 
     /// The indices of the components that stay, largest first.
@@ -94,13 +111,14 @@ trait Parts {
     fn content(&self, index: usize) -> Quantity;
     fn bounds(&self, index: usize) -> Value;
     fn union(&self, is_kept: &[bool]) -> AnyEvm;
+    fn number(&self, index: usize, raster: &mut LabelRaster) -> evm_io::Result<()>;
 }
 
 fn parts_of(solid: &AnyEvm, connectivity: Connectivity) -> Result<Box<dyn Parts>> {
     typed!(solid, |T, N| Ok(Box::new(solid.to_evm::<T, N>()?.components_with(connectivity))))
 }
 
-impl<T: Coord, const N: usize> Parts for evm_topo::Components<T, N> {
+impl<T: Numbered, const N: usize> Parts for evm_topo::Components<T, N> {
     fn count(&self) -> usize {
         self.len()
     }
@@ -119,6 +137,36 @@ impl<T: Coord, const N: usize> Parts for evm_topo::Components<T, N> {
 
     fn union(&self, is_kept: &[bool]) -> AnyEvm {
         self.select(|part| is_kept[part.index()]).into()
+    }
+
+    fn number(&self, index: usize, raster: &mut LabelRaster) -> evm_io::Result<()> {
+        self.get(index).map_or(Ok(()), |part| T::push(part, raster).map(drop))
+    }
+}
+
+/// How a component becomes a label: integers need not build its solid.
+trait Numbered: Coord {
+    fn push<const N: usize>(
+        part: Component<Self, N>,
+        raster: &mut LabelRaster,
+    ) -> evm_io::Result<u32>;
+}
+
+impl Numbered for i128 {
+    fn push<const N: usize>(
+        part: Component<Self, N>,
+        raster: &mut LabelRaster,
+    ) -> evm_io::Result<u32> {
+        raster.push_boxes(part.boxes())
+    }
+}
+
+impl Numbered for f64 {
+    fn push<const N: usize>(
+        part: Component<Self, N>,
+        raster: &mut LabelRaster,
+    ) -> evm_io::Result<u32> {
+        raster.push_solid(&part.to_evm().into())
     }
 }
 

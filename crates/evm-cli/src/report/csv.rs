@@ -6,13 +6,18 @@ use serde_json::Value;
 
 use super::{leaves, printable};
 
-/// The objects must have the same keys. A list gives a column to each of its entries.
-pub fn write(out: &mut dyn Write, items: &mut dyn Iterator<Item = Value>) -> io::Result<()> {
-    for (index, item) in items.enumerate() {
-        let (names, fields): (Vec<_>, Vec<_>) = columns(&item).into_iter().unzip();
-        if index == 0 {
-            writeln!(out, "{}", names.join(","))?;
-        }
+/// The objects must have the same keys. A list gives a column to each of its entries. If there
+/// are no objects, `pattern` lends its keys to the header.
+pub fn write(
+    out: &mut dyn Write,
+    pattern: &Value,
+    items: &mut dyn Iterator<Item = Value>,
+) -> io::Result<()> {
+    let mut items = items.peekable();
+    let names = columns(items.peek().unwrap_or(pattern)).into_iter().map(|(name, _)| name);
+    writeln!(out, "{}", names.collect::<Vec<_>>().join(","))?;
+    for item in items {
+        let fields: Vec<_> = columns(&item).into_iter().map(|(_, field)| field).collect();
         writeln!(out, "{}", fields.join(","))?;
     }
     Ok(())
@@ -60,7 +65,8 @@ mod tests {
     fn lists_spread_and_names_stay_text() {
         let row = |name| json!({"name": name, "bounds": {"min": [-1, 0.5]}, "unit": null});
         let mut out = Vec::new();
-        super::write(&mut out, &mut ["=1+1", "a,\"b\"\n"].map(row).into_iter()).unwrap();
+        super::write(&mut out, &json!({}), &mut ["=1+1", "a,\"b\"\n"].map(row).into_iter())
+            .unwrap();
         let expected =
             "name,bounds_min_0,bounds_min_1,unit\n'=1+1,-1,0.5,\n\"a,\"\"b\"\"\u{fffd}\",-1,0.5,\n";
         assert_eq!(String::from_utf8(out).unwrap(), expected);

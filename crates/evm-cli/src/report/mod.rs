@@ -22,12 +22,22 @@ pub struct List<'a> {
     key: &'static str,
     /// The keys, joined by dots, of the values that a table has room for. All, if there are none.
     columns: &'a [&'a str],
+    /// What gives CSV its header if there are no items.
+    pattern: Value,
     items: &'a mut dyn Iterator<Item = Value>,
 }
 
 impl<'a> List<'a> {
     pub fn new(key: &'static str, items: &'a mut dyn Iterator<Item = Value>) -> Self {
-        Self { key, columns: &[], items }
+        Self { key, columns: &[], pattern: Value::Null, items }
+    }
+
+    pub fn with_columns(self, columns: &'a [&'a str]) -> Self {
+        Self { columns, ..self }
+    }
+
+    pub fn like(self, pattern: Value) -> Self {
+        Self { pattern, ..self }
     }
 }
 
@@ -41,8 +51,8 @@ pub fn print(head: &Value, lists: &mut [List], style: Style) -> Result<()> {
     to_stdout(|out| match (style, lists) {
         (Style::Table, lists) => out.write_all(table::text(head, lists).as_bytes()),
         (Style::Json, lists) => json(out, head, lists),
-        (Style::Csv, [list, ..]) => csv::write(out, list.items),
-        (Style::Csv, []) => csv::write(out, &mut [head.clone()].into_iter()),
+        (Style::Csv, [list, ..]) => csv::write(out, &list.pattern, list.items),
+        (Style::Csv, []) => csv::write(out, head, &mut [head.clone()].into_iter()),
     })
 }
 

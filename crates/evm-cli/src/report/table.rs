@@ -92,7 +92,8 @@ mod tests {
         let head = json!({"is_open": true, "bounds": {"min": [0, 0.123456789], "max": null}});
         let items =
             [json!({"name": "a\u{1b}", "size": 100, "age": 1}), json!({"name": "b", "size": 2})];
-        let list = List { key: "parts", columns: &["name", "size"], items: &mut items.into_iter() };
+        let items = &mut items.into_iter();
+        let list = List::new("parts", items).with_columns(&["name", "size"]);
         let expected = "is open     yes\nbounds min  0, 0.123456789\nbounds max  -\n\nname  size\na\u{fffd}     100\nb        2\n";
         assert_eq!(text(&head, &mut [list]), expected);
     }

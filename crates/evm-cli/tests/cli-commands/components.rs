@@ -74,3 +74,21 @@ fn the_output_holds_what_is_kept() {
         assert_eq!(folder.json("info kept.evm")["content"], content, "{flags}");
     }
 }
+
+#[test]
+fn labels_number_what_is_kept() {
+    let folder = islands();
+    folder.ok("components islands.csv --min-content 2 --labels labels.npy");
+    let atlas = folder.json("info labels.npy --each-label");
+    let found =
+        atlas["labels"].as_array().unwrap().iter().map(|one| [&one["label"], &one["content"]]);
+    assert_eq!(json!(found.collect::<Vec<_>>()), json!([[1, 12], [2, 4]]));
+    assert!(folder.error("components islands.csv --labels labels.stl").contains(".nii"));
+    assert!(folder.error("components islands.csv --labels a.npy -o a.npy").contains("same file"));
+}
+
+#[test]
+fn an_empty_list_keeps_its_header() {
+    let csv = islands().ok("components islands.csv --min-content 99 --csv");
+    assert_eq!(csv, "label,content,bounds_min_0,bounds_min_1,bounds_max_0,bounds_max_1\n");
+}

@@ -59,3 +59,29 @@ fn spacing_gives_physical_values_through_evm_too() {
     assert_eq!(physical["boundary_content"].as_f64(), Some(17.0));
     assert_eq!(physical["unit"], "mm");
 }
+
+#[test]
+fn each_label_is_measured_as_if_picked_alone() {
+    let folder = Folder::new();
+    folder.write("atlas.raw", [7, 7, 0, u64::MAX, 0, 7].map(u64::to_le_bytes).concat());
+    let line = "info atlas.raw --shape 3x2 --type uint64";
+    let labels = folder.json(&format!("{line} --each-label"))["labels"].take();
+    assert_eq!(labels.as_array().unwrap().len(), 2);
+    for (index, label) in [7, u64::MAX].into_iter().enumerate() {
+        let mut alone = folder.json(&format!("{line} --label {label}"));
+        alone["label"] = label.into();
+        assert_eq!(labels[index], alone);
+    }
+    let table = "count  2
+
+               label  content  boundary content  components  euler
+                   7        3                10           2      1
+18446744073709551615        1                 4           1      1
+";
+    assert_eq!(folder.ok(&format!("{line} --each-label")), table);
+    let csv = folder.ok(&format!("{line} --each-label --csv"));
+    let start = "label,dimension,extreme_vertices,bounds_min_0,bounds_min_1,bounds_max_0,bounds_max_1,content,";
+    assert!(csv.starts_with(start) && csv.contains("\n7,2,6,0,0,3,2,3,10,1,1,0,"), "{csv}");
+    assert!(folder.error("info @block.csv --each-label").contains("has no labels"));
+    assert!(folder.error(&format!("{line} --csv --json")).contains("exclude"));
+}
