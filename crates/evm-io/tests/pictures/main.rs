@@ -2,4 +2,10 @@
 
 #![cfg(all(feature = "all-formats", feature = "video"))]
 
+mod damage;
+mod files;
+mod stills;
+mod support;
+mod tiff;
 mod video;
+mod written;
