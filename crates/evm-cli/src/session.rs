@@ -145,6 +145,9 @@ impl Session {
         write: &WriteArgs,
         writer: &dyn Fn(&WriteOptions) -> evm_io::Result<Vec<Warning>>,
     ) -> Result<()> {
+        if write.output_layer.is_some() && !Format::for_output(path)?.takes_selector("layer") {
+            self.warn("--output-layer has no effect on a format without layers");
+        }
         let mut options = WriteOptions::default();
         options.fit = write.fit;
         options.layer = write.output_layer;

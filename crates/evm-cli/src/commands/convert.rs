@@ -35,6 +35,7 @@ Examples:
   ndevm convert chip.gds metal.svg --layer 68/20";
 
 fn examples_and_formats() -> String {
+    let width = Format::all().map(|format| format.name().len()).max().unwrap_or(0);
     let line = |format: &Format| {
         let ways = match (format.can_read(), format.can_write()) {
             (true, true) => "read, write",
@@ -42,7 +43,7 @@ fn examples_and_formats() -> String {
             (false, _) => "write",
         };
         let extensions: String = format.extensions().map(|end| format!(" .{end}")).collect();
-        format!("  {:12} {ways:12}{extensions}\n", format.name())
+        format!("  {:width$}  {ways:12}{extensions}\n", format.name())
     };
     let formats: String = Format::all().map(line).collect();
     format!("Formats, each also gzipped:\n{formats}\n{EXAMPLES}")

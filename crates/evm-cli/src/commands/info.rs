@@ -51,6 +51,9 @@ impl Info {
             return report::print(&report, &mut [], style);
         }
         let atlas = session.read_atlas(Input::parse(&self.file)?, &self.select)?;
+        if atlas.labels.iter().any(|label| matches!(label.value, evm_io::Value::Real(_))) {
+            session.warn("not all values are whole numbers; for a grey scan, use --threshold");
+        }
         let rows = progress::during("measuring labels", |_| rows(&atlas))?;
         let items = &mut rows.iter().map(|row| row.parse().unwrap_or_default());
         let list = List::new("labels", items).with_columns(COLUMNS).like(json!({"label": null}));

@@ -44,6 +44,9 @@ fn warnings_go_to_standard_error() {
     let folder = Folder::new();
     assert!(folder.run("info @ball.nii.gz --label -2").stderr.contains("the file holds only 0, 1"));
     assert!(folder.run("info @block.csv --invert").stderr.contains("--invert fits none"));
+    assert!(folder.run("convert @block.csv a.npy --output-layer 2").stderr.contains("no effect"));
+    folder.write("grey.raw", 0.5_f32.to_le_bytes());
+    assert!(folder.run("info grey.raw:shape=1,type=f32 --each-label").stderr.contains("grey scan"));
 }
 
 #[test]
