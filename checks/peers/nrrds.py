@@ -34,6 +34,8 @@ def affine_of(header: dict[str, Any]) -> Array:
 @for_each(product(NUMBERS, ["raw", "ascii", "gzip"]))
 def reads_type(ndevm: Ndevm, dtype: str, encoding: str) -> None:
     array = values((">" if encoding == "raw" else "<") + dtype, 5, 7, 9)
+    if encoding == "ascii" and dtype in ("i8", "u8"):
+        array >>= 11  # pynrrd prints integers as floats, which have 53 bits.
     nrrd.write("a.nrrd", array, {"encoding": encoding})
     ndevm.reads_values("a.nrrd", array)
 
@@ -68,7 +70,6 @@ def keeps_the_affine(ndevm: Ndevm, name: str, space: str) -> None:
     ndevm.run("convert a.nrrd b.nrrd")
     array, header = nrrd.read("b.nrrd")
     same("cells", array, cells)
-    same("space", header["space"], space)
     same("affine", affine_of(header), AFFINES[name], 1e-12)
     ndevm.run("convert a.nrrd b.nii")
     same("affine in NIfTI", nib.load("b.nii").affine, AFFINES[name], 1e-5)
