@@ -1,6 +1,8 @@
 //! One operation on two solids: what can be left out, and which kernel does the rest.
 
-use evm_core::internal::{Block, Key, Lattice, Layout, Solid, cut, merge, unify, with_key_type};
+use evm_core::internal::{
+    Block, Key, Lattice, Layout, Solid, corners, cut, merge, unify, with_key_type,
+};
 
 use crate::Operation;
 use crate::kernels::{bit_planes, line, plane, sections};
@@ -23,9 +25,17 @@ pub fn combine(a: &Solid, b: &Solid, operation: Operation) -> Solid {
 
 fn combine_in_frame<K: Key>(a: &Solid, b: &Solid, operation: Operation) -> Solid {
     let operands = [a.keys::<K>(), b.keys()];
+    if a.dims() == 1 && operands[0].len().abs_diff(operands[1].len()) < 1 << 10 {
+        return a.with_keys(line::combine(operands, operation));
+    }
     let Some(window) = common_bounds::<K>(a, b) else {
         return a.with_keys(from_intersection(operands, Vec::new(), operation));
     };
+    if a.len() + b.len() == 2 << a.dims() {
+        // Only a box has so few vertices.
+        let both = corners::of_blocks(a.layout(), &[window]);
+        return a.with_keys(from_intersection(operands, both, operation));
+    }
     if [a, b].iter().any(|solid| lies_mostly_outside(solid, window)) {
         let [a, b] = [a, b].map(|solid| narrowed(solid, window));
         let both = combine_whole::<K>(&a, &b, Operation::Intersection, false);

@@ -3,7 +3,9 @@
 use std::fmt;
 
 use crate::grid::cell_count;
-use crate::internal::{Frame, Key, Layout, MAX_DIMENSION, Solid, merge, with_key_type};
+use crate::internal::{
+    Block, Frame, Key, Lattice, Layout, MAX_DIMENSION, Solid, merge, with_key_type,
+};
 use crate::{AnyEvm, CoordType, Error, Order};
 
 /// Edges gathered before they are turned into vertices.
@@ -172,6 +174,8 @@ struct Slabs<K> {
     /// Those of the last slab that had any, moved up by one.
     previous: Vec<K>,
     spares: [Vec<K>; 2],
+    /// The lattice of a slab with the key of each word, once a slab has been dense enough.
+    plane: Option<(Vec<K>, Lattice<K>)>,
     keys: Vec<K>,
 }
 
@@ -190,6 +194,7 @@ impl<K: Key> Slabs<K> {
             current,
             previous,
             spares: Default::default(),
+            plane: None,
             keys,
         }
     }
@@ -211,6 +216,14 @@ impl<K: Key> Slabs<K> {
     }
 
     fn end_slab(&mut self) {
+        if !self.end_slab_as_bits() {
+            self.end_slab_as_lists();
+        }
+        shift_into(&self.current, self.layout.put(0, 1), &mut self.previous);
+        self.current.clear();
+    }
+
+    fn end_slab_as_lists(&mut self) {
         let [ends, spare] = &mut self.spares;
         ends.clear();
         merge::xor_into(&self.previous, &self.current, ends);
@@ -221,8 +234,35 @@ impl<K: Key> Slabs<K> {
             std::mem::swap(ends, spare);
         }
         self.keys.extend_from_slice(ends);
-        shift_into(&self.current, self.layout.put(0, 1), &mut self.previous);
-        self.current.clear();
+    }
+
+    /// The same on a plane of bits, if the slab follows the last and has as many ends as words.
+    fn end_slab_as_bits(&mut self) -> bool {
+        let layout = self.layout;
+        let position = |ends: &[K]| ends.first().map(|&key| layout.get(key, 0));
+        let Some(at) = position(&self.current).filter(|&at| position(&self.previous) == Some(at))
+        else {
+            return false;
+        };
+        if self.plane.is_none() {
+            let bounds = Block {
+                lo: self.origin,
+                hi: self.origin.plus(layout.pack(|axis| self.shape[axis])),
+            };
+            self.plane = Lattice::new(layout, bounds, self.current.len())
+                .map(|lattice| (lattice.word_keys(), lattice));
+        }
+        let Some((word_keys, lattice)) =
+            self.plane.as_ref().filter(|plane| plane.0.len() <= self.current.len())
+        else {
+            return false;
+        };
+        let [mut ends, mut scratch] = [(); 2].map(|()| vec![0; lattice.words()]);
+        lattice.toggle(&self.previous, &mut ends);
+        lattice.toggle(&self.current, &mut ends);
+        lattice.differentiate_rows(&mut ends, &mut scratch);
+        lattice.push_keys(word_keys, at, &ends, &mut self.keys);
+        true
     }
 }
 

@@ -1,8 +1,7 @@
 //! Measuring by counting bits. Chosen for integer solids whose grid has few words for each vertex.
 
 use evm_core::CoordType;
-use evm_core::internal::{Key, Lattice, Sections, Slab, Solid};
-use multiversion::multiversion;
+use evm_core::internal::{Key, Lattice, Sections, Slab, Solid, with_vectors};
 
 use crate::Measures;
 
@@ -22,7 +21,7 @@ pub fn measures<K: Key>(lattice: &Lattice<K>, keys: &[K]) -> Measures {
         // A slab's last section lasts until the first couplet of the next slab.
         let after =
             slab.keys.last().and_then(|last| keys.get(keys.partition_point(|key| key <= last)));
-        count(lattice, slab, after.map(|&key| layout.get(key, 0)))
+        with_vectors!(K, count(lattice, slab, after.map(|&key| layout.get(key, 0))))
     });
     let total = |index: usize| slabs.iter().map(|counts| counts[index]).sum::<u128>().into();
     Measures {
@@ -32,7 +31,7 @@ pub fn measures<K: Key>(lattice: &Lattice<K>, keys: &[K]) -> Measures {
 }
 
 /// The boundary content across each axis, and then the content.
-#[multiversion(targets("x86_64+avx512f+avx512vl+avx512vpopcntdq+popcnt", "x86_64+avx2+popcnt"))]
+#[inline(always)]
 fn count<K: Key>(lattice: &Lattice<K>, slab: Slab<'_, K>, end: Option<u64>) -> Vec<u128> {
     let dims = lattice.layout().dims();
     let mut counts = vec![0; dims + 1];

@@ -1,8 +1,7 @@
 //! Sections as planes of bits. Chosen when the grid has few words for each vertex, as for scans:
 //! the operation on two whole sections is then a short run of vector instructions.
 
-use evm_core::internal::{Block, Key, Lattice, Layout, Sections, Slab, par};
-use multiversion::multiversion;
+use evm_core::internal::{Block, Key, Lattice, Layout, Sections, Slab, par, with_vectors};
 
 use crate::Operation;
 
@@ -22,10 +21,14 @@ pub fn lattice<K: Key>(
 
 pub fn combine<K: Key>(lattice: &Lattice<K>, operands: [&[K]; 2], operation: Operation) -> Vec<K> {
     let word_keys = lattice.word_keys();
-    par::concat(lattice.in_slabs(operands, |slabs| sweep(lattice, &word_keys, slabs, operation)))
+    par::concat(
+        lattice.in_slabs(operands, |slabs| {
+            with_vectors!(K, sweep(lattice, &word_keys, slabs, operation))
+        }),
+    )
 }
 
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
+#[inline(always)]
 fn sweep<K: Key>(
     lattice: &Lattice<K>,
     word_keys: &[K],

@@ -5,7 +5,7 @@ use evm_core::internal::Key;
 use crate::Operation;
 
 pub fn combine<K: Key>([a, b]: [&[K]; 2], operation: Operation) -> Vec<K> {
-    let mut out = vec![K::ZERO; a.len() + b.len()];
+    let mut out = [a, b].concat();
     // A point is inside an operand when an odd number of its vertices have been passed.
     let (mut i, mut j, mut len) = (0, 0, 0);
     while i < a.len() || j < b.len() {

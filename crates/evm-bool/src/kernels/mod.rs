@@ -9,4 +9,5 @@
 pub mod bit_planes;
 pub mod line;
 pub mod plane;
+mod point_tree;
 pub mod sections;

@@ -10,8 +10,10 @@ use evm_core::internal::{Block, Frame, Key, Lattice, Layout, Sections, Solid, pa
 
 use super::grow::{Motion, Side};
 
-/// Up to here, before and after, growing words is quicker than uniting boxes.
-pub const WORDS_PER_VERTEX: usize = 16;
+/// Up to here, growing words is quicker than uniting boxes, which is quickest in the plane.
+pub fn words_per_vertex(solid: &Solid) -> usize {
+    if solid.dims() == 2 { 1 } else { 12 }
+}
 
 /// The grown solid, unless it is too sparse.
 pub fn grow(solid: &Solid, motion: &Motion<'_>) -> Option<Solid> {
@@ -24,7 +26,7 @@ pub fn grow(solid: &Solid, motion: &Motion<'_>) -> Option<Solid> {
         .try_fold(last.lines.len().max(last.images.len()).div_ceil(64), |words, axis| {
             words.checked_mul(axis.lines.len().max(axis.images.len()))
         });
-    if largest? > 4 * WORDS_PER_VERTEX * solid.len() {
+    if largest? > 4 * words_per_vertex(solid) * solid.len() {
         return None;
     }
     let mut inner = words.len();
@@ -39,7 +41,7 @@ pub fn grow(solid: &Solid, motion: &Motion<'_>) -> Option<Solid> {
 /// The cells as words, and the ordinals between which they lie. Each axis ends in an empty cell.
 fn cells_of<K: Key>(solid: &Solid) -> Option<(Vec<u64>, Vec<Vec<i128>>)> {
     let (layout, keys) = (solid.layout::<K>(), solid.keys());
-    let lattice = Lattice::if_dense(layout, solid.bounds(), &[keys], WORDS_PER_VERTEX)
+    let lattice = Lattice::if_dense(layout, solid.bounds(), &[keys], words_per_vertex(solid))
         .filter(|_| solid.len() >> solid.dims() > 8)?;
     let words = par::concat(lattice.in_slabs([keys], |[slab]| {
         let mut words = Vec::with_capacity(layout.couplets(slab.keys, 0).count() * lattice.words());

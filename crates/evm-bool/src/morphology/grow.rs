@@ -21,7 +21,7 @@ pub fn grow(solid: &Solid, motion: &Motion<'_>) -> Solid {
         return solid.clone();
     }
     with_key_type!(solid.frame().width(), K => {
-        let squeezed = || Lattice::<K>::squeezed(&[solid], bit_volume::WORDS_PER_VERTEX)?.pop();
+        let squeezed = || Lattice::<K>::squeezed(&[solid], bit_volume::words_per_vertex(solid))?.pop();
         bit_volume::grow(solid, motion)
             .or_else(|| bit_volume::grow(&squeezed()?, motion))
             .unwrap_or_else(|| grow_boxes::<K>(solid, motion))

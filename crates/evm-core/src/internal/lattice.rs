@@ -2,7 +2,7 @@
 
 use multiversion::multiversion;
 
-use super::{Block, Key, Layout, Solid, compact, cut, par};
+use super::{Block, Key, Layout, Solid, compact, cut, par, with_bit_tricks, with_vectors};
 
 /// The grid of a section: every position of the axes after axis 0, the last axis along the bits of
 /// a row of words.
@@ -144,7 +144,7 @@ impl<K: Key> Lattice<K> {
 
     /// Flips the bit of each of `keys`, which come in pairs along the last axis.
     pub fn toggle(&self, keys: &[K], plane: &mut [u64]) {
-        toggle(self, keys, plane);
+        with_bit_tricks!(K, toggle(self, keys, plane));
     }
 
     /// Turns a plane of vertices into the cells of their solid.
@@ -154,12 +154,18 @@ impl<K: Key> Lattice<K> {
 
     /// Turns a plane of cells into their extreme vertices, using `scratch` of the same length.
     pub fn differentiate(&self, plane: &mut Vec<u64>, scratch: &mut Vec<u64>) {
-        differentiate(&self.strides, plane, scratch);
+        self.differentiate_rows(plane, scratch);
+        differentiate_bits(plane, scratch);
+    }
+
+    /// [`Self::differentiate`] for a plane that already is a difference along the last axis.
+    pub fn differentiate_rows(&self, plane: &mut Vec<u64>, scratch: &mut Vec<u64>) {
+        differentiate_rows(&self.strides, plane, scratch);
     }
 
     /// Appends the key of each set bit of `plane`, at `position` on axis 0.
     pub fn push_keys(&self, word_keys: &[K], position: u64, plane: &[u64], out: &mut Vec<K>) {
-        push_keys(word_keys, self.layout.put(0, position), plane, out);
+        with_vectors!(K, push_keys(word_keys, self.layout.put(0, position), plane, out));
     }
 
     /// Cuts `operands` across axis 0 into a stretch for each thread, and gives what `work` makes
@@ -260,7 +266,7 @@ impl<'a, K: Key> Sections<'a, K> {
     }
 }
 
-#[multiversion(targets("x86_64+avx2+bmi2"))]
+#[inline(always)]
 fn toggle<K: Key>(lattice: &Lattice<K>, keys: &[K], plane: &mut [u64]) {
     let (layout, origin) = (lattice.layout, lattice.origin);
     let brinks = keys.as_chunks::<2>().0.iter().map(|brink| brink.map(|key| key.minus(origin)));
@@ -306,7 +312,7 @@ fn integrate(strides: &[usize], plane: &mut [u64]) {
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
-fn differentiate(strides: &[usize], plane: &mut Vec<u64>, scratch: &mut Vec<u64>) {
+fn differentiate_rows(strides: &[usize], plane: &mut Vec<u64>, scratch: &mut Vec<u64>) {
     for &stride in strides {
         scratch[..stride].copy_from_slice(&plane[..stride]);
         for ((out, here), before) in
@@ -316,6 +322,10 @@ fn differentiate(strides: &[usize], plane: &mut Vec<u64>, scratch: &mut Vec<u64>
         }
         std::mem::swap(plane, scratch);
     }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
+fn differentiate_bits(plane: &mut Vec<u64>, scratch: &mut Vec<u64>) {
     scratch[0] = plane[0] ^ plane[0] << 1;
     for ((out, here), before) in scratch[1..].iter_mut().zip(&plane[1..]).zip(plane.iter()) {
         *out = here ^ (here << 1 | before >> 63);
@@ -323,7 +333,7 @@ fn differentiate(strides: &[usize], plane: &mut Vec<u64>, scratch: &mut Vec<u64>
     std::mem::swap(plane, scratch);
 }
 
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+bmi1+popcnt", "x86_64+avx2+bmi1+popcnt"))]
+#[inline(always)]
 fn push_keys<K: Key>(word_keys: &[K], position: K, plane: &[u64], out: &mut Vec<K>) {
     // Keys are staged four at a time, wanted or not, which spares most mispredicted loop ends.
     const STAGE: usize = 256;

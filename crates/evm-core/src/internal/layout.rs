@@ -1,6 +1,7 @@
 //! Reading the fields of keys, and comparing all of them at once.
 
 use super::key::Key;
+use super::with_vectors;
 
 /// A box between two keys, `lo` inclusive and `hi` exclusive.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -179,6 +180,11 @@ impl<K: Key> Layout<K> {
         Some(rest.iter().fold(hull, |hull, item| self.hull(hull, block(item))))
     }
 
+    /// The smallest block around pairs of a low and a high key, all zero without any.
+    pub fn hull_of_pairs(&self, pairs: &[[K; 2]]) -> Block<K> {
+        with_vectors!(K, hull_of_pairs(*self, pairs))
+    }
+
     /// The number of leading `keys`, which are sorted, that agree with the first up to `axis`.
     #[inline(always)]
     pub fn couplet_len(&self, keys: &[K], axis: usize) -> usize {
@@ -196,4 +202,9 @@ impl<K: Key> Layout<K> {
             (!couplet.is_empty()).then_some(couplet)
         })
     }
+}
+
+#[inline(always)]
+fn hull_of_pairs<K: Key>(layout: Layout<K>, pairs: &[[K; 2]]) -> Block<K> {
+    layout.hull_of(pairs, |&[lo, hi]| Block { lo, hi }).unwrap_or_default()
 }

@@ -16,6 +16,12 @@ pub fn gallop<I>(items: &[I], holds: impl Fn(&I) -> bool) -> usize {
 
 /// The keys that stand in exactly one of two strictly increasing lists.
 pub fn xor<K: Key>(a: &[K], b: &[K]) -> Vec<K> {
+    if a.len() + b.len() < 1 << 10 {
+        // Asking the allocator for zeroed memory takes longer than a short merge.
+        let mut out = Vec::with_capacity(a.len() + b.len());
+        xor_into(a, b, &mut out);
+        return out;
+    }
     let mut out = vec![K::ZERO; a.len() + b.len()];
     let len = xor_in_parts(a, b, &mut out, par::parts(a.len() + b.len(), 1 << 15));
     out.truncate(len);

@@ -14,12 +14,14 @@
 pub mod carve;
 mod clip;
 pub mod corners;
+pub mod cpu;
 pub mod cut;
 mod frame;
 mod gauge;
 mod key;
 mod lattice;
 mod layout;
+
 pub mod merge;
 pub mod par;
 mod parity;
@@ -30,6 +32,7 @@ mod reshape;
 mod runs;
 mod solid;
 pub mod sort;
+mod staged;
 pub mod sweep;
 
 pub use crate::coord::ordinals::{
@@ -38,7 +41,10 @@ pub use crate::coord::ordinals::{
 pub use crate::error::errors::*;
 pub use crate::hyperbox::ordinals_of;
 pub use crate::quantity::arithmetic;
-pub use crate::{__with_key_type as with_key_type, __with_keys as with_keys};
+pub use crate::{
+    __with_bit_tricks as with_bit_tricks, __with_key_type as with_key_type,
+    __with_keys as with_keys, __with_vectors as with_vectors,
+};
 pub use frame::{Frame, Scale, SharedScale};
 pub use gauge::{Gauge, Tally};
 pub use key::{Key, U256, Width};
@@ -46,9 +52,10 @@ pub use lattice::{Lattice, Sections, Slab};
 pub use layout::{Block, Layout};
 pub use parity::Flaw;
 pub use points::PointList;
-pub use rank::RankIndex;
+pub use rank::{RankIndex, distinct};
 pub use reframe::{compact, unify};
 pub use solid::Solid;
+pub use staged::Staged;
 
 use crate::{AnyEvm, Coord, CoordType, Evm, Hyperbox};
 

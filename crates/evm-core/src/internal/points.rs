@@ -111,8 +111,8 @@ impl PointList {
             ordinals.dedup();
             return ordinals;
         };
-        let offsets =
-            rank::distinct(self.column(axis).map(|value| (value - min) as u64), (0, span));
+        let values: Vec<u64> = self.column(axis).map(|value| (value - min) as u64).collect();
+        let offsets = rank::distinct(&values, |&offset| offset, (0, span));
         offsets.into_iter().map(|offset| min + i128::from(offset)).collect()
     }
 

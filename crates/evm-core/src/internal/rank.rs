@@ -1,37 +1,44 @@
 //! The distinct values of an axis, and the position of each among them.
 
-use super::sort;
+use super::{par, sort};
 
-/// The distinct `values`, all within `min..=max`, in increasing order.
-pub(super) fn distinct(
-    values: impl ExactSizeIterator<Item = u64>,
+/// The distinct `value`s of `items`, all within `min..=max`, in increasing order.
+pub fn distinct<I: Sync>(
+    items: &[I],
+    value: impl Fn(&I) -> u64 + Sync,
     (min, max): (u64, u64),
 ) -> Vec<u64> {
-    if (max - min) / 64 > values.len() as u64 {
-        let mut sorted = Vec::with_capacity(values.len());
-        values.for_each(|value| {
-            if sorted.last() != Some(&value) {
-                sorted.push(value);
-            }
-        });
-        if (max - min) >> 40 == 0 {
-            sort::by_field(&mut sorted, &mut Vec::new(), (min, max), |&value| value);
-        } else {
-            sorted.sort_unstable();
-        }
-        sorted.dedup();
-        return sorted;
+    let pieces =
+        items.chunks(items.len().div_ceil(par::parts(items.len(), 1 << 15)).max(1)).collect();
+    if (max - min) / 64 > items.len() as u64 {
+        let mut values = par::concat(par::map(pieces, |piece: &[I]| {
+            let mut values: Vec<u64> = piece.iter().map(&value).collect();
+            values.dedup();
+            sort::numbers(&mut values, (min, max));
+            values.dedup();
+            values
+        }));
+        // Merges the sorted runs.
+        values.sort();
+        values.dedup();
+        return values;
     }
-    let mut seen = vec![0u64; ((max - min) / 64 + 1) as usize];
-    values.for_each(|value| seen[((value - min) / 64) as usize] |= 1 << ((value - min) % 64));
-    let mut sorted = Vec::new();
-    for (index, mut word) in seen.into_iter().enumerate() {
+    let marks = par::map(pieces, |piece: &[I]| marks_of(piece.iter().map(&value), min, max));
+    let mut values = Vec::new();
+    for index in 0..marks.first().map_or(0, Vec::len) {
+        let mut word = marks.iter().fold(0, |word, marks| word | marks[index]);
         while word != 0 {
-            sorted.push(min + index as u64 * 64 + u64::from(word.trailing_zeros()));
+            values.push(min + index as u64 * 64 + u64::from(word.trailing_zeros()));
             word &= word - 1;
         }
     }
-    sorted
+    values
+}
+
+fn marks_of(values: impl Iterator<Item = u64>, min: u64, max: u64) -> Vec<u64> {
+    let mut marks = vec![0u64; ((max - min) / 64 + 1) as usize];
+    values.for_each(|value| marks[((value - min) / 64) as usize] |= 1 << ((value - min) % 64));
+    marks
 }
 
 /// Finds the position of a value in an increasing list, in constant time where the values are
@@ -39,32 +46,79 @@ pub(super) fn distinct(
 #[derive(Debug)]
 pub struct RankIndex {
     values: Vec<u64>,
-    /// Where each bucket of `2^shift` consecutive numbers starts in `values`.
-    starts: Vec<u32>,
-    shift: u32,
+    first: u64,
+    table: Table,
+}
+
+#[derive(Debug)]
+enum Table {
+    /// The rank of every number in the range.
+    Direct(Vec<u32>),
+    /// For every 32 numbers, the rank of the first and which of them are values.
+    Marks(Vec<[u32; 2]>),
+    /// The rank at which each bucket of `2^shift` numbers starts.
+    Buckets(Vec<u32>, u32),
 }
 
 impl RankIndex {
     /// Indexes `values`, of which there must be some, for about `lookups` look-ups.
     pub fn new(values: Vec<u64>, lookups: usize) -> Self {
         let (first, span) = (values[0], values[values.len() - 1] - values[0]);
-        let buckets = (2 * values.len()).max(lookups / 2) as u64;
-        let shift = u64::BITS - (span / buckets).leading_zeros();
-        let mut starts = vec![0u32; (span >> shift) as usize + 2];
-        values.iter().for_each(|value| starts[((value - first) >> shift) as usize + 1] += 1);
-        (1..starts.len()).for_each(|bucket| starts[bucket] += starts[bucket - 1]);
-        RankIndex { values, starts, shift }
+        let offsets = || values.iter().map(|value| value - first).zip(0u32..);
+        let table = if span <= (2 * values.len()).max(lookups.min(1 << 17)) as u64 {
+            let mut ranks = vec![0; span as usize + 1];
+            offsets().for_each(|(offset, rank)| ranks[offset as usize] = rank);
+            Table::Direct(ranks)
+        } else if span / 32 <= values.len().max(lookups / 4) as u64 {
+            let mut marks = vec![[0u32; 2]; (span / 32) as usize + 1];
+            for (offset, rank) in offsets() {
+                let [start, bits] = &mut marks[(offset / 32) as usize];
+                (*start, *bits) = (rank - bits.count_ones(), *bits | 1 << (offset % 32));
+            }
+            Table::Marks(marks)
+        } else {
+            let shift = u64::BITS - (span / (2 * values.len()) as u64).leading_zeros();
+            let mut starts = vec![0u32; (span >> shift) as usize + 2];
+            offsets().for_each(|(offset, _)| starts[(offset >> shift) as usize + 1] += 1);
+            (1..starts.len()).for_each(|bucket| starts[bucket] += starts[bucket - 1]);
+            Table::Buckets(starts, shift)
+        };
+        RankIndex { values, first, table }
+    }
+
+    /// The list.
+    #[inline]
+    pub fn values(&self) -> &[u64] {
+        &self.values
+    }
+
+    /// Writes the position of each of `values` to `ranks`.
+    #[inline(always)]
+    pub fn rank_all(&self, values: impl Iterator<Item = u64>, ranks: &mut [u32]) {
+        let slots = ranks.iter_mut().zip(values);
+        match &self.table {
+            Table::Direct(table) => {
+                slots.for_each(|(rank, value)| *rank = table[(value - self.first) as usize])
+            }
+            _ => slots.for_each(|(rank, value)| *rank = self.rank(value) as u32),
+        }
     }
 
     /// The position of `value`, which must be in the list.
-    #[inline]
+    #[inline(always)]
     pub fn rank(&self, value: u64) -> usize {
-        let bucket = ((value - self.values[0]) >> self.shift) as usize;
-        let start = self.starts[bucket] as usize;
-        if self.shift == 0 {
-            return start;
+        let offset = value - self.first;
+        match &self.table {
+            Table::Direct(ranks) => ranks[offset as usize] as usize,
+            Table::Marks(marks) => {
+                let [start, bits] = marks[(offset / 32) as usize];
+                (start + (bits & !(u32::MAX << (offset % 32))).count_ones()) as usize
+            }
+            Table::Buckets(starts, shift) => {
+                let bucket = (offset >> shift) as usize;
+                let (start, end) = (starts[bucket] as usize, starts[bucket + 1] as usize);
+                start + self.values[start..end].partition_point(|&entry| entry < value)
+            }
         }
-        let candidates = &self.values[start..self.starts[bucket + 1] as usize];
-        start + candidates.partition_point(|&entry| entry < value)
     }
 }

@@ -27,14 +27,6 @@ impl FieldMap {
         };
         FieldMap::Lookup(RankIndex::new(from, lookups), fields)
     }
-
-    #[inline]
-    fn apply(&self, field: u64) -> u64 {
-        match self {
-            FieldMap::Add(shift) => field.wrapping_add(*shift),
-            FieldMap::Lookup(index, fields) => fields[index.rank(field)],
-        }
-    }
 }
 
 impl Solid {
@@ -45,9 +37,9 @@ impl Solid {
             if axis == 0 {
                 layout.couplets(keys, 0).map(|couplet| field(&couplet[0])).collect()
             } else if axis + 1 < self.dims() {
-                rank::distinct(keys.iter().step_by(2).map(field), self.field_range(axis))
+                rank::distinct(keys.as_chunks().0, |[key, _]| field(key), self.field_range(axis))
             } else {
-                rank::distinct(keys.iter().map(field), self.field_range(axis))
+                rank::distinct(keys, field, self.field_range(axis))
             }
         })
     }
@@ -65,7 +57,23 @@ impl Solid {
     fn mapped_keys<To: Key>(&self, maps: &[FieldMap]) -> Vec<To> {
         let to = Layout::<To>::new(self.dims());
         with_keys!(self, |keys, from| {
-            par::map_slice(keys, |&key| to.pack(|axis| maps[axis].apply(from.get(key, axis))))
+            par::map_stretches(keys, |keys, out: &mut [To]| {
+                for (axis, map) in maps.iter().enumerate() {
+                    let fields = out.iter_mut().zip(keys.iter().map(|&key| from.get(key, axis)));
+                    match map {
+                        FieldMap::Add(shift) => {
+                            fields.for_each(|(key, field)| {
+                                *key = *key | to.put(axis, field.wrapping_add(*shift))
+                            });
+                        }
+                        FieldMap::Lookup(index, images) => {
+                            fields.for_each(|(key, field)| {
+                                *key = *key | to.put(axis, images[index.rank(field)])
+                            });
+                        }
+                    }
+                }
+            })
         })
     }
 

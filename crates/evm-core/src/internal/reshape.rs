@@ -118,19 +118,18 @@ fn permuted_keys<K: Key>(
     bounds: Block<K>,
     order: &[usize],
 ) -> Vec<K> {
-    let permute = |key: K| layout.pack(|axis| layout.get(key, order[axis]));
-    let bounds = Block { lo: permute(bounds.lo), hi: permute(bounds.hi) };
+    let permute = |keys: &[K], out: &mut [K]| {
+        for (axis, &from) in order.iter().enumerate() {
+            out.iter_mut()
+                .zip(keys)
+                .for_each(|(out, &key)| *out = *out | layout.put(axis, layout.get(key, from)));
+        }
+    };
+    let mut ends = [K::ZERO; 2];
+    permute(&[bounds.lo, bounds.hi], &mut ends);
     // A stable sort has nothing to do on the trailing axes that keep their relative order.
     let unsorted = (1..order.len()).rfind(|&axis| order[axis - 1] > order[axis]).unwrap_or(0);
-    let sorted = |keys: &[K]| {
-        let mut keys = keys.iter().map(|&key| permute(key)).collect();
-        sort::by_axes(&mut keys, &mut Vec::new(), layout, bounds, 0..unsorted);
-        keys
-    };
-    if par::parts(keys.len(), 1 << 15) < 2 {
-        return sorted(keys);
-    }
-    let (low, high) = keys.split_at(keys.len() / 2);
-    let (low, high) = par::join(|| sorted(low), || sorted(high));
-    merge::xor(&low, &high)
+    let mut keys = par::map_stretches(keys, permute);
+    sort::in_buckets(&mut keys, layout, Block { lo: ends[0], hi: ends[1] }, unsorted);
+    keys
 }

@@ -3,8 +3,6 @@
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use multiversion::multiversion;
-
 use super::key::{Key, U256};
 use super::layout::{Block, Layout};
 use super::{Frame, corners, merge, par, sweep, unify, with_key_type, with_keys};
@@ -59,7 +57,12 @@ impl Solid {
         if keys.capacity() > keys.len() + keys.len() / 8 + 64 {
             keys.shrink_to_fit();
         }
-        let bounds = bounds_of(&keys, Layout::new(frame.dims()));
+        let bounds = match keys[..] {
+            [lo, .., hi] if frame.dims() == 1 || keys.len() == 1 << frame.dims() => {
+                Block { lo, hi }
+            }
+            _ => bounds_of(&keys, Layout::new(frame.dims())),
+        };
         Solid { frame, storage: Arc::new(K::store(Packed { keys, bounds })) }
     }
 
@@ -193,13 +196,7 @@ fn bounds_of<K: Key>(keys: &[K], layout: Layout<K>) -> Block<K> {
         let (left, right) = par::join(|| bounds_of(left, layout), || bounds_of(right, layout));
         return layout.hull(left, right);
     }
-    hull_of_brinks(keys, layout)
-}
-
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
-fn hull_of_brinks<K: Key>(keys: &[K], layout: Layout<K>) -> Block<K> {
-    let brinks = keys.as_chunks::<2>().0;
-    layout.hull_of(brinks, |&[lo, hi]| Block { lo, hi }).unwrap_or_default()
+    layout.hull_of_pairs(keys.as_chunks().0)
 }
 
 impl PartialEq for Solid {

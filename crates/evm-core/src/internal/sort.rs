@@ -11,6 +11,21 @@ fn digits(len: usize, span: u64) -> (u32, u32) {
     (passes, bits.div_ceil(passes.max(1)))
 }
 
+/// One stable pass of a counting sort. `ends` is zero at first, and then where each digit ends.
+#[inline(always)]
+fn deal<I: Copy>(items: &[I], out: &mut [I], ends: &mut [usize], digit: impl Fn(&I) -> usize) {
+    items.iter().for_each(|item| ends[digit(item)] += 1);
+    let mut total = 0;
+    for end in ends.iter_mut() {
+        total += std::mem::replace(end, total);
+    }
+    for item in items {
+        let slot = &mut ends[digit(item)];
+        out[*slot] = *item;
+        *slot += 1;
+    }
+}
+
 /// Sorts `items` stably by `field`, which lies in `min..=max`.
 pub fn by_field<I: Copy>(
     items: &mut Vec<I>,
@@ -26,18 +41,18 @@ pub fn by_field<I: Copy>(
     for pass in 0..passes {
         let digit = |item: &I| ((field(item) - min) >> (pass * bits)) as usize & ((1 << bits) - 1);
         starts.fill(0);
-        items.iter().for_each(|item| starts[digit(item)] += 1);
-        let mut total = 0;
-        for start in &mut starts {
-            total += std::mem::replace(start, total);
-        }
         scratch.resize(items.len(), items[0]);
-        for item in items.iter() {
-            let slot = &mut starts[digit(item)];
-            scratch[*slot] = *item;
-            *slot += 1;
-        }
+        deal(items, scratch, &mut starts, digit);
         std::mem::swap(items, scratch);
+    }
+}
+
+/// Sorts `values`, which lie in `min..=max`.
+pub fn numbers(values: &mut Vec<u64>, (min, max): (u64, u64)) {
+    if (max - min) >> 40 == 0 {
+        by_field(values, &mut Vec::new(), (min, max), |&value| value);
+    } else {
+        values.sort_unstable();
     }
 }
 
@@ -59,6 +74,44 @@ pub fn by_axes<K: Key>(
     for axis in axes.rev() {
         by_field(keys, scratch, range(axis), |&key| layout.get(key, axis));
     }
+}
+
+/// [`by_axes`] on the first `axes`, on threads: keys are dealt into buckets along axis 0, each of
+/// which is then sorted in cache.
+pub fn in_buckets<K: Key>(keys: &mut Vec<K>, layout: Layout<K>, bounds: Block<K>, axes: usize) {
+    const BUCKET: usize = 1 << 12;
+    if keys.len() < 8 * BUCKET {
+        return by_axes(keys, &mut Vec::new(), layout, bounds, 0..axes);
+    }
+    let (min, max) = (layout.get(bounds.lo, 0), layout.get(bounds.hi, 0));
+    let shift =
+        u64::BITS - ((max - min) / (keys.len() / BUCKET).min(1 << 10) as u64).leading_zeros();
+    let (bucket, buckets) =
+        (|key: &K| (layout.get(*key, 0) - min) >> shift, ((max - min) >> shift) + 1);
+    let pieces = keys.chunks(keys.len().div_ceil(par::parts(keys.len(), BUCKET))).collect();
+    let dealt = par::map(pieces, |piece: &[K]| {
+        let (mut dealt, mut ends) = (vec![K::ZERO; piece.len()], vec![0; buckets as usize]);
+        deal(piece, &mut dealt, &mut ends, |key| bucket(key) as usize);
+        (dealt, ends)
+    });
+    let shares = |index: usize| {
+        dealt.iter().map(move |(keys, ends)| {
+            &keys[if index == 0 { 0 } else { ends[index - 1] }..ends[index]]
+        })
+    };
+    let mut rest = &mut keys[..];
+    let places = (0..buckets as usize).filter_map(|index| {
+        Some((index, rest.split_off_mut(..shares(index).map(<[K]>::len).sum())?))
+    });
+    par::map(places.collect(), |(index, place): (usize, &mut [K])| {
+        let mut keys = shares(index).collect::<Vec<_>>().concat();
+        let first = min + ((index as u64) << shift);
+        let last = (first + (1 << shift) - 1).min(max);
+        let bounds =
+            Block { lo: layout.set(bounds.lo, 0, first), hi: layout.set(bounds.hi, 0, last) };
+        by_axes(&mut keys, &mut Vec::new(), layout, bounds, 0..axes);
+        place.copy_from_slice(&keys);
+    });
 }
 
 /// Sorts any `keys` and keeps those that stand an odd number of times.

@@ -5,10 +5,8 @@
 //! closes the open blocks that it overlaps and opens what it covers anew; the rest of the section
 //! is not looked at. A long section is cut into tiles, which are swept apart and on threads.
 
-use multiversion::multiversion;
-
 use super::cut::{Contact, Cut};
-use super::{Block, Key, Layout, carve, par};
+use super::{Block, Key, Layout, carve, par, with_vectors};
 
 /// The most open blocks that are searched one by one.
 const SEARCHED: usize = 48;
@@ -190,7 +188,8 @@ impl<K: Key> Sweep<K> {
         observer: &mut O,
     ) {
         loop {
-            changes = &changes[apply_changes(self, open, changes, SEARCHED, holes, observer)..];
+            changes = &changes
+                [with_vectors!(K, apply_changes(self, open, changes, SEARCHED, holes, observer))..];
             if changes.is_empty() {
                 return;
             }
@@ -200,7 +199,7 @@ impl<K: Key> Sweep<K> {
             } else {
                 // The next samples may find a plane; a few changes cost what looking for one did.
                 let few = &batch[..batch.len().min(32)];
-                apply_changes(self, open, few, usize::MAX, holes, observer)
+                with_vectors!(K, apply_changes(self, open, few, usize::MAX, holes, observer))
             };
             changes = &changes[done..];
         }
@@ -288,7 +287,7 @@ impl<K: Key> Sweep<K> {
 }
 
 /// Applies `changes` while at most `limit` blocks are open, and says how many it applied.
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+bmi2+lzcnt", "x86_64+avx2+bmi2+lzcnt"))]
+#[inline(always)]
 fn apply_changes<K: Key, O: Observer<K>>(
     sweep: Sweep<K>,
     open: &mut Vec<Block<K>>,

@@ -1,33 +1,12 @@
-//! The union of boxes that overlap: make them disjoint, then XOR their corners.
+//! Making overlapping blocks disjoint, tile by tile, in any dimension.
 
 use evm_core::internal::cut::{self, Contact, Cut};
-use evm_core::internal::{
-    Block, Key, Layout, PointList, Solid, carve, corners, par, with_key_type,
-};
-use multiversion::multiversion;
+use evm_core::internal::{Block, Key, Layout, carve, par, with_vectors};
 
 /// The most blocks that are compared pair by pair.
 const COMPARED: usize = 64;
 /// The fewest blocks worth a thread.
 const FORK_FROM: usize = 1024;
-
-/// The union of the boxes in `corners`: each a low corner, then a high corner not below it.
-pub fn union_of_boxes(corners: PointList) -> Solid {
-    let frame = corners.frame();
-    with_key_type!(frame.width(), K => {
-        let layout = Layout::<K>::new(frame.dims());
-        let keys = corners.into_keys::<K>(&frame);
-        let mut blocks = par::map_slice(keys.as_chunks().0, |&[lo, hi]| Block { lo, hi });
-        drop(keys);
-        blocks.retain(|&block| layout.overlap(block, block));
-        Solid::new(frame, union_of_blocks(layout, blocks))
-    })
-}
-
-/// The sorted vertices of the union of `blocks`, none of which is flat.
-pub fn union_of_blocks<K: Key>(layout: Layout<K>, blocks: Vec<Block<K>>) -> Vec<K> {
-    corners::of_blocks(layout, &disjoint_blocks(layout, blocks))
-}
 
 /// Disjoint blocks with the same union as `blocks`, none of which is flat.
 pub fn disjoint_blocks<K: Key>(layout: Layout<K>, blocks: Vec<Block<K>>) -> Vec<Block<K>> {
@@ -38,7 +17,7 @@ pub fn disjoint_blocks<K: Key>(layout: Layout<K>, blocks: Vec<Block<K>>) -> Vec<
 
 fn separate<K: Key>(layout: Layout<K>, mut blocks: Vec<Block<K>>, out: &mut Vec<Block<K>>) {
     if blocks.len() <= COMPARED {
-        return separate_few(layout, &mut blocks, out);
+        return with_vectors!(K, separate_few(layout, &mut blocks, out));
     }
     let pivot = largest_of_sample(layout, &blocks);
     if !is_crowded(layout, pivot, &blocks)
@@ -87,7 +66,7 @@ fn is_crowded<K: Key>(layout: Layout<K>, pivot: Block<K>, blocks: &[Block<K>]) -
 }
 
 /// Takes from each block those before it.
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+bmi1", "x86_64+avx2+bmi1"))]
+#[inline(always)]
 fn separate_few<K: Key>(layout: Layout<K>, blocks: &mut [Block<K>], out: &mut Vec<Block<K>>) {
     let (mut holes, mut kept) = (Vec::new(), 0);
     for index in 0..blocks.len() {

@@ -1,0 +1,248 @@
+//! Uniting rectangles by a sweep that counts, for each cell of the section, how many cover it.
+//! Chosen in 2D when a side spans few words of cells and rectangles lie at most 255 deep, as in
+//! layouts: each side then costs a few word operations, and the vertices come out in order.
+
+use evm_core::internal::{
+    Block, Key, Layout, RankIndex, cut, distinct, par, sort, with_bit_tricks,
+};
+
+const LEAST_BOXES: usize = 256;
+/// Beyond this many words for each side, tiles are quicker.
+const WORDS_PER_SIDE: usize = 48;
+/// The sides that are sorted at a time, few enough to stay in cache.
+const BUCKET: usize = 1 << 12;
+
+/// A side is one word. From the top: its position within its bucket, its first cell, its length,
+/// and whether it ends its rectangle. A longer side is cut into several.
+const LENGTH_BITS: u32 = 12;
+const LONGEST: usize = (1 << LENGTH_BITS) - 1;
+
+pub fn union<K: Key>(layout: Layout<K>, boxes: &[[K; 2]]) -> Option<Vec<K>> {
+    if layout.dims() != 2 || boxes.len() < LEAST_BOXES {
+        return None;
+    }
+    let parts = par::parts(boxes.len(), 1 << 12);
+    let pieces: Vec<_> = boxes.chunks(boxes.len().div_ceil(parts)).collect();
+    let hulls = par::map(pieces.clone(), |piece| layout.hull_of_pairs(piece));
+    let plan = Plan::new(layout, layout.hull_of(&hulls, |&hull| hull)?, boxes)?;
+    let each = par::map(pieces, |piece| with_bit_tricks!(K, sides(&plan, piece)))
+        .into_iter()
+        .collect::<Option<Vec<_>>>()?;
+
+    let mut stretches: Vec<Vec<(usize, Vec<Vec<u64>>)>> = vec![Vec::new(); parts];
+    let total: usize = each.iter().flatten().map(Vec::len).sum();
+    let (mut each, mut before) = (each.into_iter().map(Vec::into_iter).collect::<Vec<_>>(), 0);
+    for index in 0..plan.buckets {
+        let bucket: Vec<_> = each.iter_mut().filter_map(Iterator::next).collect();
+        let stretch = before * parts / (total + 1);
+        before += bucket.iter().map(Vec::len).sum::<usize>();
+        stretches[stretch].push((index, bucket));
+    }
+    stretches.retain(|stretch| !stretch.is_empty());
+    let keys = par::map(stretches, |stretch| with_bit_tricks!(K, sweep(&plan, boxes, stretch)));
+    keys.into_iter().collect::<Option<_>>().map(par::concat)
+}
+
+/// How rectangles become sides.
+struct Plan<K> {
+    layout: Layout<K>,
+    origin: K,
+    /// The fields between which the cells lie, unless those are all the fields.
+    ranks: Option<RankIndex>,
+    lines: usize,
+    buckets: usize,
+    /// The bits of a position within its bucket, and where in a side they start.
+    bucket_bits: u32,
+    position_shift: u32,
+}
+
+impl<K: Key> Plan<K> {
+    fn new(layout: Layout<K>, bounds: Block<K>, boxes: &[[K; 2]]) -> Option<Self> {
+        const SAMPLES: usize = 64;
+        let span = bounds.hi.minus(bounds.lo);
+        let (width, height, count) = (layout.get(span, 0), layout.last(span), boxes.len() as f64);
+        let sample = (0..SAMPLES).map(|index| boxes[cut::scattered(index, SAMPLES, boxes.len())]);
+        let side =
+            sample.map(|[lo, hi]| layout.last(hi.minus(lo)) as f64).sum::<f64>() / SAMPLES as f64;
+        let ranks = if side <= 128.0 && height as f64 <= 16.0 * count {
+            None
+        } else if side * (2.0 * count / height as f64).min(1.0) <= (4 * 64 * WORDS_PER_SIDE) as f64
+        {
+            let ends = boxes.as_flattened();
+            let fields = distinct(
+                ends,
+                |&key| layout.last(key),
+                (layout.last(bounds.lo), layout.last(bounds.hi)),
+            );
+            Some(RankIndex::new(fields, ends.len()))
+        } else {
+            return None;
+        };
+        let lines = ranks.as_ref().map_or(height as usize + 1, |ranks| ranks.values().len());
+        let bits = |value: u64| u64::BITS - value.leading_zeros();
+        let bucket_bits =
+            bits(width).saturating_sub(bits((2 * boxes.len() / BUCKET) as u64).min(11));
+        let position_shift = 1 + LENGTH_BITS + bits(lines as u64);
+        let buckets = (width >> bucket_bits) as usize + 1;
+        let plan =
+            Plan { layout, origin: bounds.lo, ranks, lines, buckets, bucket_bits, position_shift };
+        (position_shift + bucket_bits <= u64::BITS).then_some(plan)
+    }
+
+    #[inline(always)]
+    fn position(&self, key: K) -> u64 {
+        self.layout.get(key.minus(self.origin), 0)
+    }
+
+    #[inline(always)]
+    fn line(&self, key: K) -> usize {
+        match &self.ranks {
+            Some(ranks) => ranks.rank(self.layout.last(key)),
+            None => self.layout.last(key.minus(self.origin)) as usize,
+        }
+    }
+}
+
+/// The sides of `boxes` by bucket, unless they are too long.
+#[inline(always)]
+fn sides<K: Key>(plan: &Plan<K>, boxes: &[[K; 2]]) -> Option<Vec<Vec<u64>>> {
+    let room = 2 * boxes.len() / plan.buckets;
+    let mut buckets: Vec<Vec<u64>> =
+        (0..plan.buckets).map(|_| Vec::with_capacity(room + room / 8)).collect();
+    let mut cells_left = 64 * WORDS_PER_SIDE * boxes.len();
+    for &[lo, hi] in boxes {
+        let (mut from, to, positions) =
+            (plan.line(lo), plan.line(hi), [plan.position(lo), plan.position(hi)]);
+        cells_left = cells_left.checked_sub(to - from)?;
+        while from < to && positions[0] < positions[1] {
+            let length = (to - from).min(LONGEST);
+            let span = ((from as u64) << LENGTH_BITS | length as u64) << 1;
+            for (position, ends) in positions.into_iter().zip(0..) {
+                let within = position & !(u64::MAX << plan.bucket_bits);
+                buckets[(position >> plan.bucket_bits) as usize]
+                    .push(within << plan.position_shift | span | ends);
+            }
+            from += length;
+        }
+    }
+    Some(buckets)
+}
+
+/// The vertices within consecutive buckets, each given in pieces, unless a counter overflows.
+#[inline(always)]
+fn sweep<K: Key>(
+    plan: &Plan<K>,
+    boxes: &[[K; 2]],
+    buckets: Vec<(usize, Vec<Vec<u64>>)>,
+) -> Option<Vec<K>> {
+    let mut section = Section::new(plan.lines);
+    let start = (buckets[0].0 as u64) << plan.bucket_bits;
+    for &[lo, hi] in if start == 0 { &[] } else { boxes } {
+        if start.wrapping_sub(plan.position(lo) + 1) < plan.position(hi) - plan.position(lo) {
+            section.count(plan.line(lo), plan.line(hi), false);
+        }
+    }
+    section.take_vertices(|_| {});
+
+    let count: usize = buckets.iter().flat_map(|bucket| &bucket.1).map(Vec::len).sum();
+    let mut out = Vec::with_capacity(2 * count);
+    let (mut sides, mut scratch) = (Vec::new(), Vec::new());
+    let (first_field, fields) =
+        (plan.layout.last(plan.origin), plan.ranks.as_ref().map(RankIndex::values));
+    for (index, pieces) in buckets {
+        sides.clear();
+        pieces.into_iter().for_each(|piece| sides.extend_from_slice(&piece));
+        let position = |side: &u64| side >> plan.position_shift;
+        sort::by_field(&mut sides, &mut scratch, (0, !(u64::MAX << plan.bucket_bits)), position);
+        let base = plan.layout.get(plan.origin, 0) + ((index as u64) << plan.bucket_bits);
+        for (next, &side) in (1..).zip(&sides) {
+            let span = (side & !(u64::MAX << plan.position_shift)) as usize >> 1;
+            let from = span >> LENGTH_BITS;
+            section.count(from, from + (span & LONGEST), side & 1 == 1);
+            if sides.get(next).map(position) != Some(position(&side)) {
+                let row = plan.layout.put(0, base + position(&side));
+                section.take_vertices(|line| {
+                    out.push(
+                        row | K::from_u64(
+                            fields.map_or(first_field + line as u64, |fields| fields[line]),
+                        ),
+                    );
+                });
+            }
+        }
+        if section.overflow != 0 {
+            return None;
+        }
+    }
+    Some(out)
+}
+
+/// The counters of 64 cells: word `i` holds bit `i` of each.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+struct Counters([u64; 8]);
+
+struct Section {
+    counters: Vec<Counters>,
+    overflow: u64,
+    /// The vertices of the couplet so far, one bit each.
+    vertices: Vec<u64>,
+    /// The words of `vertices` that were written, and the words of that.
+    written: [Vec<u64>; 2],
+}
+
+impl Section {
+    fn new(lines: usize) -> Self {
+        let words = lines / 64 + 1;
+        let written = [vec![0; words.div_ceil(64)], vec![0; words.div_ceil(64 * 64)]];
+        Section {
+            counters: vec![Counters::default(); words],
+            overflow: 0,
+            vertices: vec![0; words],
+            written,
+        }
+    }
+
+    /// Counts the cells `from..to` up or `down`.
+    #[inline(always)]
+    fn count(&mut self, from: usize, to: usize, down: bool) {
+        let borrows = if down { u64::MAX } else { 0 };
+        let (mut cells, mut flipped_before) = (u64::MAX << (from % 64), 0);
+        for word in from / 64..to / 64 + 1 {
+            let mut carry =
+                cells & if word == to / 64 { !(u64::MAX << (to % 64)) } else { u64::MAX };
+            let (counted, mut covered) = (carry, 0);
+            for digit in &mut self.counters[word].0 {
+                // Zero before counting up or after counting down, the count flips the cell.
+                covered |= *digit ^ (carry & borrows);
+                (*digit, carry) = (*digit ^ carry, (*digit ^ borrows) & carry);
+            }
+            let flipped = counted & !covered;
+            self.overflow |= carry;
+            self.vertices[word] ^= flipped ^ (flipped << 1 | flipped_before >> 63);
+            let any = u64::from(self.vertices[word] != 0);
+            self.written[0][word / 64] |= any << (word % 64);
+            self.written[1][word / (64 * 64)] |= any << (word / 64 % 64);
+            (cells, flipped_before) = (u64::MAX, flipped);
+        }
+    }
+
+    /// Hands out the couplet's vertices in order, and forgets them.
+    #[inline(always)]
+    fn take_vertices(&mut self, mut vertex: impl FnMut(usize)) {
+        #[inline(always)]
+        fn take_bits(words: &mut [u64], index: usize, mut visit: impl FnMut(usize)) {
+            let mut word = std::mem::take(&mut words[index]);
+            while word != 0 {
+                visit(index * 64 + word.trailing_zeros() as usize);
+                word &= word - 1;
+            }
+        }
+        let [words, groups] = &mut self.written;
+        for top in 0..groups.len() {
+            take_bits(groups, top, |group| {
+                take_bits(words, group, |word| take_bits(&mut self.vertices, word, &mut vertex))
+            });
+        }
+    }
+}
