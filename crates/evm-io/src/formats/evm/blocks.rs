@@ -1,133 +1,125 @@
 //! The code of a block of coordinates and of a block of vertices.
 //!
 //! The code is our own and has no choices, because a compressor's output changes with its
-//! version and even the processor, and equal solids must give equal bytes for good.
+//! version and even the processor, and equal solids must give equal bytes for good. An entropy
+//! code would halve the size, but decoding it takes several times as long as a Boolean.
 
-use super::bits::{BitReader, BitWriter, best_order, width};
+use evm_core::internal::{Key, Layout, RankIndex};
+
+use super::column::{self, Column, GROUP};
 
 /// Coordinates or vertices in every block but the last of its series.
 pub(super) const BLOCK: usize = 1 << 16;
 
-const ORDER_BITS: u32 = 6;
-
-/// Writes the best order of each stream, and then the numbers, given as (stream, number).
-fn write_streams(mut out: BitWriter, streams: usize, numbers: &[(u8, u64)]) -> Vec<u8> {
-    let mut widths = vec![[0; 65]; streams];
-    for &(stream, number) in numbers {
-        widths[usize::from(stream)][width(number) as usize] += 1;
-    }
-    let orders: Vec<_> = widths.iter().map(best_order).collect();
-    orders.iter().for_each(|&order| out.bits(order.into(), ORDER_BITS));
-    for &(stream, number) in numbers {
-        out.code(number, orders[usize::from(stream)]);
-    }
-    out.finish()
-}
-
-fn read_orders(bits: &mut BitReader, streams: usize) -> Vec<u32> {
-    (0..streams).map(|_| bits.bits(ORDER_BITS) as u32).collect()
-}
+/// The 32-bit parts of a gap between coordinates, by their shifts.
+const LIMBS: [u32; 4] = [0, 32, 64, 96];
 
 /// Encodes one or more ordinals in increasing order.
 pub(super) fn encode_coordinates(ordinals: &[i128]) -> Vec<u8> {
-    let gaps = || ordinals.windows(2).map(|pair| pair[1].abs_diff(pair[0]) - 1);
-    let halves = if gaps().any(|gap| gap >> 64 != 0) { 2 } else { 1 };
-    let mut out = BitWriter::default();
-    out.bits(ordinals[0] as u64, 64);
-    out.bits((ordinals[0] >> 64) as u64, 64);
-    out.bits(u64::from(halves == 2), 1);
-    let numbers =
-        gaps().flat_map(|gap| [(0, gap as u64), (1, (gap >> 64) as u64)].into_iter().take(halves));
-    write_streams(out, halves, &numbers.collect::<Vec<_>>())
+    let mut out = ordinals[0].to_le_bytes().to_vec();
+    let gaps: Vec<u128> = ordinals.windows(2).map(|pair| pair[1].abs_diff(pair[0]) - 1).collect();
+    let mut limbs: Column = [0; GROUP];
+    for group in gaps.chunks(GROUP) {
+        for shift in LIMBS {
+            limbs.iter_mut().zip(group).for_each(|(limb, gap)| *limb = (gap >> shift) as u32);
+            column::write(&limbs[..group.len()], &mut out);
+        }
+    }
+    out
 }
 
 pub(super) fn decode_coordinates(bytes: &[u8], count: usize) -> Option<Vec<i128>> {
-    let mut bits = BitReader::new(bytes);
-    let mut ordinal = i128::from(bits.bits(64)) | i128::from(bits.bits(64)) << 64;
-    let halves = 1 + bits.bits(1) as usize;
-    let orders = read_orders(&mut bits, halves);
+    let (first, mut bytes) = bytes.split_first_chunk()?;
+    let mut ordinal = i128::from_le_bytes(*first);
     let mut ordinals = vec![ordinal];
-    for _ in 1..count {
-        let mut gap = 0;
-        for (half, &order) in orders.iter().enumerate() {
-            gap |= u128::from(bits.code(order)?) << (64 * half);
+    while ordinals.len() < count {
+        let (mut gaps, mut limbs) = ([0u128; GROUP], [0; GROUP]);
+        let len = GROUP.min(count - ordinals.len());
+        for shift in LIMBS {
+            column::read(&mut bytes, &mut limbs[..len])?;
+            gaps.iter_mut().zip(limbs).for_each(|(gap, limb)| *gap |= u128::from(limb) << shift);
         }
-        ordinal = ordinal.checked_add_unsigned(gap)?.checked_add(1)?;
-        ordinals.push(ordinal);
+        for &gap in &gaps[..len] {
+            ordinal = ordinal.checked_add_unsigned(gap)?.checked_add(1)?;
+            ordinals.push(ordinal);
+        }
     }
-    bits.is_at_end().then_some(ordinals)
+    bytes.is_empty().then_some(ordinals)
 }
 
-/// The streams of a block of vertices. Those of the axes follow: a step and a jump for each.
-const LEVEL: u8 = 0;
-const LENGTH: u8 = 1;
-
-fn step(axis: usize) -> u8 {
-    2 + 2 * axis as u8
+/// The fewest bytes that `count` vertices of `dimension` axes can take.
+pub(super) fn least_bytes(count: usize, dimension: usize) -> usize {
+    count.div_ceil(2 * GROUP) * (dimension + 1)
 }
 
-fn jump(axis: usize) -> u8 {
-    3 + 2 * axis as u8
-}
-
-/// Encodes sorted vertices, as `dimension` ranks each, in their pairs along the last axis.
-pub(super) fn encode_vertices(ranks: &[u32], dimension: usize) -> Vec<u8> {
-    let last = dimension - 1;
-    let mut numbers = Vec::with_capacity(2 * ranks.len() / dimension);
-    let mut landing = vec![0; dimension];
-    let mut previous: Option<&[u32]> = None;
-    for pair in ranks.chunks_exact(2 * dimension) {
-        let (start, end) = pair.split_at(dimension);
-        let mut first_jump = 0;
-        if let Some(previous) = previous {
-            let axis = (0..last).find(|&axis| start[axis] != previous[axis]).unwrap_or(last);
-            numbers.push((LEVEL, (last - axis) as u64));
-            numbers.push((step(axis), (start[axis] - previous[axis] - 1).into()));
-            first_jump = axis + 1;
+/// Encodes sorted keys, in their pairs along the last axis, by their ranks on each axis.
+#[inline(always)]
+pub(super) fn encode_vertices<K: Key>(
+    keys: &[K],
+    layout: Layout<K>,
+    indexes: &[RankIndex],
+) -> Vec<u8> {
+    let last = indexes.len() - 1;
+    let (mut out, mut before) = (Vec::with_capacity(2 * keys.len()), vec![0; indexes.len()]);
+    let [mut starts, mut ends, mut numbers]: [Column; 3] = [[0; GROUP]; 3];
+    for pairs in keys.as_chunks::<2>().0.chunks(GROUP) {
+        // All ones while a pair agrees with the vertex before it on the axes so far.
+        let mut agrees: Column = [u32::MAX; GROUP];
+        for (axis, index) in indexes.iter().enumerate() {
+            index.rank_all(pairs.iter().map(|pair| layout.get(pair[0], axis)), &mut starts);
+            if axis == last {
+                index.rank_all(pairs.iter().map(|pair| layout.last(pair[1])), &mut ends);
+            }
+            let previous = if axis == last { &ends } else { &starts };
+            numbers[0] = std::mem::replace(&mut before[axis], previous[GROUP - 1]);
+            numbers[1..].copy_from_slice(&previous[..GROUP - 1]);
+            for ((number, agrees), start) in numbers.iter_mut().zip(&mut agrees).zip(starts) {
+                *number = start.wrapping_sub(*number & *agrees);
+                *agrees &= if *number == 0 { u32::MAX } else { 0 };
+            }
+            column::write(&numbers[..pairs.len()], &mut out);
         }
-        for axis in first_jump..dimension {
-            let distance = i64::from(start[axis]) - i64::from(landing[axis]);
-            numbers.push((jump(axis), (distance << 1 ^ distance >> 63) as u64));
-            landing[axis] = start[axis];
-        }
-        numbers.push((LENGTH, (end[last] - start[last] - 1).into()));
-        previous = Some(end);
+        let lengths: Column =
+            std::array::from_fn(|pair| ends[pair].wrapping_sub(starts[pair]).wrapping_sub(1));
+        column::write(&lengths[..pairs.len()], &mut out);
     }
-    write_streams(BitWriter::default(), 2 + 2 * dimension, &numbers)
+    out
 }
 
-/// Hands the ranks of `count` vertices to `take`, in increasing order and each below its size.
-pub(super) fn decode_vertices(
+/// Fills `keys`, which are zero, given for each axis the bits of a key that each rank stands for.
+#[inline(always)]
+pub(super) fn decode_vertices<K: Key>(
     bytes: &[u8],
-    count: usize,
-    sizes: &[usize],
-    mut take: impl FnMut(&[usize]),
+    fields: &[Vec<K>],
+    keys: &mut [K],
 ) -> Option<()> {
-    let (dimension, last) = (sizes.len(), sizes.len() - 1);
-    let mut bits = BitReader::new(bytes);
-    let orders = read_orders(&mut bits, 2 + 2 * dimension);
-    let mut next = |stream: u8| usize::try_from(bits.code(orders[usize::from(stream)])?).ok();
-    let advanced = |rank: usize, gap: usize, axis: usize| {
-        (rank + 1).checked_add(gap).filter(|&rank| rank < sizes[axis])
-    };
-    let (mut ranks, mut landing) = (vec![0; dimension], vec![0_usize; dimension]);
-    for pair in 0..count / 2 {
-        let mut first_jump = 0;
-        if pair > 0 {
-            let axis = last.checked_sub(next(LEVEL)?)?;
-            ranks[axis] = advanced(ranks[axis], next(step(axis))?, axis)?;
-            first_jump = axis + 1;
+    let (last_fields, outer_fields) = fields.split_last()?;
+    let (mut bytes, mut before, mut last_rank) = (bytes, vec![0; outer_fields.len()], 0);
+    let [mut numbers, mut lengths]: [Column; 2] = [[0; GROUP]; 2];
+    for pairs in keys.as_chunks_mut::<2>().0.chunks_mut(GROUP) {
+        let (mut agrees, mut lines) = ([usize::MAX; GROUP], [K::ZERO; GROUP]);
+        for (fields, before) in outer_fields.iter().zip(&mut before) {
+            column::read(&mut bytes, &mut numbers[..pairs.len()])?;
+            let mut rank = *before;
+            for ((line, agrees), &number) in
+                lines.iter_mut().zip(&mut agrees).zip(&numbers[..pairs.len()])
+            {
+                rank = (rank & *agrees).wrapping_add(number as usize);
+                *line = *line | *fields.get(rank)?;
+                *agrees &= usize::from(number == 0).wrapping_neg();
+            }
+            *before = rank;
         }
-        for axis in first_jump..dimension {
-            let folded = next(jump(axis))?;
-            let distance = (folded >> 1) as isize ^ -((folded & 1) as isize);
-            landing[axis] =
-                landing[axis].checked_add_signed(distance).filter(|&rank| rank < sizes[axis])?;
-            ranks[axis] = landing[axis];
+        column::read(&mut bytes, &mut numbers[..pairs.len()])?;
+        column::read(&mut bytes, &mut lengths[..pairs.len()])?;
+        for (index, pair) in pairs.iter_mut().enumerate().take(GROUP) {
+            let start = (last_rank & agrees[index]).wrapping_add(numbers[index] as usize);
+            last_rank = start.wrapping_add(lengths[index] as usize).wrapping_add(1);
+            *pair = [
+                lines[index] | *last_fields.get(start)?,
+                lines[index] | *last_fields.get(last_rank)?,
+            ];
         }
-        take(&ranks);
-        ranks[last] = advanced(ranks[last], next(LENGTH)?, last)?;
-        take(&ranks);
     }
-    bits.is_at_end().then_some(())
+    bytes.is_empty().then_some(())
 }

@@ -1,7 +1,7 @@
 //! `.evm`, our own format. `docs/formats.md` specifies it.
 
-mod bits;
 mod blocks;
+mod column;
 mod frame;
 mod header;
 mod read;

@@ -1,11 +1,12 @@
 //! Reads `.evm`, and trusts none of it.
 
 use evm_core::internal::{
-    self, Flaw, Key, Layout, Solid, Width, any_of, par, solid_of_any, with_key_type,
+    self, Flaw, Key, Layout, Solid, Width, any_of, par, solid_of_any, with_bit_tricks,
+    with_key_type,
 };
 use evm_core::{AnyEvm, CoordType};
 
-use super::blocks::{BLOCK, decode_coordinates, decode_vertices};
+use super::blocks::{BLOCK, decode_coordinates, decode_vertices, least_bytes};
 use super::frame::{Frame, FrameReader};
 use super::header::Header;
 use super::{MAGIC, VERSION};
@@ -95,29 +96,28 @@ fn decode_keys<K: Key>(
     frame: &internal::Frame,
     blocks: Vec<(Frame, usize)>,
 ) -> Result<Vec<K>> {
-    // A vertex takes a bit at least, which bounds the allocation by the file's real size.
-    if let Some((block, _)) = blocks.iter().find(|(block, count)| block.payload.len() < count / 8) {
+    // This bounds the allocation by the file's real size.
+    let is_short =
+        |(block, count): &&(Frame, usize)| block.payload.len() < least_bytes(*count, axes.len());
+    if let Some((block, _)) = blocks.iter().find(is_short) {
         return Err(block.damaged("a block is too short for its vertices"));
     }
     let layout = Layout::<K>::new(axes.len());
-    let sizes: Vec<_> = axes.iter().map(Vec::len).collect();
+
     let field_of = |axis: usize, rank: usize| match frame.scale(axis) {
         internal::Scale::Ranks(_) => rank as u64,
         scale => scale.field_from(axes[axis][rank]),
     };
     let fields: Vec<Vec<K>> = (0..axes.len())
-        .map(|axis| (0..sizes[axis]).map(|rank| layout.put(axis, field_of(axis, rank))).collect())
+        .map(|axis| {
+            (0..axes[axis].len()).map(|rank| layout.put(axis, field_of(axis, rank))).collect()
+        })
         .collect();
     let mut keys = vec![K::ZERO; blocks.iter().map(|(_, count)| count).sum()];
     let tasks = blocks.into_iter().zip(keys.chunks_mut(BLOCK)).collect();
-    let results = par::map(tasks, |((block, count), keys): (_, &mut [K])| {
-        let mut next = 0;
-        let decoded = decode_vertices(&block.payload, count, &sizes, |ranks| {
-            keys[next] =
-                ranks.iter().zip(&fields).fold(K::ZERO, |key, (&rank, fields)| key | fields[rank]);
-            next += 1;
-        });
-        decoded.ok_or_else(|| block.damaged("a block of vertices cannot be decoded"))
+    let results = par::map(tasks, |((block, _), keys): (_, &mut [K])| {
+        with_bit_tricks!(K, decode_vertices(&block.payload, &fields, keys))
+            .ok_or_else(|| block.damaged("a block of vertices cannot be decoded"))
     });
     results.into_iter().collect::<Result<()>>()?;
     Ok(keys)

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use evm_core::internal::{Key, Layout, RankIndex, par, solid_of_any, with_keys};
+use evm_core::internal::{RankIndex, par, solid_of_any, with_bit_tricks, with_keys};
 
 use super::blocks::{BLOCK, encode_coordinates, encode_vertices};
 use super::frame::FrameWriter;
@@ -44,22 +44,13 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
     with_keys!(solid, |keys, layout| {
         let mut done = 0;
         for batch in keys.chunks(BATCH * BLOCK) {
-            let payloads =
-                par::map(batch.chunks(BLOCK).collect(), |block| encode(block, layout, &indexes));
+            let payloads = par::map(batch.chunks(BLOCK).collect(), |block| {
+                with_bit_tricks!(K, encode_vertices(block, layout, &indexes))
+            });
             payloads.iter().try_for_each(|payload| frames.write(payload))?;
             done += batch.len() as u64;
             writing.options.progress.report(done, Some(keys.len() as u64));
         }
     });
     Ok(())
-}
-
-fn encode<K: Key>(keys: &[K], layout: Layout<K>, indexes: &[RankIndex]) -> Vec<u8> {
-    let mut ranks = vec![0; keys.len() * indexes.len()];
-    for (axis, index) in indexes.iter().enumerate() {
-        for (vertex, &key) in ranks.chunks_exact_mut(indexes.len()).zip(keys) {
-            vertex[axis] = index.rank(layout.get(key, axis)) as u32;
-        }
-    }
-    encode_vertices(&ranks, indexes.len())
 }
