@@ -2,6 +2,7 @@
 
 mod corpus;
 mod costs;
+mod peers;
 mod trend;
 mod video;
 mod workspace;
@@ -17,6 +18,12 @@ enum Task {
     BenchTrend(trend::Arguments),
     /// Repeat the 2010 paper's video experiment on generated frames
     BenchVideo(video::Arguments),
+    /// Race other libraries on the same inputs, checking that the answers agree
+    BenchPeers(peers::Arguments),
+    /// Measure how time and memory grow on each kind of input
+    BenchGrowth(peers::growth::Arguments),
+    #[command(hide = true)]
+    Contend(peers::worker::Arguments),
     /// Check each operation's instruction count and growth against the committed baseline
     Costs(costs::Arguments),
 }
@@ -26,6 +33,9 @@ fn main() -> anyhow::Result<()> {
         Task::Corpus(arguments) => corpus::run(&arguments),
         Task::BenchTrend(arguments) => trend::run(&arguments),
         Task::BenchVideo(arguments) => video::run(&arguments),
+        Task::BenchPeers(arguments) => peers::run(&arguments),
+        Task::BenchGrowth(arguments) => peers::growth::run(&arguments),
+        Task::Contend(arguments) => peers::worker::run(&arguments),
         Task::Costs(arguments) => costs::run(&arguments),
     }
 }
