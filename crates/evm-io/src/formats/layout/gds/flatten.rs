@@ -3,51 +3,14 @@
 //! A cell that is placed more than once is merged once, and only the few rectangles of the result
 //! are copied. Rows of standard cells and memory arrays shrink to a fraction in this way.
 
-use evm_bool::internal::{union_all, union_of_boxes};
 use evm_core::Evm;
-use evm_core::internal::{PointList, Solid, evm_of};
+use evm_core::internal::evm_of;
 
-use super::fill::fill;
 use super::hierarchy::Hierarchy;
-use super::library::{Rectangle, rectangle};
 use super::placement::Placement;
 use crate::Progress;
-
-/// The most rectangles that wait to be merged, so that memory follows the result.
-const BATCH: usize = 1 << 22;
-
-/// A growing union of rectangles.
-pub(super) struct Union {
-    corners: PointList,
-    waiting: usize,
-    merged: Vec<Solid>,
-}
-
-impl Union {
-    pub(super) fn new() -> Self {
-        Self { corners: PointList::new(2), waiting: 0, merged: Vec::new() }
-    }
-
-    #[inline]
-    pub(super) fn add(&mut self, [low, high]: Rectangle) {
-        self.corners.push(&[low[0].into(), low[1].into()]);
-        self.corners.push(&[high[0].into(), high[1].into()]);
-        self.waiting += 1;
-        if self.waiting == BATCH {
-            self.merge();
-        }
-    }
-
-    fn merge(&mut self) {
-        self.merged.push(union_of_boxes(std::mem::replace(&mut self.corners, PointList::new(2))));
-        self.waiting = 0;
-    }
-
-    pub(super) fn finish(mut self) -> Solid {
-        self.merge();
-        union_all(2, self.merged)
-    }
-}
+use crate::formats::layout::fill::fill;
+use crate::formats::layout::union::{Rectangle, Union, rectangle};
 
 pub(super) fn add(hierarchy: &Hierarchy, union: &mut Union, progress: &Progress) {
     let mut placed = vec![0; hierarchy.summaries.len()];
@@ -95,8 +58,8 @@ fn add_cell(
                 };
                 parts.iter().for_each(|&part| union.add(place(&placement, part)));
                 done += hierarchy.summaries[reference.cell].shapes;
-                if union.merged.len() > reported {
-                    reported = union.merged.len();
+                if union.batches() > reported {
+                    reported = union.batches();
                     progress.report(done, Some(hierarchy.summaries[root].shapes));
                 }
             }

@@ -32,6 +32,7 @@ pub(super) struct Summary {
     /// Shapes that are slanted in their own cell.
     pub(super) slanted: u64,
     pub(super) odd_paths: u64,
+    pub(super) stubs: u64,
     pub(super) has_inexact_reference: bool,
     /// Whether something must not be magnified, and whether something must not be turned.
     is_absolute: [bool; 2],
@@ -90,6 +91,7 @@ impl<'a> Hierarchy<'a> {
             shapes: shapes.len() as u64,
             slanted: shapes.slanted.len() as u64,
             odd_paths: shapes.odd_paths,
+            stubs: shapes.stubs,
             is_absolute: [shapes.has_absolute_width, false],
             reach: shapes.reach(),
             ..Summary::default()
@@ -115,6 +117,7 @@ impl<'a> Hierarchy<'a> {
         sum.shapes = shapes as u64;
         sum.slanted += below.slanted * count;
         sum.odd_paths += below.odd_paths * count;
+        sum.stubs += below.stubs * count;
         sum.has_inexact_reference |= below.has_inexact_reference || !reference.is_exact();
         sum.depth = sum.depth.max(below.depth + 1);
         limits::check("depth", sum.depth.into(), limits.depth)?;

@@ -5,6 +5,7 @@ use hashbrown::HashMap;
 use super::outline::{Outline, Path, Ring};
 use super::placement::Reference;
 use crate::Layer;
+use crate::formats::layout::union::{Rectangle, rectangle};
 
 #[derive(Default)]
 pub(super) struct Library {
@@ -25,15 +26,6 @@ pub(super) struct Cell {
     pub(super) layers: HashMap<Layer, Shapes>,
 }
 
-/// The low and the high corner.
-pub(super) type Rectangle = [[i64; 2]; 2];
-
-/// The rectangle between two opposite corners.
-#[inline]
-pub(super) fn rectangle(a: [i64; 2], b: [i64; 2]) -> Rectangle {
-    [[a[0].min(b[0]), a[1].min(b[1])], [a[0].max(b[0]), a[1].max(b[1])]]
-}
-
 /// One cell's shapes on one layer.
 #[derive(Default)]
 pub(super) struct Shapes {
@@ -43,6 +35,8 @@ pub(super) struct Shapes {
     pub(super) slanted: Vec<Outline>,
     /// How many paths were widened to an even width.
     pub(super) odd_paths: u64,
+    /// How many paths end within half their width of a bend.
+    pub(super) stubs: u64,
     /// Whether a path's width must not be magnified.
     pub(super) has_absolute_width: bool,
 }
@@ -76,6 +70,7 @@ impl Shapes {
         }
         self.has_absolute_width |= path.width < 0;
         self.odd_paths += u64::from(path.is_widened());
+        self.stubs += u64::from(path.has_stub());
         match path.as_rectangle() {
             Some(rectangle) => self.rectangles.push(rectangle),
             None => self.add(path.outline()),

@@ -3,7 +3,6 @@
 //! Reading is one pass that keeps the wanted layers ([`parse`]). For each selection, [`hierarchy`]
 //! then finds the cells, [`flatten`] merges what is exact, and [`slanted`] deals with the rest.
 
-mod fill;
 mod flatten;
 mod hierarchy;
 mod library;
@@ -12,13 +11,14 @@ mod parse;
 mod placement;
 mod record;
 mod slanted;
+mod write;
 
 use evm_core::CoordType;
 use evm_core::internal::{Solid, any_of, par};
 
-use self::flatten::Union;
 use self::hierarchy::Hierarchy;
 use self::library::Library;
+use super::union::Union;
 use crate::read::Reading;
 use crate::source::Source;
 use crate::{Format, Grid, Model, Result, WarningKind};
@@ -30,7 +30,7 @@ pub(super) const FORMAT: Format = Format {
     recognise: |head| head.starts_with(&[0, 6, record::HEADER, record::INT16]),
     read: Some(read),
     read_many: Some(read_many),
-    ..Format::NOTHING
+    write: Some(write::write),
 };
 
 const LAYER_TAG: &str = "gds.layer";
@@ -67,15 +67,21 @@ fn select(library: &Library, reading: &mut Reading) -> Result<Model> {
         slanted::add(&hierarchy, &mut union, reading)?;
         flatten::add(&hierarchy, &mut union, &reading.options.progress);
         solid = union.finish();
-        let odd = hierarchy.summaries[hierarchy.top].odd_paths;
-        if odd > 0 {
-            let message = format!(
-                "paths of odd width were widened by one database unit, which puts their edges \
-                 on whole coordinates: {odd} on layer {}",
-                hierarchy.layer
-            );
-            reading.warn(WarningKind::Lossy, message);
-        }
+        warn_of_paths(&hierarchy, reading);
     }
     Model::new(any_of(solid, CoordType::I64), grid)
+}
+
+fn warn_of_paths(hierarchy: &Hierarchy, reading: &mut Reading) {
+    let summary = &hierarchy.summaries[hierarchy.top];
+    let odd = "paths of odd width were widened by one unit, to put their edges on the grid";
+    let stubs = "paths that end within half their width of a bend, which tools draw in different \
+                 ways, were read as their segments and outer corners";
+    for (count, kind, what) in
+        [(summary.odd_paths, WarningKind::Lossy, odd), (summary.stubs, WarningKind::Assumed, stubs)]
+    {
+        if count > 0 {
+            reading.warn(kind, format!("{what}: {count} on layer {}", hierarchy.layer));
+        }
+    }
 }

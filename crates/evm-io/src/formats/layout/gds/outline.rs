@@ -2,9 +2,8 @@
 
 use std::f64::consts::PI;
 
-use super::library::{Rectangle, rectangle};
-
-pub(super) type Point = [f64; 2];
+use crate::formats::layout::fill::{Point, edges};
+use crate::formats::layout::union::{Rectangle, rectangle};
 
 /// A closed line, around the points that it winds about. The first point is not repeated.
 pub(super) type Ring = Vec<Point>;
@@ -14,10 +13,6 @@ pub(super) struct Outline(pub(super) Vec<Ring>);
 
 /// How far the arithmetic of a rotation or magnification may leave a point from a whole number.
 const SLACK: f64 = 1e-5;
-
-pub(super) fn edges(ring: &[Point]) -> impl Iterator<Item = [Point; 2]> {
-    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])
-}
 
 impl Outline {
     pub(super) fn of_rectangle(corners: Rectangle) -> Self {
@@ -51,7 +46,7 @@ impl Outline {
 pub(super) enum Ends {
     /// Cut square, this far beyond the first and the last point.
     Extended([i64; 2]),
-    /// Cut square, half the width beyond.
+    /// Cut square, half the width beyond, rounded down.
     Square,
     Round,
 }
@@ -81,6 +76,21 @@ impl Path<'_> {
             && self.points.windows(2).all(|pair| (0..2).any(|i| pair[0][i] == pair[1][i]))
     }
 
+    /// Whether an end lies less than half the width beyond a bend. Tools then draw it differently.
+    pub(super) fn has_stub(&self) -> bool {
+        if self.points.len() < 3 {
+            return false;
+        }
+        let (points, [before, after]) = (self.bends(), self.extensions());
+        let last = points.len() - 1;
+        let is_short = |a: Point, b: Point, extension: f64| {
+            (a[0] - b[0]).hypot(a[1] - b[1]) + extension < self.half_width()
+        };
+        last > 1
+            && (is_short(points[0], points[1], before)
+                || is_short(points[last], points[last - 1], after))
+    }
+
     fn half_width(&self) -> f64 {
         (self.width.abs() + i64::from(self.is_widened())) as f64 / 2.0
     }
@@ -88,7 +98,7 @@ impl Path<'_> {
     fn extensions(&self) -> [f64; 2] {
         match self.ends {
             Ends::Extended(lengths) => lengths.map(|length| length as f64),
-            Ends::Square => [self.half_width(); 2],
+            Ends::Square => [(self.width.abs() / 2) as f64; 2],
             Ends::Round => [0.0; 2],
         }
     }

@@ -151,8 +151,7 @@ impl Parser {
         if metres <= 0.0 {
             return Err(Error::malformed(format!("the database unit is {metres} m")));
         }
-        // Writers differ in the last bits of what they all mean as a short decimal.
-        self.library.micrometres = format!("{:.11e}", metres * 1e6).parse().unwrap_or(metres * 1e6);
+        self.library.micrometres = shortened(metres * 1e6);
         self.state = State::BetweenCells;
         Ok(())
     }

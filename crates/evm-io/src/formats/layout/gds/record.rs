@@ -7,6 +7,8 @@ use crate::source::Source;
 use crate::{Error, Place, Result};
 
 pub(super) const HEADER: u8 = 0x00;
+pub(super) const BGNLIB: u8 = 0x01;
+pub(super) const LIBNAME: u8 = 0x02;
 pub(super) const UNITS: u8 = 0x03;
 pub(super) const ENDLIB: u8 = 0x04;
 pub(super) const BGNSTR: u8 = 0x05;
@@ -37,7 +39,11 @@ pub(super) const ENDEXTN: u8 = 0x31;
 /// The last kind of release 6.
 pub(super) const LIBSECUR: u8 = 0x3b;
 
+pub(super) const NO_DATA: u8 = 0;
 pub(super) const INT16: u8 = 2;
+pub(super) const INT32: u8 = 3;
+pub(super) const REAL: u8 = 5;
+pub(super) const STRING: u8 = 6;
 
 #[derive(Clone, Copy)]
 pub(super) struct Record<'a> {
@@ -66,6 +72,18 @@ pub(super) fn decode_real(bits: u64) -> f64 {
     let exponent = (bits >> 56 & 0x7f) as i32 - 64;
     let size = (bits & ((1 << 56) - 1)) as f64 * 2f64.powi(4 * exponent - 56);
     if bits >> 63 == 1 { -size } else { size }
+}
+
+/// The exact form of a positive `value`, if its exponent fits.
+pub(super) fn encode_real(value: f64) -> Option<u64> {
+    let exponent = (-64..64).find(|&exponent| value < 16f64.powi(exponent))?;
+    let fraction = (value * 2f64.powi(56 - 4 * exponent)) as u64;
+    (fraction >> 52 != 0).then_some(((exponent + 64) as u64) << 56 | fraction)
+}
+
+/// A unit to twelve digits. Writers differ in the last bits of what all mean as a short decimal.
+pub(super) fn shortened(unit: f64) -> f64 {
+    format!("{unit:.11e}").parse().unwrap_or(unit)
 }
 
 /// Hands each record to `take` until it breaks. Only a record that lies across two of the

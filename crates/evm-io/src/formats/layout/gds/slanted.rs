@@ -1,11 +1,11 @@
 //! The shapes that may not be axis-aligned once placed: those drawn slanted, and all below a
 //! reference that is not exact. Each is judged where it lands in the top cell.
 
-use super::fill::{cost, fill};
-use super::flatten::Union;
 use super::hierarchy::Hierarchy;
-use super::outline::{Outline, Point};
+use super::outline::Outline;
 use super::placement::Placement;
+use crate::formats::layout::fill::{Point, cost, fill};
+use crate::formats::layout::union::Union;
 use crate::read::Reading;
 use crate::{Error, ReadOptions, Result, Slanted, WarningKind, limits};
 

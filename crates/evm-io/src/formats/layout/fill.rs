@@ -1,7 +1,12 @@
 //! Fills a ring with disjoint rectangles, by the non-zero winding rule.
 
-use super::library::Rectangle;
-use super::outline::{Point, edges};
+use super::union::Rectangle;
+
+pub(crate) type Point = [f64; 2];
+
+pub(super) fn edges(ring: &[Point]) -> impl Iterator<Item = [Point; 2]> {
+    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])
+}
 
 /// An edge along y. Crossing it towards greater x adds `turn` to the winding number.
 #[derive(Clone, Copy)]
@@ -20,7 +25,7 @@ struct Run {
 }
 
 /// Fills `ring`. Its points are rounded, and slanted edges become staircases on the grid of `step`.
-pub(super) fn fill(ring: &[Point], step: i64, emit: &mut impl FnMut(Rectangle)) {
+pub(crate) fn fill(ring: &[Point], step: i64, emit: &mut impl FnMut(Rectangle)) {
     let mut risers = Vec::with_capacity(ring.len() / 2);
     for edge in edges(ring) {
         add_risers(edge.map(|point| point.map(|x| x.round() as i64)), step, &mut risers);

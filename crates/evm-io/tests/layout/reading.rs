@@ -1,0 +1,135 @@
+use evm_io::{Input, ReadOptions, WarningKind};
+
+use crate::support::*;
+
+#[track_caller]
+fn check(bytes: &[u8], expected: &[[i64; 4]]) {
+    let loaded = load(bytes, "a.gds").unwrap();
+    assert_eq!((solid(&loaded), loaded.warnings), (boxes(expected), vec![]));
+}
+
+#[track_caller]
+fn check_warned(bytes: &[u8], argument: &str, expected: &[[i64; 4]], words: &str) {
+    let loaded = load(bytes, argument).unwrap();
+    assert_eq!(solid(&loaded), boxes(expected));
+    assert!(loaded.warnings[0].to_string().contains(words), "{:?}", loaded.warnings);
+}
+
+#[track_caller]
+fn check_refused(bytes: &[u8], argument: &str, words: &str) {
+    let message = load(bytes, argument).unwrap_err().to_string();
+    assert!(message.contains(words), "{message}");
+}
+
+fn placed(records: &[Vec<u8>], xy: &[i32]) -> Vec<u8> {
+    library(&[cell("top", &[place("a", records, xy)]), cell("a", &[block(1, [2, 0, 6, 2])])])
+}
+
+#[test]
+fn a_boundary_covers_what_it_winds_about() {
+    let mut random = random(1);
+    for _ in 0..200 {
+        let stops: Vec<_> = (0..8).map(|_| [random(9) as i32, random(9) as i32]).collect();
+        let next = |i: usize| stops[(i + 1) % 8];
+        let xy = (0..8).flat_map(|i| [stops[i][0], stops[i][1], stops[i][0], next(i)[1]]);
+        let winding = |x, y| -> i32 {
+            let left = (0..8).filter(|&i| stops[i][0] <= x);
+            left.map(|i| i32::from(stops[i][1] <= y) - i32::from(next(i)[1] <= y)).sum()
+        };
+        let cells = (0..81).map(|i| (i / 9, i % 9)).filter(|&(x, y)| winding(x, y) != 0);
+        let cells: Vec<_> = cells.map(|(x, y)| [x, y, x + 1, y + 1].map(i64::from)).collect();
+        check(&flat(&[boundary(1, &xy.collect::<Vec<_>>())]), &cells);
+    }
+}
+
+#[test]
+fn paths_end_as_their_type_says() {
+    for (path_type, before, after) in [(0, 0, 0), (2, 2, 2), (4, 1, 3)] {
+        check(&flat(&[path(path_type, 4, &[9, 0, 0, 0])]), &[[-after, -2, 9 + before, 2]]);
+        let bent = flat(&[path(path_type, -4, &[0, 0, 5, 0, 9, 0, 9, 0, 9, 7])]);
+        check(&bent, &[[-before, -2, 11, 2], [7, 0, 11, 7 + after]]);
+    }
+    check_warned(&flat(&[path(2, 5, &[0, 0, 9, 0])]), "a.gds", &[[-2, -3, 11, 3]], "odd width");
+    let stub = flat(&[path(0, 4, &[0, 0, 9, 0, 9, 1])]);
+    check_warned(&stub, "a.gds", &[[0, -2, 9, 2], [9, -2, 11, 1]], "of a bend");
+    check_refused(&flat(&[path(1, 4, &[0, 0, 9, 0])]), "a.gds", "1 shape that is slanted");
+}
+
+#[test]
+fn references_mirror_magnify_turn_and_repeat() {
+    let all = [short(0x1a, 0x8000), real(0x1b, TWO), real(0x1c, NINETY)];
+    check(&placed(&all, &[100, 0]), &[[100, 4, 104, 12]]);
+    check(&placed(&[real(0x1c, NINETY)], &[0, 0]), &[[-2, 2, 0, 6]]);
+    check(&placed(&[real(0x1b, HALF)], &[0, 0]), &[[1, 0, 3, 1]]);
+    let skewed = placed(&[record(0x13, 2, &[0, 2, 0, 2])], &[0, 0, 20, 2, 2, 20]);
+    check(&skewed, &[[2, 0, 6, 2], [12, 1, 16, 3], [3, 10, 7, 12], [13, 11, 17, 13]]);
+    let nested = library(&[
+        cell("top", &[place("b", &all, &[0, 0])]),
+        cell("b", &[place("a", &[real(0x1c, NINETY)], &[10, 0])]),
+        cell("a", &[block(1, [2, 0, 6, 2])]),
+    ]);
+    check(&nested, &[[4, 16, 12, 20]]);
+}
+
+#[test]
+fn what_is_slanted_or_off_the_grid_follows_the_rule() {
+    let file = flat(&[boundary(1, &[0, 0, 6, 0, 0, 6]), block(1, [9, 9, 10, 10])]);
+    check_refused(&file, "a.gds", "1 shape that is slanted or off the grid, the first at (6, 0)");
+    check_warned(&file, "a.gds:slanted=skip", &[[9, 9, 10, 10]], "left out");
+    let stairs = [[0, 0, 6, 2], [0, 2, 4, 4], [0, 4, 2, 6], [9, 9, 10, 10]];
+    check_warned(&file, "a.gds:slanted=steps,step=2", &stairs, "staircases");
+    let halves = flat(&[boundary(1, &[0, 0, 7, 0, 0, 50]), boundary(1, &[7, 50, 7, 0, 0, 50])]);
+    check_warned(&halves, "a.gds:slanted=steps,step=3", &[[0, 0, 7, 50]], "2 shapes");
+    check_refused(&placed(&[real(0x1c, FORTY_FIVE)], &[0, 0]), "a.gds", "1 shape");
+    let uneven = placed(&[record(0x13, 2, &[0, 2, 0, 1])], &[0, 0, 21, 0, 0, 0]);
+    check_warned(&uneven, "a.gds:slanted=skip", &[[2, 0, 6, 2]], "1 shape");
+}
+
+#[test]
+fn faults_of_the_hierarchy_are_named() {
+    let to = |name| place(name, &[], &[0, 0]);
+    check_refused(&flat(&[to("gone")]), "a.gds", "`top` refers to `gone`");
+    check_refused(&library(&[cell("a", &[to("b")]), cell("b", &[to("a")])]), "a.gds", "a > b > a");
+    check_refused(&library(&[cell("a", &[]), cell("a", &[])]), "a.gds", "defined twice");
+    let magnified = cell("top", &[place("a", &[real(0x1b, TWO)], &[0, 0])]);
+    let absolute = library(&[magnified, cell("a", &[path(0, -4, &[0, 0, 9, 0])])]);
+    check_refused(&absolute, "a.gds", "absolute");
+    check_refused(&placed(&[record(0x13, 2, &[127; 4])], &[0; 6]), "a.gds", "limit on shapes");
+}
+
+#[test]
+fn choices_are_listed_and_heeded() {
+    let both = [block(1, [0, 0, 1, 1]), block(2, [0, 0, 2, 2])];
+    let file = library(&[cell("a", &both), cell("b", &[block(1, [0, 0, 3, 3])])]);
+    check_refused(&file, "a.gds", "top cells: a, b");
+    check_refused(&file, "a.gds:cell=a", "layers: 1/0, 2/0");
+    let absent = load(&file, "a.gds:cell=a,layer=7").unwrap();
+    assert_eq!(absent.warnings[0].kind(), WarningKind::NothingSelected);
+
+    let folder = tempfile::tempdir().unwrap();
+    let name = folder.path().join("a.gds");
+    std::fs::write(&name, [file, vec![0; 999]].concat()).unwrap();
+    let inputs = ["cell=a,layer=1", "cell=a,layer=2", "cell=b"]
+        .map(|selectors| Input::parse(format!("{}:{selectors}", name.display())).unwrap());
+    let all = evm_io::read_all(&inputs, &ReadOptions::default()).unwrap();
+    assert!(all.iter().map(solid).eq([1, 2, 3].map(|side| boxes(&[[0, 0, side, side]]))));
+    assert_eq!(all[0].model.grid().spacing, Some(vec![0.001; 2]));
+}
+
+#[test]
+fn cut_files_are_refused_and_damaged_ones_do_not_panic() {
+    let shapes = [boundary(1, &[0, 0, 6, 0, 0, 6]), path(4, 4, &[0, 0, 9, 0, 9, 9])];
+    let style = [real(0x1b, TWO), real(0x1c, NINETY), record(0x13, 2, &[0, 2, 0, 1])];
+    let file =
+        library(&[cell("a", &shapes), cell("b", &[place("a", &style, &[0, 0, 8, 0, 0, 8])])]);
+    assert!((4..file.len()).all(|end| load(&file[..end], "a.gds:slanted=skip").is_err()));
+    let (mut random, mut options) = (random(2), ReadOptions::default());
+    options.limits.shapes = 1000;
+    let input = Input::parse("a.gds:slanted=steps").unwrap();
+    let read = (0..3000).filter(|_| {
+        let mut damaged = file.clone();
+        damaged[random(file.len() as u64) as usize] = random(256) as u8;
+        evm_io::read_from(std::io::Cursor::new(damaged), input.clone(), &options).is_ok()
+    });
+    assert!((1..3000).contains(&read.count()));
+}
