@@ -8,14 +8,38 @@ use crate::Measures;
 /// Up to here, counting in words is quicker than measuring boxes.
 const WORDS_PER_VERTEX: usize = 24;
 
-pub fn lattice<K: Key>(solid: &Solid, coord_type: CoordType) -> Option<Lattice<K>> {
-    let has_unit_cells = !coord_type.is_float() && solid.frame().is_uniform();
-    (has_unit_cells && solid.len() >> solid.dims() > 4).then(|| {
-        Lattice::if_dense(solid.layout(), solid.bounds(), &[solid.keys()], WORDS_PER_VERTEX)
-    })?
+/// The measures, unless the solid is too sparse.
+pub fn measures<K: Key>(solid: &Solid, coord_type: CoordType) -> Option<Measures> {
+    if coord_type.is_float() || !solid.frame().is_uniform() || solid.len() >> solid.dims() <= 4 {
+        return None;
+    }
+    as_it_lies::<K>(solid).or_else(|| {
+        let order = with_longest_axis_last(solid)?;
+        let turned = as_it_lies::<K>(&solid.permuted(&order))?;
+        let mut boundary_per_axis = turned.boundary_per_axis.clone();
+        for (&axis, boundary) in order.iter().zip(turned.boundary_per_axis) {
+            boundary_per_axis[axis] = boundary;
+        }
+        Some(Measures { boundary_per_axis, ..turned })
+    })
 }
 
-pub fn measures<K: Key>(lattice: &Lattice<K>, keys: &[K]) -> Measures {
+/// A short last axis, such as a film's time, leaves most bits of each word unused. This order of
+/// the axes fills them, if that makes the solid dense enough to pay for the sort.
+fn with_longest_axis_last(solid: &Solid) -> Option<Vec<usize>> {
+    let positions = |axis: usize| solid.field_range(axis).1 - solid.field_range(axis).0 + 1;
+    let longest = (1..solid.dims()).max_by_key(|&axis| positions(axis))?;
+    let mut order: Vec<_> = (0..solid.dims()).filter(|&axis| axis != longest).collect();
+    let words = order.iter().try_fold(positions(longest).div_ceil(64), |words, &axis| {
+        words.checked_mul(positions(axis))
+    })?;
+    order.push(longest);
+    (words <= (solid.len() * WORDS_PER_VERTEX) as u64).then_some(order)
+}
+
+fn as_it_lies<K: Key>(solid: &Solid) -> Option<Measures> {
+    let keys = solid.keys::<K>();
+    let lattice = &Lattice::if_dense(solid.layout(), solid.bounds(), &[keys], WORDS_PER_VERTEX)?;
     let layout = lattice.layout();
     let slabs = lattice.in_slabs([keys], |[slab]| {
         // A slab's last section lasts until the first couplet of the next slab.
@@ -24,10 +48,10 @@ pub fn measures<K: Key>(lattice: &Lattice<K>, keys: &[K]) -> Measures {
         with_vectors!(K, count(lattice, slab, after.map(|&key| layout.get(key, 0))))
     });
     let total = |index: usize| slabs.iter().map(|counts| counts[index]).sum::<u128>().into();
-    Measures {
+    Some(Measures {
         content: total(layout.dims()),
         boundary_per_axis: (0..layout.dims()).map(total).collect(),
-    }
+    })
 }
 
 /// The boundary content across each axis, and then the content.

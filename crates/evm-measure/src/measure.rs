@@ -84,15 +84,15 @@ impl<T: Coord, const N: usize> Measure<T, N> for Evm<T, N> {
 }
 
 fn measures(solid: &Solid, coord_type: CoordType) -> Measures {
-    with_key_type!(solid.frame().width(), K => match bit_planes::lattice::<K>(solid, coord_type) {
-        Some(lattice) => bit_planes::measures(&lattice, solid.keys()),
-        None => boxes::measures::<K>(solid, coord_type),
+    with_key_type!(solid.frame().width(), K => {
+        bit_planes::measures::<K>(solid, coord_type)
+            .unwrap_or_else(|| boxes::measures::<K>(solid, coord_type))
     })
 }
 
 fn content(solid: &Solid, coord_type: CoordType) -> Quantity {
-    with_key_type!(solid.frame().width(), K => match bit_planes::lattice::<K>(solid, coord_type) {
-        Some(lattice) => bit_planes::measures(&lattice, solid.keys()).content(),
-        None => boxes::content::<K>(solid, coord_type, 0),
+    with_key_type!(solid.frame().width(), K => {
+        bit_planes::measures::<K>(solid, coord_type)
+            .map_or_else(|| boxes::content::<K>(solid, coord_type, 0), |measures| measures.content)
     })
 }

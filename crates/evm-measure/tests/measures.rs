@@ -61,6 +61,15 @@ fn measures_match_the_papers_algorithms_on_wide_coordinates() {
 }
 
 #[test]
+fn a_short_last_axis_is_measured_like_any_other() {
+    let mut rng = Rng::new(6);
+    let heights: Vec<i64> = (0..20 * 15 * 2).map(|_| rng.between(1, 400)).collect();
+    let film =
+        Cells::from_fn([20, 15, 400, 2], |[x, y, z, t]| z < heights[(30 * x + 2 * y + t) as usize]);
+    check_against_cells(&film);
+}
+
+#[test]
 fn menger_sponges_have_their_known_measures() {
     for (level, expected) in [(1, [20, 72, 24]), (2, [400, 1056, 672]), (3, [8000, 18_048, 14_976])]
     {
