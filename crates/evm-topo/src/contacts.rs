@@ -10,7 +10,7 @@ use multiversion::multiversion;
 use crate::forest::narrow;
 
 /// The most blocks that are compared each with each, without sorting them into planes.
-const FEW_BLOCKS: usize = 96;
+const FEW_BLOCKS: usize = 256;
 /// The most pairs on one plane that are compared without splitting it.
 const FEW_PAIRS: usize = 4096;
 

@@ -39,3 +39,8 @@ pub use differences::{Difference, Direction};
 #[allow(unused_imports)]
 pub use geometry::*;
 pub use topology::Topology;
+
+/// Runs the examples of the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/topology.md")]
+struct Manual;

@@ -5,7 +5,7 @@
 
 use std::cmp::Ordering;
 
-use evm_core::internal::{Block, Key, Layout};
+use evm_core::internal::{Block, Key, Layout, sort};
 
 use super::facets::{FacetFinder, Outline};
 use crate::Direction;
@@ -122,7 +122,7 @@ impl<K: Key> Level<K> {
                 step.links.reserve_another(step.found.len() - before);
                 index += 1;
             }
-            step.merge_found();
+            step.merge_found(layout);
         }
         (step.below, step.links)
     }
@@ -161,6 +161,7 @@ struct Step<K> {
     below: Level<K>,
     links: Groups<Link>,
     found: Vec<Found<K>>,
+    scratch: Vec<Found<K>>,
     finder: FacetFinder<K>,
     order: Vec<usize>,
     turned: Vec<K>,
@@ -214,15 +215,42 @@ impl<K: Key> Step<K> {
         });
     }
 
+    /// Sorts what was found by its least vertices.
+    fn sort_found(&mut self, layout: Layout<K>) {
+        let (found, least) = (&mut self.found, |found: &Found<K>| found.shape.ends.lo);
+        if found.is_sorted_by_key(least) {
+            return;
+        }
+        let point = |found: &Found<K>| Block { lo: least(found), hi: least(found) };
+        let bounds = (found.len() >= 64).then(|| layout.hull_of(found, point)).flatten();
+        let range = |Block { lo, hi }, axis| (layout.get(lo, axis), layout.get(hi, axis));
+        // A radix sort pays while its passes are few.
+        let is_narrow = |&bounds: &Block<K>| {
+            let ranges = (0..layout.dims()).map(|axis| range(bounds, axis));
+            let bits = ranges.map(|(min, max)| u64::BITS - (max - min).leading_zeros());
+            bits.sum::<u32>() <= 2 * found.len().ilog2()
+        };
+        let Some(bounds) = bounds.filter(is_narrow) else {
+            return found.sort_unstable_by_key(least);
+        };
+        for axis in (0..layout.dims()).rev() {
+            let field = |found: &Found<K>| layout.get(least(found), axis);
+            sort::by_field(found, &mut self.scratch, range(bounds, axis), field);
+        }
+    }
+
     /// Moves what was found to the level, each element once.
-    fn merge_found(&mut self) {
+    fn merge_found(&mut self, layout: Layout<K>) {
+        self.sort_found(layout);
         let Level { shapes, lists } = &mut self.below;
         let list = |shape: &Shape<K>| (shape.list != BOX).then(|| lists.get(shape.list as usize));
         let order = |a: &Shape<K>, b: &Shape<K>| {
             let by_ends = a.ends.cmp(&b.ends);
             by_ends.then_with(|| a.axes.cmp(&b.axes).then_with(|| list(a).cmp(&list(b))))
         };
-        self.found.sort_unstable_by(|a, b| order(&a.shape, &b.shape));
+        for ties in self.found.chunk_by_mut(|a, b| a.shape.ends.lo == b.shape.ends.lo) {
+            ties.sort_unstable_by(|a, b| order(&a.shape, &b.shape));
+        }
         for Found { shape, parent } in self.found.drain(..) {
             if shapes.last().is_none_or(|last| order(last, &shape) != Ordering::Equal) {
                 shapes.push(shape);
