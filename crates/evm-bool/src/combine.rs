@@ -1,7 +1,7 @@
 //! One operation on two solids: what can be left out, and which kernel does the rest.
 
 use evm_core::internal::{
-    Block, Key, Lattice, Layout, Solid, corners, cut, merge, unify, with_key_type,
+    Block, Key, Lattice, Layout, Solid, corners, cut, merge, par, unify, with_key_type,
 };
 
 use crate::Operation;
@@ -20,7 +20,10 @@ pub fn combine(a: &Solid, b: &Solid, operation: Operation) -> Solid {
         let both = unify(&[a, b]);
         return combine(&both[0], &both[1], operation);
     }
-    with_key_type!(a.frame().width(), K => combine_in_frame::<K>(a, b, operation))
+    par::in_pool(
+        a.len() + b.len(),
+        || with_key_type!(a.frame().width(), K => combine_in_frame::<K>(a, b, operation)),
+    )
 }
 
 fn combine_in_frame<K: Key>(a: &Solid, b: &Solid, operation: Operation) -> Solid {

@@ -150,8 +150,8 @@ impl<K: Key> Observer<K> for Faces<K> {
     }
 
     #[inline(always)]
-    fn closed(&mut self, piece: Block<K>) {
-        self.push(Direction::Forward, piece, piece.hi);
+    fn ended(&mut self, face: Block<K>) {
+        self.push(Direction::Forward, face, face.lo);
     }
 
     #[inline(always)]

@@ -23,7 +23,7 @@ pub struct Arguments {
 }
 
 /// Each kind with its dimension and the smaller number of boxes.
-const KINDS: [(Kind, usize, usize); 20] = [
+const KINDS: [(Kind, usize, usize); 21] = [
     (Kind::Random, 2, 1_000_000),
     (Kind::Random, 3, 20_000),
     (Kind::Random, 4, 10_000),
@@ -40,6 +40,7 @@ const KINDS: [(Kind, usize, usize); 20] = [
     (Kind::Nested, 3, 30_000),
     (Kind::Staircase, 2, 100_000),
     (Kind::Staircase, 3, 30_000),
+    (Kind::Terraces, 3, 20_000),
     (Kind::Checkerboard, 2, 100_000),
     (Kind::Checkerboard, 3, 50_000),
     (Kind::Noise, 2, 200_000),

@@ -26,6 +26,8 @@ pub enum Kind {
     Nested,
     /// From the origin to the points of a falling diagonal.
     Staircase,
+    /// Slabs along axis 0 that grow on axis 1 and shrink on the others.
+    Terraces,
     /// Cells of side 2 with an even sum of indices, moved by the seed.
     Checkerboard,
     /// Half of the unit cells of a cube.
@@ -100,6 +102,16 @@ fn generate<const N: usize>(kind: Kind, count: usize, seed: u64) -> Vec<i64> {
                 })
             };
             (1..=k).map(|index| [[0; N], step(index)]).collect()
+        }
+        Kind::Terraces => {
+            let slab = |index: i64| {
+                let high = |axis| if axis < 2 { 2 * index + 2 + shift } else { 2 * (k - index) };
+                [
+                    std::array::from_fn(|axis| if axis == 0 { 2 * index + shift } else { 0 }),
+                    std::array::from_fn(high),
+                ]
+            };
+            (0..k).map(slab).collect()
         }
         Kind::Checkerboard => {
             let black = cells().filter(|cell| cell.iter().sum::<i64>() % 2 == 0);

@@ -3,14 +3,14 @@
 mod counters;
 mod tiles;
 
-use evm_core::internal::{Block, Key, Layout, PointList, Solid, corners, with_key_type};
+use evm_core::internal::{Block, Key, Layout, PointList, Solid, corners, par, with_key_type};
 pub use tiles::disjoint_blocks;
 
 /// The union of the boxes in `corners`: each a low corner, then a high corner not below it.
 pub fn union_of_boxes(corners: PointList) -> Solid {
     let frame = corners.frame();
     with_key_type!(frame.width(), K => {
-        let keys = union(Layout::new(frame.dims()), corners.into_keys::<K>(&frame));
+        let keys = par::in_pool(corners.len(), || union(Layout::new(frame.dims()), corners.into_keys::<K>(&frame)));
         Solid::new(frame, keys)
     })
 }

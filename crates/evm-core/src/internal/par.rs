@@ -24,6 +24,17 @@ pub fn join<A: Send, B: Send>(
     (a(), b())
 }
 
+/// Runs `work` on a thread of the pool if it is about many `items`. From outside, every fork would
+/// have to wake the pool and wait to be woken.
+#[inline]
+pub fn in_pool<R: Send>(items: usize, work: impl FnOnce() -> R + Send) -> R {
+    if parts(items, 1 << 12) > 1 {
+        #[cfg(feature = "parallel")]
+        return rayon::scope(|_| work());
+    }
+    work()
+}
+
 /// [`join`] if the work is `large`, else one after the other.
 #[inline]
 pub fn join_if<A: Send, B: Send>(

@@ -12,6 +12,8 @@ use super::{Block, Key, Layout, carve, par, with_vectors};
 const SEARCHED: usize = 48;
 /// Changes swept for each open block before the tiles are joined and cut afresh.
 const CHANGES_PER_OPEN: usize = 8;
+/// The fewest open blocks that one change must cut for their rests to be joined.
+const JOINED_FROM: usize = 8;
 /// The fewest changes worth a thread.
 const FORK_FROM: usize = 1024;
 
@@ -21,8 +23,10 @@ pub trait Observer<K>: Send + Sized {
     fn fork(&self) -> Self;
     /// Takes over what a fork has heard.
     fn absorb(&mut self, fork: Self);
-    /// A piece of the solid has ended. Its high side is part of a forward difference.
+    /// One of the disjoint pieces of the solid is complete.
     fn closed(&mut self, _piece: Block<K>) {}
+    /// The section has lost `face`, part of a forward difference, which lies at `face.lo`.
+    fn ended(&mut self, _face: Block<K>) {}
     /// The section has gained `face`, part of a backward difference, which lies at `face.lo`.
     fn opened(&mut self, _face: Block<K>) {}
     /// One operand has changed on `face`, at `face.lo`, inside the other operand's section.
@@ -55,7 +59,7 @@ pub fn decompose<K: Key, O: Observer<K>>(
     mut observer: O,
 ) -> O {
     if axis == 0 {
-        decompose_one(keys, layout, 0, &mut observer, &mut Vec::new());
+        par::in_pool(keys.len(), || decompose_one(keys, layout, 0, &mut observer, &mut Vec::new()));
         return observer;
     }
     const PARALLEL_FROM: usize = 1 << 14;
@@ -107,6 +111,7 @@ fn decompose_one<K: Key, O: Observer<K>>(
     let mut whole = |lo: K, hi: K| {
         observer.opened(Block { lo, hi: hi & !layout.mask(axis) });
         observer.closed(Block { lo, hi });
+        observer.ended(Block { lo: layout.set(lo, axis, layout.get(hi, axis)), hi });
     };
     if axis + 1 == layout.dims() {
         keys.as_chunks::<2>().0.iter().for_each(|&[lo, hi]| whole(lo, hi));
@@ -125,25 +130,22 @@ fn decompose_by_sweep<K: Key, O: Observer<K>>(
     observer: &mut O,
     spares: &mut Spares<K>,
 ) {
-    let [mut changes, mut open, mut holes] = [(); 3].map(|()| spares.pop().unwrap_or_default());
+    let [mut changes, mut open, holes, rests] = [(); 4].map(|()| spares.pop().unwrap_or_default());
+    let mut scratch = Scratch { holes, rests };
     if keys.len() >= 1 << 14 {
         changes = decompose(keys, layout, axis + 1, changes);
     } else {
         decompose_each(keys, layout, axis + 1, &mut changes, spares);
     }
     changes.iter_mut().for_each(|change| change.hi = change.hi & !layout.mask(axis));
-    Sweep::new(layout, axis).advance(&mut open, &changes, &mut holes, observer);
+    Sweep::new(layout, axis).advance(&mut open, &changes, &mut scratch, observer);
     changes.clear();
-    spares.extend([holes, open, changes]);
+    spares.extend([scratch.rests, scratch.holes, open, changes]);
 }
 
-/// Sweeps two solids together along axis 0, so that `observer` hears where they cross. They need
-/// not be closed at the far end.
-pub fn sweep_pair<K: Key, O: Observer<K>>(
-    [a, b]: [&[K]; 2],
-    layout: Layout<K>,
-    mut observer: O,
-) -> O {
+/// Sweeps two solids together along axis 0, and gives the faces on which one changes inside the
+/// other's section. Each lies at its `lo`. The solids need not be closed at the far end.
+pub fn crossings<K: Key>([a, b]: [&[K]; 2], layout: Layout<K>) -> Vec<Block<K>> {
     let [a, b] = [(a, 0), (b, 1)].map(|(keys, operand)| {
         let mut changes = decompose(keys, layout, 1, Vec::new());
         changes.iter_mut().for_each(|change| change.hi = layout.set(change.hi, 0, operand));
@@ -158,8 +160,35 @@ pub fn sweep_pair<K: Key, O: Observer<K>>(
     }
     changes.extend_from_slice(a);
     changes.extend_from_slice(b);
-    Sweep::new(layout, 0).advance(&mut Vec::new(), &changes, &mut Vec::new(), &mut observer);
-    observer
+    let mut found = Crossings(Vec::new());
+    Sweep::new(layout, 0).advance(&mut Vec::new(), &changes, &mut Scratch::default(), &mut found);
+    found.0
+}
+
+struct Crossings<K>(Vec<Block<K>>);
+
+impl<K: Key> Observer<K> for Crossings<K> {
+    fn fork(&self) -> Self {
+        Crossings(Vec::new())
+    }
+
+    fn absorb(&mut self, mut fork: Self) {
+        self.0.append(&mut fork.0);
+    }
+
+    #[inline(always)]
+    fn crossed(&mut self, face: Block<K>) {
+        self.0.push(face);
+    }
+}
+
+/// Lists that are empty between changes.
+#[derive(Default)]
+struct Scratch<K> {
+    /// The parts of a change that were in the section.
+    holes: Vec<Block<K>>,
+    /// What it leaves of the blocks that it cuts.
+    rests: Vec<Block<K>>,
 }
 
 /// A sweep along one axis. On that axis, a change or an open block holds its position in `lo` and
@@ -184,22 +213,24 @@ impl<K: Key> Sweep<K> {
         self,
         open: &mut Vec<Block<K>>,
         mut changes: &[Block<K>],
-        holes: &mut Vec<Block<K>>,
+        scratch: &mut Scratch<K>,
         observer: &mut O,
     ) {
         loop {
-            changes = &changes
-                [with_vectors!(K, apply_changes(self, open, changes, SEARCHED, holes, observer))..];
+            changes = &changes[with_vectors!(
+                K,
+                apply_changes(self, open, changes, SEARCHED, scratch, observer)
+            )..];
             if changes.is_empty() {
                 return;
             }
             let batch = &changes[..changes.len().min(CHANGES_PER_OPEN * open.len())];
-            let done = if self.advance_in_tiles(open, batch, holes, observer) {
+            let done = if self.advance_in_tiles(open, batch, scratch, observer) {
                 batch.len()
             } else {
                 // The next samples may find a plane; a few changes cost what looking for one did.
                 let few = &batch[..batch.len().min(32)];
-                with_vectors!(K, apply_changes(self, open, few, usize::MAX, holes, observer))
+                with_vectors!(K, apply_changes(self, open, few, usize::MAX, scratch, observer))
             };
             changes = &changes[done..];
         }
@@ -209,7 +240,7 @@ impl<K: Key> Sweep<K> {
         self,
         open: &mut Vec<Block<K>>,
         changes: &[Block<K>],
-        holes: &mut Vec<Block<K>>,
+        scratch: &mut Scratch<K>,
         observer: &mut O,
     ) -> bool {
         if changes.len() < 32 {
@@ -228,13 +259,13 @@ impl<K: Key> Sweep<K> {
         if low.len().min(high.len()) >= FORK_FROM {
             let mut fork = observer.fork();
             par::join(
-                || self.advance(&mut open_low, &low, holes, observer),
-                || self.advance(&mut open_high, &high, &mut Vec::new(), &mut fork),
+                || self.advance(&mut open_low, &low, scratch, observer),
+                || self.advance(&mut open_high, &high, &mut Scratch::default(), &mut fork),
             );
             observer.absorb(fork);
         } else {
-            self.advance(&mut open_low, &low, holes, observer);
-            self.advance(&mut open_high, &high, holes, observer);
+            self.advance(&mut open_low, &low, scratch, observer);
+            self.advance(&mut open_high, &high, scratch, observer);
         }
         open_low.append(&mut open_high);
         *open = open_low;
@@ -247,11 +278,11 @@ impl<K: Key> Sweep<K> {
         self,
         open: &mut Vec<Block<K>>,
         change: Block<K>,
-        holes: &mut Vec<Block<K>>,
+        scratch: &mut Scratch<K>,
         observer: &mut O,
     ) {
         let Sweep { layout, axis, along, across } = self;
-        let mut all_closed = false;
+        let (Scratch { holes, rests }, mut all_closed) = (scratch, false);
         // Backwards, so that removing a block moves only those already seen.
         for group in (0..open.len().div_ceil(64)).rev() {
             let blocks = &open[group * 64..open.len().min(group * 64 + 64)];
@@ -265,15 +296,22 @@ impl<K: Key> Sweep<K> {
                     observer.crossed(common);
                     continue;
                 }
-                let lo = common.lo & !along | block.lo & along;
-                observer.closed(Block { lo, hi: common.hi & !along | change.lo & along });
+                let piece = Block { lo: common.lo & !along | block.lo & along, hi: common.hi };
+                self.close(piece, change, observer);
+                observer.ended(common);
                 open.swap_remove(index);
-                if (Block { lo, hi: common.hi }) != block {
-                    carve::peel(layout, axis + 1, block, common, |rest| open.push(rest));
+                if piece != block {
+                    carve::peel(layout, axis + 1, block, common, |rest| rests.push(rest));
                 }
                 all_closed |= common == change;
                 holes.push(common);
             }
+        }
+        if !rests.is_empty() {
+            if holes.len() >= JOINED_FROM {
+                self.join(rests, change, observer);
+            }
+            open.append(rests);
         }
         let opened_from = open.len();
         if holes.is_empty() {
@@ -284,6 +322,37 @@ impl<K: Key> Sweep<K> {
         holes.clear();
         open[opened_from..].iter().for_each(|&face| observer.opened(face));
     }
+
+    /// Ends an open `block` at `change`, unless it only began there.
+    #[inline(always)]
+    fn close<O: Observer<K>>(self, block: Block<K>, change: Block<K>, observer: &mut O) {
+        if (block.lo ^ change.lo) & self.along != K::ZERO {
+            observer.closed(Block { hi: block.hi & !self.along | change.lo & self.along, ..block });
+        }
+    }
+
+    /// Replaces neighbouring `rests` by one block that begins at `change`. Otherwise a section
+    /// that gains columns and loses rows would be cut into every row of every column.
+    #[inline(never)]
+    fn join<O: Observer<K>>(self, rests: &mut Vec<Block<K>>, change: Block<K>, observer: &mut O) {
+        for axis in self.axis + 1..self.layout.dims() {
+            let mask = self.layout.mask(axis);
+            let profile =
+                |block: &Block<K>| [block.lo, block.hi].map(|key| key & self.across & !mask);
+            rests.sort_unstable_by_key(|block| (profile(block), block.lo & mask));
+            rests.dedup_by(|next, kept| {
+                let abuts = profile(next) == profile(kept) && next.lo & mask == kept.hi & mask;
+                if abuts {
+                    [*kept, *next]
+                        .into_iter()
+                        .for_each(|block| self.close(block, change, observer));
+                    *kept =
+                        Block { lo: kept.lo & !self.along | change.lo & self.along, hi: next.hi };
+                }
+                abuts
+            });
+        }
+    }
 }
 
 /// Applies `changes` while at most `limit` blocks are open, and says how many it applied.
@@ -293,14 +362,14 @@ fn apply_changes<K: Key, O: Observer<K>>(
     open: &mut Vec<Block<K>>,
     changes: &[Block<K>],
     limit: usize,
-    holes: &mut Vec<Block<K>>,
+    scratch: &mut Scratch<K>,
     observer: &mut O,
 ) -> usize {
     for (done, &change) in changes.iter().enumerate() {
         if open.len() > limit {
             return done;
         }
-        sweep.apply(open, change, holes, observer);
+        sweep.apply(open, change, scratch, observer);
     }
     changes.len()
 }

@@ -7,7 +7,7 @@
 use std::fmt;
 
 use super::Location;
-use crate::internal::sweep::{Observer, sweep_pair};
+use crate::internal::sweep::crossings;
 use crate::internal::{Block, Key, Solid, corners, hyperbox_of, unify, with_keys};
 use crate::{Coord, Evm, Hyperbox};
 
@@ -127,25 +127,7 @@ fn intersection(a: &Solid, b: &Solid) -> Solid {
     }
     let both = unify(&[a, b]);
     with_keys!(&both[0], |keys, layout| {
-        let Overlaps(faces) = sweep_pair([keys, both[1].keys()], layout, Overlaps::default());
+        let faces = crossings([keys, both[1].keys()], layout);
         both[0].with_keys(corners::of_faces(layout, faces))
     })
-}
-
-/// Where one solid changes inside the other, which is where their intersection changes.
-#[derive(Default)]
-struct Overlaps<K>(Vec<Block<K>>);
-
-impl<K: Key> Observer<K> for Overlaps<K> {
-    fn fork(&self) -> Self {
-        Self::default()
-    }
-
-    fn absorb(&mut self, fork: Self) {
-        self.0.extend(fork.0);
-    }
-
-    fn crossed(&mut self, face: Block<K>) {
-        self.0.push(face);
-    }
 }

@@ -7,9 +7,7 @@
 
 use std::fmt;
 
-use multiversion::multiversion;
-
-use crate::internal::{Block, Key, Layout, Solid, ordinals_of, with_keys};
+use crate::internal::{Block, Key, Layout, Solid, ordinals_of, with_keys, with_vectors};
 use crate::{Coord, Error, Evm};
 
 /// Where a point lies with respect to a solid.
@@ -131,7 +129,7 @@ impl<K: Key> Probe<K> {
     /// Counts those of `keys` that are at or below the point.
     #[inline]
     pub fn count(&mut self, keys: &[K]) {
-        count(self, keys);
+        with_vectors!(K, count(self, keys));
     }
 
     /// The answer, once all vertices are counted.
@@ -146,7 +144,7 @@ impl<K: Key> Probe<K> {
     }
 }
 
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+bmi1+popcnt", "x86_64+avx2+bmi1+popcnt"))]
+#[inline(always)]
 fn count<K: Key>(probe: &mut Probe<K>, keys: &[K]) {
     let Probe { layout, floor, ceiling, .. } = *probe;
     for keys in keys.chunks(64) {

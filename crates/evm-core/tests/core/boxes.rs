@@ -24,6 +24,16 @@ fn boxes_are_ordered_disjoint_and_cover_the_solid() {
 }
 
 #[test]
+fn a_section_that_gains_columns_and_loses_rows_gives_few_boxes() {
+    let slabs: Vec<_> =
+        (0..60).map(|step| hyperbox([step, 0, 0], [step + 1, step + 1, 60 - step])).collect();
+    let cells = Cells::from_boxes([60; 3], &slabs);
+    let boxes: Vec<_> = cells.to_evm().boxes().collect();
+    assert_eq!(Cells::from_boxes([60; 3], &boxes), cells);
+    assert!(boxes.len() < 8 * slabs.len(), "{}", boxes.len());
+}
+
+#[test]
 fn equal_solids_give_equal_boxes() {
     for_seeds(8, |rng| {
         let solid = sample([30; 3], rng).to_evm();
