@@ -67,7 +67,7 @@ impl Arguments {
             let count = self.solids.unwrap_or(10_000) as usize;
             return (1..=count).map(|index| (7000 * index).div_ceil(count)).collect();
         }
-        let (least, count) = if self.large { (1e4, 9) } else { (1e2, 16) };
+        let (least, count) = if self.large { (1e4, 17) } else { (1e2, 16) };
         let last = self.solids.unwrap_or(count) - 1;
         let size = |index| least * 100f64.powf(f64::from(index) / f64::from(last));
         (0..=last).map(|index| size(index).round() as usize).collect()
@@ -112,8 +112,6 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 fn sample(arguments: &Arguments) -> Result<Samples> {
     let (sizes, sources) = (arguments.sizes(), arguments.sources());
     let forms = &[Form::Tuned, Form::Reference][..if arguments.large { 1 } else { 2 }];
-    // The paper times each solid once.
-    let patience = Duration::from_millis(if arguments.paper { 0 } else { 10 });
     let steps = sizes.iter().sum::<usize>() * sources.len() * arguments.dimensions.len();
     let progress = ProgressBar::new(steps as u64);
     progress.set_style(indicatif::ProgressStyle::with_template("{msg} {wide_bar} {percent}%")?);
@@ -129,7 +127,7 @@ fn sample(arguments: &Arguments) -> Result<Samples> {
                     let (vertices, mut expected) = (subject.vertices(operation), None);
                     for &form in forms {
                         let series = Series { operation, source, dimension, form };
-                        let Some((time, answer)) = time(&*subject, series, patience) else {
+                        let Some((time, answer)) = time(&*subject, series) else {
                             continue;
                         };
                         ensure!(
@@ -148,15 +146,10 @@ fn sample(arguments: &Arguments) -> Result<Samples> {
     Ok(samples)
 }
 
-/// The least time of the runs that start within `patience`, and the digest of the answer.
-fn time(subject: &dyn Subject, series: Series, patience: Duration) -> Option<(Duration, u64)> {
-    let (began, mut least) = (Instant::now(), Duration::MAX);
-    loop {
-        let start = Instant::now();
-        let answer = subject.run(series.operation, series.form)?;
-        least = least.min(start.elapsed());
-        if began.elapsed() >= patience {
-            return Some((least, answer()));
-        }
-    }
+/// The time of one run, as in the paper, and the digest of the answer. Repeating would flatter the
+/// small solids alone, whose branches the processor learns by heart, and so raise the exponent.
+fn time(subject: &dyn Subject, series: Series) -> Option<(Duration, u64)> {
+    let start = Instant::now();
+    let answer = subject.run(series.operation, series.form)?;
+    Some((start.elapsed(), answer()))
 }
