@@ -31,8 +31,7 @@ pub mod reference;
 pub use boolean::Boolean;
 pub use morphology::{Morphology, StructuringBox};
 pub use operation::Operation;
-#[allow(unused_imports)]
-pub use queries::*;
+pub use queries::{Collision, Motion, Shadow};
 
 /// The untyped operations, for the sibling crates. **Outside the compatibility promise.**
 #[doc(hidden)]

@@ -47,6 +47,5 @@ pub use evm::Evm;
 pub use grid::Order;
 pub use grid_builder::GridBuilder;
 pub use hyperbox::Hyperbox;
-#[allow(unused_imports)]
-pub use membership::*;
+pub use membership::{Location, Membership, PointIndex};
 pub use quantity::Quantity;

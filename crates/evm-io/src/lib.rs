@@ -24,7 +24,9 @@
 //!
 //! - `parallel` (default): large files use rayon's current thread pool.
 //! - `all-formats` (default), or one feature for each format, such as `nifti` or `table`.
-//! - `ndarray`: the module `array`, for grids to and from that crate.
+//! - `render`, `representations` and `video` (default): the modules of those names.
+//! - `ndarray` and `geo-types`: the modules `array` and `geo`, which convert to and from those
+//!   crates' types.
 
 // Each format uses its own share of the common code, so only the full build can judge it.
 #![cfg_attr(not(feature = "all-formats"), allow(dead_code, unused_imports))]

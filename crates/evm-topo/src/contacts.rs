@@ -4,8 +4,7 @@
 //! blocks are sorted into planes, axis by axis, and only those of one plane are compared.
 
 use evm_core::internal::cut::{Contact, Cut};
-use evm_core::internal::{Block, Key, Layout, merge, sort};
-use multiversion::multiversion;
+use evm_core::internal::{Block, Key, Layout, merge, sort, with_vectors};
 
 use crate::forest::narrow;
 
@@ -25,7 +24,7 @@ pub fn for_each<K: Key>(
     found: &mut impl FnMut(u32, u32),
 ) {
     if blocks.len() <= FEW_BLOCKS {
-        return compare_all(layout, blocks, reach, found);
+        return with_vectors!(K, compare_all(layout, blocks, reach, found));
     }
     let Some(bounds) = layout.hull_of(blocks, |&block| block) else { return };
     let (mut scratch, mut ending, mut beginning) = (Vec::new(), Vec::new(), Vec::new());
@@ -88,7 +87,7 @@ impl<K: Key, F: FnMut(u32, u32)> Join<'_, K, F> {
         let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
         let pairs = long.len() * short.len();
         if pairs <= FEW_PAIRS || short.len() <= 16 {
-            return compare_lists(self, short, long);
+            return with_vectors!(K, compare_lists(self, short, long));
         }
         let contact = if self.slack == 0 { Contact::Ignored } else { Contact::Kept };
         let block = |item: &Item<K>| item.block;
@@ -113,7 +112,7 @@ impl<K: Key, F: FnMut(u32, u32)> Join<'_, K, F> {
     }
 }
 
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+bmi1", "x86_64+avx2+bmi1"))]
+#[inline(always)]
 fn compare_all<K: Key, F: FnMut(u32, u32)>(
     layout: Layout<K>,
     blocks: &[Block<K>],
@@ -126,7 +125,7 @@ fn compare_all<K: Key, F: FnMut(u32, u32)>(
     }
 }
 
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+bmi1", "x86_64+avx2+bmi1"))]
+#[inline(always)]
 fn compare_lists<K: Key, F: FnMut(u32, u32)>(
     join: &mut Join<'_, K, F>,
     probes: &[Item<K>],

@@ -31,13 +31,11 @@ pub mod reference;
 mod topology;
 
 pub use boundary::{Boundary, Element, Facet};
-#[allow(unused_imports)]
-pub use classification::*;
+pub use classification::{ClassifiedElement, Classify, Configuration, Equivalence, VertexType};
 pub use components::{Component, Components};
 pub use connectivity::Connectivity;
 pub use differences::{Difference, Direction};
-#[allow(unused_imports)]
-pub use geometry::*;
+pub use geometry::{Polygon, Surface, ToPolygons, ToSurface};
 pub use topology::Topology;
 
 /// Runs the examples of the manual.

@@ -1,7 +1,7 @@
 //! Choosing instructions at run time, so that a build for any processor gets the fast ones.
 //!
-//! Only code for 64-bit keys is compiled more than once: wider keys gain little, and each copy
-//! lengthens the build. The work must be `#[inline(always)]` to be compiled anew.
+//! Each copy lengthens the build, so only release code for 64-bit keys is compiled more than once.
+//! The work must be `#[inline(always)]` to be compiled anew.
 
 use multiversion::multiversion;
 
@@ -41,7 +41,7 @@ pub fn with_vectors<K: Key, R>(work: impl FnOnce() -> R) -> R {
     fn dispatch<R>(work: impl FnOnce() -> R) -> R {
         work()
     }
-    if const { matches!(K::WIDTH, Width::Single) } { dispatch(work) } else { work() }
+    if const { is_compiled_again::<K>() } { dispatch(work) } else { work() }
 }
 
 /// See [`with_bit_tricks!`](super::with_bit_tricks).
@@ -51,5 +51,9 @@ pub fn with_bit_tricks<K: Key, R>(work: impl FnOnce() -> R) -> R {
     fn dispatch<R>(work: impl FnOnce() -> R) -> R {
         work()
     }
-    if const { matches!(K::WIDTH, Width::Single) } { dispatch(work) } else { work() }
+    if const { is_compiled_again::<K>() } { dispatch(work) } else { work() }
+}
+
+const fn is_compiled_again<K: Key>() -> bool {
+    matches!(K::WIDTH, Width::Single) && !cfg!(debug_assertions)
 }

@@ -8,7 +8,7 @@ use std::fmt;
 
 use super::Location;
 use crate::internal::sweep::crossings;
-use crate::internal::{Block, Key, Solid, corners, hyperbox_of, unify, with_keys};
+use crate::internal::{Solid, corners, hyperbox_of, unify, with_keys};
 use crate::{Coord, Evm, Hyperbox};
 
 const LOCATIONS: [Location; 3] = [Location::Inside, Location::Boundary, Location::Outside];

@@ -3,8 +3,7 @@
 //! Runs are numbered in the order of their first cells, so counting the runs that start up to a
 //! bit gives the number of the run there, and no run has to be stored.
 
-use evm_core::internal::{Block, Key, Lattice, Sections, Slab};
-use multiversion::multiversion;
+use evm_core::internal::{Block, Key, Lattice, Sections, Slab, with_bit_tricks};
 
 use crate::forest::Forest;
 
@@ -35,8 +34,9 @@ impl<K: Key> Runs<K> {
     pub fn label(lattice: Lattice<K>, keys: &[K], reach: usize) -> Option<Self> {
         let neighbours = neighbours(lattice.strides(), reach);
         let budget = (RUNS_PER_VERTEX * keys.len()).min(u32::MAX as usize / 2);
-        let slabs =
-            lattice.in_slabs([keys], |[slab]| label_slab(&lattice, slab, &neighbours, budget));
+        let slabs = lattice.in_slabs([keys], |[slab]| {
+            with_bit_tricks!(K, label_slab(&lattice, slab, &neighbours, budget))
+        });
         let slabs: Vec<SlabLabels> = slabs.into_iter().collect::<Option<_>>()?;
         if slabs.iter().map(|slab| slab.labels.len()).sum::<usize>() > budget {
             return None;
@@ -147,7 +147,7 @@ impl Word {
     }
 }
 
-#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
+#[inline(always)]
 fn label_slab<K: Key>(
     lattice: &Lattice<K>,
     slab: Slab<'_, K>,

@@ -31,6 +31,7 @@ pub(super) const FORMAT: Format = Format {
     read: Some(read),
     read_many: Some(read_many),
     write: Some(write::write),
+    ..Format::NOTHING
 };
 
 const LAYER_TAG: &str = "gds.layer";
