@@ -61,10 +61,11 @@ fn sweep<K: Key>(lattice: &Lattice<K>, slabs: [Slab<'_, K>; 2], operation: Opera
         if lo == !K::ZERO {
             return std::mem::take(sweep.out.flushed());
         }
-        // Spans of both operands meet, so what they flip has to be merged.
+        // Spans of both operands meet, so what they flip has to be merged. Their order matters
+        // between couplets, but not within one.
         let (mut rest, mut end, mut count) = (spans, hi, 0);
         while let (operand, [lo, hi], _) = first_span(rest)
-            && (lo <= end || (count < TANGLE && lo != !K::ZERO))
+            && (lo <= end || (count < TANGLE && lo <= end | sweep.layout.after(0)))
         {
             (rest[operand], end, count) = (&rest[operand][1..], end.max(hi), count + 1);
         }
