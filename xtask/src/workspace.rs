@@ -33,7 +33,7 @@ pub fn output_of(command: &mut Command) -> Result<String> {
 
 /// Builds `ndevm` for release and gives its path.
 pub fn build_ndevm() -> Result<PathBuf> {
-    let status = cargo().args(["build", "--release", "--package", "evm-cli"]).status()?;
+    let status = cargo().args(["build", "--release", "--bin", "ndevm"]).status()?;
     ensure!(status.success(), "ndevm does not build");
     Ok(target().join("release").join(format!("ndevm{}", std::env::consts::EXE_SUFFIX)))
 }

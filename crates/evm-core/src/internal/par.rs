@@ -19,20 +19,29 @@ pub fn join<A: Send, B: Send>(
 ) -> (A, B) {
     #[cfg(feature = "parallel")]
     if threads() > 1 {
-        return rayon::join(a, b);
+        let (mut a, mut b, mut from_a, mut from_b) = (Some(a), Some(b), None, None);
+        fork(&mut || from_a = a.take().map(|a| a()), &mut || from_b = b.take().map(|b| b()));
+        return from_a.zip(from_b).unwrap_or_else(|| unreachable!("both have run"));
     }
     (a(), b())
+}
+
+/// Behind `dyn`, the pool's machinery is compiled once and not for every caller.
+#[cfg(feature = "parallel")]
+fn fork(a: &mut (dyn FnMut() + Send), b: &mut (dyn FnMut() + Send)) {
+    rayon::join(a, b);
+}
+
+#[cfg(feature = "parallel")]
+fn for_each(count: usize, work: &(dyn Fn(usize) + Sync)) {
+    (0..count).into_par_iter().with_max_len(1).for_each(work);
 }
 
 /// Runs `work` on a thread of the pool if it is about many `items`. From outside, every fork would
 /// have to wake the pool and wait to be woken.
 #[inline]
 pub fn in_pool<R: Send>(items: usize, work: impl FnOnce() -> R + Send) -> R {
-    if parts(items, 1 << 12) > 1 {
-        #[cfg(feature = "parallel")]
-        return rayon::scope(|_| work());
-    }
-    work()
+    if parts(items, 1 << 12) > 1 { join(work, || ()).0 } else { work() }
 }
 
 /// [`join`] if the work is `large`, else one after the other.
@@ -49,7 +58,13 @@ pub fn join_if<A: Send, B: Send>(
 pub fn map<I: Send, R: Send>(items: Vec<I>, work: impl Fn(I) -> R + Sync + Send) -> Vec<R> {
     #[cfg(feature = "parallel")]
     if items.len() > 1 && threads() > 1 {
-        return items.into_par_iter().with_max_len(1).map(work).collect();
+        use std::sync::{Mutex, PoisonError};
+        let slots: Vec<_> = items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
+        for_each(slots.len(), &|index| {
+            let (item, result) = &mut *slots[index].lock().unwrap_or_else(PoisonError::into_inner);
+            *result = item.take().map(&work);
+        });
+        return slots.into_iter().filter_map(|slot| slot.into_inner().ok()?.1).collect();
     }
     items.into_iter().map(work).collect()
 }
