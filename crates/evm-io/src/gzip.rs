@@ -70,6 +70,10 @@ impl Read for Members {
     }
 }
 
+/// Bytes handed over at a time. Sparse data inflates so quickly that waking the reader for less
+/// would take as long.
+const AHEAD: usize = 4 * CHUNK;
+
 /// A reader that a thread of its own fills, a few chunks ahead. An empty chunk marks the end.
 struct ReadAhead {
     filled: Receiver<io::Result<Vec<u8>>>,
@@ -86,7 +90,7 @@ impl ReadAhead {
         std::thread::spawn(move || {
             loop {
                 let mut chunk = spare.try_recv().unwrap_or_default();
-                chunk.resize(CHUNK, 0);
+                chunk.resize(AHEAD, 0);
                 let count = reader.read(&mut chunk);
                 let last = !matches!(count, Ok(1..));
                 let chunk = count.map(|count| {

@@ -34,7 +34,7 @@ pub struct Arguments {
     /// What the solids are made of [default: both]
     #[arg(long, value_delimiter = ',')]
     sources: Option<Vec<Source>>,
-    /// Solids for each dimension and source [default: 16, or 9 with --large]
+    /// Solids for each dimension and source [default: 48, or 33 with --large]
     #[arg(long, value_parser = clap::value_parser!(u32).range(3..))]
     solids: Option<u32>,
     /// The seed of the solids
@@ -67,7 +67,7 @@ impl Arguments {
             let count = self.solids.unwrap_or(10_000) as usize;
             return (1..=count).map(|index| (7000 * index).div_ceil(count)).collect();
         }
-        let (least, count) = if self.large { (1e4, 17) } else { (1e2, 16) };
+        let (least, count) = if self.large { (1e4, 33) } else { (1e2, 48) };
         let last = self.solids.unwrap_or(count) - 1;
         let size = |index| least * 100f64.powf(f64::from(index) / f64::from(last));
         (0..=last).map(|index| size(index).round() as usize).collect()
@@ -120,6 +120,16 @@ fn sample(arguments: &Arguments) -> Result<Samples> {
     for dimension in arguments.dimensions.iter().map(|&dimension| usize::from(dimension)) {
         for &source in sources {
             progress.set_message(format!("{dimension}D {source}"));
+            // A first run pays for loading the code, so it is made on a solid that does not count.
+            let warm_up =
+                subjects::generate(dimension, source, sizes[0], &mut Rng::new(!arguments.seed))?;
+            for (&operation, &form) in arguments
+                .operations()
+                .iter()
+                .flat_map(|operation| std::iter::repeat(operation).zip(forms))
+            {
+                drop(warm_up.run(operation, form));
+            }
             let mut rng = Rng::new(arguments.seed);
             for &size in &sizes {
                 let subject = subjects::generate(dimension, source, size, &mut rng)?;

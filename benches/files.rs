@@ -1,11 +1,13 @@
-//! Reading a sparse gzipped volume beside only decompressing it.
+//! Reading a sparse gzipped volume beside only decompressing it, and `.evm` beside a Boolean.
 
 use std::hint::black_box;
 use std::io::Read;
 
 use criterion::Criterion;
+use evm_bool::Boolean;
 use evm_core::{Evm, Hyperbox};
 use evm_io::{Grid, Model, ReadOptions, WriteOptions};
+use evm_testkit::{Rng, random_boxes};
 
 const SIDE: i64 = 384;
 
@@ -41,8 +43,34 @@ fn sparse_volume(criterion: &mut Criterion) {
     group.finish();
 }
 
+/// The union of two solids of `count` random boxes, and reading them and writing it.
+fn beside_a_boolean<const N: usize>(criterion: &mut Criterion, count: usize) {
+    let save = |solid: &Evm<i64, N>| {
+        let (model, mut file) = (Model::new(solid.clone(), Grid::default()).unwrap(), Vec::new());
+        evm_io::write_to(&mut file, "solid.evm", &model, &WriteOptions::default()).unwrap();
+        file
+    };
+    let load = |file: &'static [u8]| {
+        let loaded = evm_io::read_from(file, "solid.evm", &ReadOptions::default()).unwrap();
+        loaded.model.solid().to_evm::<i64, N>().unwrap()
+    };
+    let mut rng = Rng::new(1);
+    let [a, b] = [(); 2].map(|()| Evm::from_boxes(random_boxes::<N>(count, &mut rng)));
+    let (files, union) = ([&a, &b].map(|solid| &*save(solid).leak()), a.union(&b));
+    assert!(load(files[0]) == a && load(save(&union).leak()) == union);
+
+    let mut group = criterion.benchmark_group(format!("{N}D .evm, {count} boxes"));
+    group.sample_size(10);
+    group.bench_function("union", |bencher| bencher.iter(|| a.union(&b)));
+    group.bench_function("read both", |bencher| bencher.iter(|| files.map(load)));
+    group.bench_function("write", |bencher| bencher.iter(|| save(&union)));
+    group.finish();
+}
+
 fn main() {
     let mut criterion = Criterion::default().configure_from_args();
     sparse_volume(&mut criterion);
+    beside_a_boolean::<2>(&mut criterion, 1_000_000);
+    beside_a_boolean::<3>(&mut criterion, 20_000);
     criterion.final_summary();
 }
