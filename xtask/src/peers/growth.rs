@@ -154,7 +154,7 @@ fn tiny<const N: usize>(huge: usize) -> Result<()> {
         };
         ensure!(tuned() == plain(), "the unions differ");
         print(
-            format!("unite {N}D solids of {count} boxes"),
+            format!("unite {N}D solids of {count} {}", if count == 1 { "box" } else { "boxes" }),
             microseconds(tuned) / 32.0,
             "reference",
             microseconds(plain) / 32.0,
