@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::workspace::{build_ndevm, output_of};
+use crate::workspace::{build_ndevm, output_of, read};
 
 #[derive(Debug, clap::Args)]
 pub struct Arguments {
@@ -43,9 +43,7 @@ impl Case {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let listing = arguments.folder.join("expected.json");
-    let text = std::fs::read_to_string(&listing)
-        .with_context(|| format!("cannot read {}", listing.display()))?;
+    let text = read(&arguments.folder.join("expected.json"))?;
     let lists: BTreeMap<String, Vec<Case>> = serde_json::from_value(serde_json::from_str(&text)?)?;
     let program = arguments.ndevm.clone().map_or_else(build_ndevm, Ok)?;
     let scratch = tempfile::tempdir()?;

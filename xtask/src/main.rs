@@ -1,7 +1,14 @@
 //! `cargo xtask`: checks, experiments and benchmarks for the workspace.
 
+mod api;
 mod corpus;
 mod costs;
+mod docs;
+mod features;
+mod figures;
+mod layers;
+mod metadata;
+mod package;
 mod peers;
 mod trend;
 mod video;
@@ -12,6 +19,18 @@ use clap::Parser;
 #[derive(Debug, Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Check the libraries' public API against the listings in api/
+    Api(api::Arguments),
+    /// Check which crate depends on what, and which touch files
+    Layers,
+    /// Check that each library builds with no feature and with each feature alone
+    Features,
+    /// Check the links and run the commands of every page, and the examples of `ndevm --help`
+    Docs(docs::Arguments),
+    /// Draw the pictures of docs/model.md
+    Figures(figures::Arguments),
+    /// Package the crates, and try them as installed from the packages and from git
+    Package(docs::runner::Python),
     /// Check `ndevm` against a folder of real files and their expected answers
     Corpus(corpus::Arguments),
     /// Repeat the 2011 paper's experiment: fit time against the number of extreme vertices
@@ -30,6 +49,12 @@ enum Task {
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
+        Task::Api(arguments) => api::run(&arguments),
+        Task::Layers => layers::run(),
+        Task::Features => features::run(),
+        Task::Docs(arguments) => docs::run(&arguments),
+        Task::Figures(arguments) => figures::run(&arguments),
+        Task::Package(python) => package::run(&python),
         Task::Corpus(arguments) => corpus::run(&arguments),
         Task::BenchTrend(arguments) => trend::run(&arguments),
         Task::BenchVideo(arguments) => video::run(&arguments),
