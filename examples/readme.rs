@@ -1,5 +1,0 @@
-//! Runs the code in the README.
-
-#[cfg(doctest)]
-#[doc = include_str!("../README.md")]
-struct Readme;
