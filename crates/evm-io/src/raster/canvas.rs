@@ -189,7 +189,8 @@ fn sides(origin: &[i128], shape: &[u64]) -> Vec<(i128, u64)> {
     origin.iter().copied().zip(shape.iter().copied()).collect()
 }
 
-/// The grid's extent. Without one, cells keep their indices: it runs from 0 to the upper bounds.
+/// The grid's extent. Without one it holds the solid and 0, so that cells keep their indices
+/// unless some are negative.
 fn window(solid: &Solid, grid: &Grid, fit: bool) -> Vec<Range<i128>> {
     let on_axis = |axis: usize| {
         let bounds = (!solid.is_empty()).then(|| solid.range(axis));
@@ -197,7 +198,9 @@ fn window(solid: &Solid, grid: &Grid, fit: bool) -> Vec<Range<i128>> {
             Some(extent) => (extent[axis].start.into(), extent[axis].end.into()),
             None => (0, bounds.map_or(1, |(_, max)| max.max(0))),
         };
-        bounds.filter(|_| fit).map_or(start..end, |(min, max)| start.min(min)..end.max(max))
+        bounds
+            .filter(|_| fit || grid.extent.is_none())
+            .map_or(start..end, |(min, max)| start.min(min)..end.max(max))
     };
     (0..solid.dims()).map(on_axis).collect()
 }

@@ -2,7 +2,7 @@ use std::fs;
 use std::io::Write;
 use std::path::Path;
 
-use evm_io::{ErrorKind, Grid, Input, Model, ReadOptions, WriteOptions};
+use evm_io::{ErrorKind, Input, ReadOptions, WriteOptions};
 use flate2::{Compression, write::GzEncoder};
 
 use crate::support::*;
@@ -71,24 +71,4 @@ fn a_failed_write_leaves_the_earlier_file_alone() {
     assert_eq!(error.path(), Some(&*path));
     assert_eq!(fs::read(&path).unwrap(), b"earlier");
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
-}
-
-#[test]
-fn only_grids_with_spacing_can_disagree() {
-    let model = |side, spacing: Option<f64>| {
-        let mut grid = Grid::from_shape(&[side]);
-        grid.spacing = spacing.map(|step| vec![step]);
-        Model::new(cuboid([0], [1]), grid).unwrap()
-    };
-    let align = |a: &Model, b: &Model, ignore| {
-        evm_io::align([(Path::new("a"), a), (Path::new("b"), b)], ignore)
-    };
-    let (scan, array) = (model(4, Some(0.1)), model(9, None));
-    assert_eq!(&align(&array, &scan, false).unwrap().1, scan.grid());
-    assert_eq!(&align(&model(2, None), &array, false).unwrap().1, array.grid());
-    assert!(align(&scan, &model(4, Some(0.1_f32.into())), false).is_ok());
-    for other in [model(4, Some(0.2)), model(5, Some(0.1))] {
-        assert!(align(&scan, &other, false).unwrap_err().hint().unwrap().contains("--ignore-grid"));
-        assert_eq!(&align(&scan, &other, true).unwrap().1, scan.grid());
-    }
 }

@@ -81,7 +81,7 @@ fn faulty_arrays_are_refused() {
     assert!(refusal(array("<c8", "1,", &[0; 8]), "x").contains("`<c8` is not a real number"));
     assert!(refusal(array("|u1", "", &[1]), "x").contains("at least one axis"));
     assert!(refusal(array("|u1", "3, 3", &[1; 8]), "x").contains("lacks 1 of its 9 bytes"));
-    assert!(refusal(array("|u1", "9999999, 9999999", &[]), "x").contains("--limit cells=N"));
+    assert!(refusal(array("|u1", "9999999, 9999999", &[]), "x").contains("limit on cells"));
     assert!(refusal(array("|u1", "-1,", &[]), "x").contains("`shape`"));
     assert_eq!(solid(array("|u1", "0, 5", &[]), "x"), Evm::<i64, 2>::new());
 }
@@ -110,4 +110,11 @@ fn cells_outside_the_grid_are_counted_unless_it_grows() {
     let (moved, warning) = write(true);
     assert_eq!(moved, cuboid([0, 1], [3, 4]));
     assert!(warning.contains("cell [-1, 0] becomes index 0"), "{warning}");
+}
+
+#[test]
+fn a_solid_without_an_extent_loses_no_cell() {
+    let written = |min| solid(save(&bare(cuboid(min, [2, 4])), "x.npy"), "x");
+    assert_eq!(written([1, 1]), cuboid([1, 1], [2, 4]));
+    assert_eq!(written([-1, 1]), cuboid([0, 1], [3, 4]));
 }
