@@ -4,6 +4,8 @@
 //! in [`FORMATS`]. It neither opens its input nor creates its output, and its errors need not
 //! name the file: `read` and `write` do that.
 
+use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::io::Write;
 use std::path::Path;
 
@@ -69,8 +71,7 @@ type ReadFn = fn(Source, &mut Reading) -> Result<Model>;
 type ReadManyFn = fn(Source, &mut [Reading]) -> Result<Vec<Model>>;
 type WriteFn = fn(&Model, &mut dyn Write, &mut Writing) -> Result<()>;
 
-/// A file format that this build knows.
-#[derive(Debug)]
+/// A file format that this build knows. It prints, compares and hashes as its name.
 pub struct Format {
     pub(crate) name: &'static str,
     /// In lower case, without the dot.
@@ -183,6 +184,32 @@ impl Format {
                 let cause = "the extension names no format that can be written";
                 unknown(cause, "writable", Self::can_write).in_file(path)
             })
+    }
+}
+
+impl PartialEq for Format {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Eq for Format {}
+
+impl Hash for Format {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.name.hash(state);
+    }
+}
+
+impl fmt::Debug for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Format").field(&self.name).finish()
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name)
     }
 }
 

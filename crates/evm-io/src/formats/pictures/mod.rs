@@ -106,7 +106,7 @@ impl Picture {
         let path = reading.path.to_owned();
         let source = Source::open(&path, reading.options)?;
         let format = Format::reader(source.head(), &path)?;
-        let Some(index) = FORMATS.iter().position(|picture| picture.name == format.name) else {
+        let Some(index) = FORMATS.iter().position(|picture| picture == format) else {
             let cause = format!("this is a {} file, not a picture", format.name);
             return Err(Error::new(ErrorKind::UnknownFormat, cause).in_file(&path));
         };
