@@ -136,3 +136,12 @@ fn written_tables_come_back() {
         assert_eq!(&load(save(model, name), name).unwrap().model, model);
     }
 }
+
+#[test]
+fn a_row_of_very_many_numbers_is_refused() {
+    for axes in [17, 33, 65, 200] {
+        let table = format!("{}{}\n", "0,".repeat(axes), "1,".repeat(axes));
+        assert!(refusal(&*table, "x.csv").contains("limit on dimension"), "{axes}");
+        assert!(load(table, "x").is_err());
+    }
+}

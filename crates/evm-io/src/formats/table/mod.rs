@@ -8,7 +8,7 @@ mod text;
 mod write;
 
 use evm_core::CoordType;
-use evm_core::internal::any_of;
+use evm_core::internal::{MAX_DIMENSION, any_of};
 
 use self::number::Marks;
 use super::Format;
@@ -32,9 +32,9 @@ fn recognise(head: &[u8]) -> bool {
     let lines =
         &text[..text.iter().rposition(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(text.len())];
     lines.iter().all(|byte| !byte.is_ascii_control() || byte.is_ascii_whitespace())
-        && shape::detect(lines, u64::MAX)
-            .and_then(|shape| rows::read(lines, &shape, u64::MAX))
-            .is_ok()
+        && shape::detect(lines, u64::MAX).is_ok_and(|shape| {
+            shape.dimension() <= MAX_DIMENSION && rows::read(lines, &shape, u64::MAX).is_ok()
+        })
 }
 
 fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
@@ -42,7 +42,7 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
     let text = text::decode(&bytes)?;
     let line_limit = reading.options.limits.line_bytes;
     let shape = shape::detect(&text, line_limit)?;
-    reading.check_dimension(shape.columns.len() / 2)?;
+    reading.check_dimension(shape.dimension())?;
     let boxes = rows::read(&text, &shape, line_limit)?;
     check_marks(&boxes.marks, shape.separator, &text)?;
     check_total(&text, shape.separator)?;

@@ -83,7 +83,7 @@ impl Reader<'_> {
     /// Reads the rows that start within `range`, as floats if asked to or if one has a fraction.
     fn part(&self, range: Range<usize>, is_real: bool) -> Result<Part> {
         let shape = self.shape;
-        let dimension = shape.columns.len() / 2;
+        let dimension = shape.dimension();
         let mut corners = PointList::new(dimension);
         corners.reserve(range.len() / (4 * shape.width) * 2);
         let mut part = Part {

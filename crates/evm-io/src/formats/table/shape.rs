@@ -26,6 +26,12 @@ pub(super) struct Shape {
     pub(super) assumptions: Vec<String>,
 }
 
+impl Shape {
+    pub(super) fn dimension(&self) -> usize {
+        self.columns.len() / 2
+    }
+}
+
 pub(super) fn detect(text: &[u8], line_limit: u64) -> Result<Shape> {
     let mut start = 0;
     let lines = text.split(|byte| matches!(byte, b'\n' | b'\r'));
