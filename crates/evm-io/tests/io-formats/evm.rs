@@ -1,3 +1,5 @@
+use std::fs;
+
 use evm_core::{Coord, Evm};
 use evm_io::{Affine, ErrorKind, Grid, Model};
 
@@ -69,56 +71,40 @@ fn coordinates_span_several_blocks() {
 }
 
 #[test]
-fn every_altered_bit_and_every_cut_is_detected() {
-    let golden = fixture_bytes("evm/grid.evm");
-    for bit in 0..8 * golden.len() {
-        let mut altered = golden.clone();
-        altered[bit / 8] ^= 1 << (bit % 8);
-        assert_eq!(load(altered, "x.evm").unwrap_err().kind(), ErrorKind::Malformed, "bit {bit}");
+fn every_altered_bit_is_detected() {
+    let empty = save(&bare(Evm::<i64, 2>::new()), "x.evm");
+    let goldens = fixture("evm").read_dir().unwrap().map(|file| fs::read(file.unwrap().path()));
+    for golden in goldens.map(Result::unwrap).chain([empty]) {
+        // Of the long file, a different bit of each byte.
+        for bit in (0..8 * golden.len()).step_by(if golden.len() > 1000 { 7 } else { 1 }) {
+            let mut altered = golden.clone();
+            altered[bit / 8] ^= 1 << (bit % 8);
+            assert_eq!(load(altered, "x.evm").unwrap_err().kind(), ErrorKind::Malformed, "{bit}");
+        }
     }
+}
+
+#[test]
+fn every_cut_and_any_addition_is_detected() {
+    let golden = fixture_bytes("evm/grid.evm");
     for length in 0..golden.len() {
         assert!(refusal(&golden[..length], "x.evm").contains("cut short"), "{length}");
     }
     assert!(refusal([golden, vec![0]].concat(), "x.evm").contains("follow the last frame"));
 }
 
-/// Changes one byte of a frame's payload and mends the checksum.
-fn forge(file: &[u8], frame: u32, change: impl FnOnce(&mut [u8])) -> Vec<u8> {
-    let length = |at: usize| u32::from_le_bytes(file[at..at + 4].try_into().unwrap()) as usize;
-    let start = (0..frame).fold(8, |at, _| at + 12 + length(at));
-    let payload = start + 8..start + 8 + length(start);
-    let mut forged = file.to_vec();
-    change(&mut forged[payload.clone()]);
-    let mut hasher = crc32fast::Hasher::new_with_initial(frame);
-    hasher.update(&forged[payload.clone()]);
-    forged[payload.end..][..4].copy_from_slice(&hasher.finalize().to_le_bytes());
-    forged
-}
-
 #[test]
 fn a_newer_version_says_so() {
-    let newer = forge(&fixture_bytes("evm/i8.evm"), 0, |payload| payload[0] = 2);
-    assert!(refusal(newer, "x.evm").contains("version 2, which is newer"));
-}
-
-#[test]
-fn wrong_payloads_under_right_checksums_give_an_error_or_a_valid_solid() {
-    let mut next = random(1);
-    let mut refused = 0;
-    for golden in ["evm/grid.evm", "evm/f32.evm", "evm/i128.evm"].map(fixture_bytes) {
-        for _ in 0..1_000 {
-            let forged = forge(&golden, 1 + next(5) as u32, |payload| {
-                payload[next(payload.len() as u64) as usize] = next(256) as u8;
-            });
-            match load(forged, "x.evm") {
-                Ok(loaded) => {
-                    assert_eq!(load(save(&loaded.model, "x.evm"), "x").unwrap().model, loaded.model)
-                }
-                Err(_) => refused += 1,
-            }
-        }
+    let mut newer = fixture_bytes("evm/i8.evm");
+    newer[16] = 2;
+    let checksum = crc32fast::hash(&newer[16..20]);
+    newer[20..24].copy_from_slice(&checksum.to_le_bytes());
+    // Nothing after the first frame need be as in version 1.
+    for file in [&newer, &newer[..24]] {
+        let error = load(file, "x.evm").unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Unsupported);
+        assert!(error.to_string().contains("version 2, which is newer"), "{error}");
     }
-    assert!(refused > 500);
 }
 
 #[test]

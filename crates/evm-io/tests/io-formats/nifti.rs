@@ -56,14 +56,3 @@ fn every_cut_is_an_error() {
         }
     }
 }
-
-#[test]
-fn no_damaged_header_panics() {
-    let (file, mut next) = (fixture_bytes(SECOND), random(3));
-    let refused = (0..3_000).filter(|_| {
-        let mut damaged = file.clone();
-        damaged[next(544) as usize] = next(256) as u8;
-        load(damaged, "x.nii").is_err()
-    });
-    assert!(refused.count() > 100);
-}

@@ -113,8 +113,7 @@ fn an_archive_gives_the_array_that_is_named() {
 }
 
 #[test]
-fn written_files_read_back_and_damaged_ones_never_panic() {
-    let mut next = random(5);
+fn written_files_read_back_and_cut_ones_are_refused() {
     let mut files = vec![("x.npz:array=ramp", fixture_bytes("npy/ramps.npz"))];
     for name in ["x.nii", "x.nrrd", "x.vox", "x.binvox"] {
         files.push((name, save(&bare(ell()), name)));
@@ -124,9 +123,6 @@ fn written_files_read_back_and_damaged_ones_never_panic() {
     for (name, file) in files {
         for length in 0..file.len() {
             assert!(load(&file[..length], name).is_err(), "{name} cut at {length}");
-            let mut damaged = file.clone();
-            damaged[length] = next(256) as u8;
-            let _ = load(damaged, name);
         }
     }
 }

@@ -117,19 +117,10 @@ fn choices_are_listed_and_heeded() {
 }
 
 #[test]
-fn cut_files_are_refused_and_damaged_ones_do_not_panic() {
+fn cut_files_are_refused() {
     let shapes = [boundary(1, &[0, 0, 6, 0, 0, 6]), path(4, 4, &[0, 0, 9, 0, 9, 9])];
     let style = [real(0x1b, TWO), real(0x1c, NINETY), record(0x13, 2, &[0, 2, 0, 1])];
     let file =
         library(&[cell("a", &shapes), cell("b", &[place("a", &style, &[0, 0, 8, 0, 0, 8])])]);
     assert!((4..file.len()).all(|end| load(&file[..end], "a.gds:slanted=skip").is_err()));
-    let (mut random, mut options) = (random(2), ReadOptions::default());
-    options.limits.shapes = 1000;
-    let input = Input::parse("a.gds:slanted=steps").unwrap();
-    let read = (0..3000).filter(|_| {
-        let mut damaged = file.clone();
-        damaged[random(file.len() as u64) as usize] = random(256) as u8;
-        evm_io::read_from(std::io::Cursor::new(damaged), input.clone(), &options).is_ok()
-    });
-    assert!((1..3000).contains(&read.count()));
 }

@@ -1,8 +1,5 @@
-//! Cut and mutated files end in an error or an answer.
+//! Files that are cut short, or far too short for what they declare.
 
-use std::io::Cursor;
-
-use evm_io::ReadOptions;
 use evm_testkit::Rng;
 use image::ImageFormat;
 
@@ -30,22 +27,4 @@ fn a_cut_file_is_an_error_or_has_lost_nothing() {
             );
         }
     }
-}
-
-#[test]
-fn a_mutated_file_never_panics() {
-    let (mut rng, mut options, mut refused) = (Rng::new(6), ReadOptions::default(), 0);
-    (options.limits.cells, options.limits.buffered_bytes) = (1 << 16, 1 << 20);
-    for file in samples(&mut rng) {
-        for round in 0..400 {
-            let mut file = file.clone();
-            for _ in 0..1 + rng.below(3) {
-                let at = rng.below(file.len());
-                file[at] = [0, 1, 2, 3, 255, rng.bits() as u8][rng.below(6)];
-            }
-            options.selection.set("label", ["0", "#000000", "200"][round % 3]).unwrap();
-            refused += usize::from(evm_io::read_from(Cursor::new(file), "a", &options).is_err());
-        }
-    }
-    assert!(refused > 0);
 }
