@@ -124,3 +124,36 @@ fn cut_files_are_refused() {
         library(&[cell("a", &shapes), cell("b", &[place("a", &style, &[0, 0, 8, 0, 0, 8])])]);
     assert!((4..file.len()).all(|end| load(&file[..end], "a.gds:slanted=skip").is_err()));
 }
+
+#[test]
+fn stairs_leave_no_crack_where_a_corner_meets_a_side() {
+    let tee = cell("a", &[block(1, [0, 0, 300, 100]), block(1, [57, 100, 171, 300])]);
+    let outline = [0, 0, 300, 0, 300, 100, 171, 100, 171, 300, 57, 300, 57, 100, 0, 100];
+    let whole = cell("a", &[boundary(1, &outline)]);
+    for (degrees, step) in [17, 45, 61, 88].into_iter().flat_map(|a| [(a, 1), (a, 3), (a, 10)]) {
+        let top = cell("top", &[place("a", &[real(0x1c, (0x4200 | degrees) << 48)], &[4, 7])]);
+        let [parts, whole] = [&tee, &whole].map(|shapes| {
+            let file = library(&[top.clone(), shapes.clone()]);
+            solid(&load(&file, &format!("a.gds:slanted=steps,step={step}")).unwrap())
+        });
+        assert!(parts == whole && !whole.is_empty(), "{degrees} degrees, step {step}");
+    }
+}
+
+#[test]
+fn the_limit_on_shapes_counts_the_work_that_they_take() {
+    let mut options = ReadOptions::default();
+    options.limits.shapes = 1000;
+    let array = |name, more| place(name, &[record(0x13, 2, &[0, 20, 0, 20]), more], &[0; 6]);
+    let teeth = (0..40).flat_map(|x| [x, x % 2 + 1, x + 1, x % 2 + 1]);
+    let comb = cell("a", &[boundary(1, &teeth.chain([40, 0, 0, 0]).collect::<Vec<_>>())]);
+    let link = |name, to| cell(name, &[place(to, &[], &[0, 0])]);
+    let chain = [link("a", "b"), link("b", "c"), cell("c", &[block(1, [0, 0, 1, 1])])].concat();
+    let turned = real(0x1c, FORTY_FIVE);
+    for (angle, below) in [(vec![], &comb), (turned.clone(), &comb), (turned, &chain)] {
+        let file = library(&[cell("top", &[array("a", angle)]), below.clone()]);
+        let input = Input::parse("a.gds:slanted=skip").unwrap();
+        let error = evm_io::read_from(std::io::Cursor::new(file), input, &options).unwrap_err();
+        assert!(error.to_string().contains("limit on shapes"), "{error}");
+    }
+}

@@ -28,7 +28,7 @@ struct Run {
 pub(crate) fn fill(ring: &[Point], step: i64, emit: &mut impl FnMut(Rectangle)) {
     let mut risers = Vec::with_capacity(ring.len() / 2);
     for edge in edges(ring) {
-        add_risers(edge.map(|point| point.map(|x| x.round() as i64)), step, &mut risers);
+        add_risers(edge, step, &mut risers);
     }
     risers.sort_unstable_by_key(|riser| (riser.x, riser.y[0]));
     let outside = |start| Run { start, winding: 0, since: 0 };
@@ -59,20 +59,22 @@ pub(super) fn cost(ring: &[Point], step: i64) -> u64 {
     edges(ring).map(|edge| shorter(edge) / step as f64).sum::<f64>() as u64
 }
 
-/// A slanted edge gives the same stairs in either direction, so shapes that share it still abut.
-/// The stairs go around the squares of the grid whose centres lie to either side of the edge.
-fn add_risers([from, to]: [[i64; 2]; 2], step: i64, risers: &mut Vec<Riser>) {
-    let (turn, low, high) = if from[1] < to[1] { (1, from, to) } else { (-1, to, from) };
-    let (run, rise) = (i128::from(high[0] - low[0]), i128::from(high[1] - low[1]));
+/// Squares whose centre lies on an edge go to one side, whatever the noise of a rotation.
+const TIE: f64 = 0.5 + 1e-7;
+
+/// The stairs go around the squares of the grid whose centres lie to either side of the edge. They
+/// follow its line as it is before rounding, so shapes that share any part of it still abut.
+fn add_risers([from, to]: [Point; 2], step: i64, risers: &mut Vec<Riser>) {
+    let (turn, start, end) = if from[1] < to[1] { (1, from, to) } else { (-1, to, from) };
+    let [low, high] = [start, end].map(|point| point.map(|x| x.round() as i64));
     let band_end = |band: i64| ((band + 1) * step).min(high[1]);
     let x_in = |band: i64| {
-        let twice_middle = (band * step).max(low[1]) + band_end(band) - 2 * low[1];
-        let scaled = 2 * rise * i128::from(low[0]) + run * i128::from(twice_middle);
-        let unit = rise * i128::from(step);
-        let nearest = (scaled + unit).div_euclid(2 * unit) as i64 * step;
-        nearest.clamp(low[0].min(high[0]), low[0].max(high[0]))
+        let middle = ((band * step).max(low[1]) + band_end(band)) as f64 / 2.0;
+        let x = start[0] + (end[0] - start[0]) * (middle - start[1]) / (end[1] - start[1]);
+        let nearest = (x / step as f64 + TIE).floor() * step as f64;
+        (nearest as i64).clamp(low[0].min(high[0]), low[0].max(high[0]))
     };
-    if run == 0 && rise > 0 {
+    if low[0] == high[0] && low[1] < high[1] {
         return risers.push(Riser { x: low[0], y: [low[1], high[1]], turn });
     }
     let mut y = low[1];

@@ -8,11 +8,11 @@ use evm_core::internal::evm_of;
 
 use super::hierarchy::Hierarchy;
 use super::placement::Placement;
-use crate::Progress;
 use crate::formats::layout::fill::fill;
 use crate::formats::layout::union::{Rectangle, Union, rectangle};
+use crate::{ReadOptions, Result, limits};
 
-pub(super) fn add(hierarchy: &Hierarchy, union: &mut Union, progress: &Progress) {
+pub(super) fn add(hierarchy: &Hierarchy, union: &mut Union, options: &ReadOptions) -> Result<()> {
     let mut placed = vec![0; hierarchy.summaries.len()];
     for &cell in hierarchy.order.iter().rev() {
         if cell == hierarchy.top || placed[cell] > 0 {
@@ -21,14 +21,14 @@ pub(super) fn add(hierarchy: &Hierarchy, union: &mut Union, progress: &Progress)
             }
         }
     }
-    let mut merged = vec![None; placed.len()];
+    let (mut merged, mut copies) = (vec![None; placed.len()], 0);
     for &cell in hierarchy.order.iter().filter(|&&cell| placed[cell] > 1) {
         let mut own = Union::new();
-        add_cell(hierarchy, cell, &merged, &mut own, progress);
+        add_cell(hierarchy, cell, &merged, &mut own, &mut copies, options)?;
         let solid: Evm<i64, 2> = evm_of(own.finish());
         merged[cell] = Some(solid.boxes().map(|part| [part.min(), part.max()]).collect());
     }
-    add_cell(hierarchy, hierarchy.top, &merged, union, progress);
+    add_cell(hierarchy, hierarchy.top, &merged, union, &mut copies, options)
 }
 
 /// Adds `root` in its own coordinates. Each cell below it is `merged`, or else placed only once.
@@ -37,8 +37,9 @@ fn add_cell(
     root: usize,
     merged: &[Option<Vec<Rectangle>>],
     union: &mut Union,
-    progress: &Progress,
-) {
+    copies: &mut u128,
+    options: &ReadOptions,
+) -> Result<()> {
     let (mut done, mut reported) = (0, 0);
     let mut due = vec![(root, Placement::<i64>::identity())];
     while let Some((cell, outer)) = due.pop() {
@@ -50,6 +51,10 @@ fn add_cell(
             done += shapes.len() as u64;
         }
         for reference in hierarchy.references(cell).filter(|reference| reference.is_exact()) {
+            // One shape may be many rectangles, and shapes that cross make still more.
+            let each = merged[reference.cell].as_ref().map_or(0, Vec::len);
+            *copies += each as u128 * u128::from(reference.count());
+            limits::check("shapes", *copies, options.limits.shapes)?;
             for inner in reference.placements() {
                 let placement = outer.after(&inner.to_whole());
                 let Some(parts) = &merged[reference.cell] else {
@@ -60,11 +65,12 @@ fn add_cell(
                 done += hierarchy.summaries[reference.cell].shapes;
                 if union.batches() > reported {
                     reported = union.batches();
-                    progress.report(done, Some(hierarchy.summaries[root].shapes));
+                    options.progress.report(done, Some(hierarchy.summaries[root].shapes));
                 }
             }
         }
     }
+    Ok(())
 }
 
 #[inline]

@@ -66,7 +66,7 @@ fn select(library: &Library, reading: &mut Reading) -> Result<Model> {
         grid.tags.insert(CELL_TAG.to_owned(), library.cells[hierarchy.top].name.clone());
         let mut union = Union::new();
         slanted::add(&hierarchy, &mut union, reading)?;
-        flatten::add(&hierarchy, &mut union, &reading.options.progress);
+        flatten::add(&hierarchy, &mut union, reading.options)?;
         solid = union.finish();
         warn_of_paths(&hierarchy, reading);
     }

@@ -46,6 +46,12 @@ impl<T: Copy + From<i8> + Add<Output = T> + Mul<Output = T>> Placement<T> {
 }
 
 impl Placement<f64> {
+    /// Whether it turns by other than right angles.
+    pub(super) fn is_oblique(&self) -> bool {
+        let [cosine, sine] = self.matrix[0].map(f64::abs);
+        cosine.min(sine) > 1e-12 * cosine.max(sine)
+    }
+
     /// The same placement, of a reference that is exact.
     pub(super) fn to_whole(self) -> Placement<i64> {
         let whole = |pair: [f64; 2]| pair.map(|x| x as i64);

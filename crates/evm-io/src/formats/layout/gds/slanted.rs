@@ -14,7 +14,7 @@ pub(super) fn add(hierarchy: &Hierarchy, union: &mut Union, reading: &mut Readin
     let options = reading.options;
     let step = options.selection.step.map_or(1, |step| step.get().into());
     let mut walk =
-        Walk { hierarchy, union, options, step, judged: 0, slanted: 0, first: None, stairs: 0 };
+        Walk { hierarchy, union, options, step, judged: 0, slanted: 0, first: None, work: 0 };
     walk.run()?;
     let Some((cell, [x, y])) = walk.first else { return Ok(()) };
     let found = format!(
@@ -47,7 +47,7 @@ struct Walk<'a> {
     slanted: u64,
     /// The cell that draws the first slanted shape, and a point of it in the top cell.
     first: Option<(usize, Point)>,
-    stairs: u128,
+    work: u128,
 }
 
 #[derive(Clone, Copy)]
@@ -84,6 +84,9 @@ impl Walk<'_> {
                 trail.pop();
                 continue;
             };
+            if hierarchy.shapes(instance.cell).is_none_or(|shapes| shapes.len() == 0) {
+                self.spend(1)?;
+            }
             let below = &hierarchy.summaries[instance.cell];
             let only_counts = self.first.is_some() && !self.makes_stairs();
             if only_counts && instance.is_exact && !below.has_inexact_reference {
@@ -118,20 +121,31 @@ impl Walk<'_> {
             let total = self.hierarchy.summaries[self.hierarchy.top].shapes;
             self.options.progress.report(self.judged, Some(total));
         }
+        self.spend(drawn.0.iter().map(|ring| ring.len() as u64 / 4).sum())?;
         let outline = drawn.map(|point| instance.placement.apply(point));
-        if let Some(point) = outline.flaw() {
+        let flaw = outline.flaw();
+        if let Some(point) = flaw {
             self.slanted += 1;
             self.first.get_or_insert((instance.cell, point));
             if !self.makes_stairs() {
                 return Ok(());
             }
         }
-        for ring in &outline.0 {
-            self.stairs += u128::from(cost(ring, self.step));
-            limits::check("shapes", self.stairs, self.options.limits.shapes)
+        // The shapes of a turned cell become whole squares, so that no crack opens where the corner
+        // of one meets the side of another.
+        let is_turned = flaw.is_some() && instance.placement.is_oblique();
+        let (unit, step) = if is_turned { (self.step, 1) } else { (1, self.step) };
+        for ring in outline.map(|point| point.map(|x| x / unit as f64)).0 {
+            self.spend(cost(&ring, step))
                 .map_err(|error| error.with_hint("a larger --step makes fewer stairs"))?;
-            fill(ring, self.step, &mut |part| self.union.add(part));
+            fill(&ring, step, &mut |part| self.union.add(part.map(|at| at.map(|x| x * unit))));
         }
         Ok(())
+    }
+
+    /// Counts work that takes as long as this many rectangles against the limit on shapes.
+    fn spend(&mut self, rectangles: u64) -> Result<()> {
+        self.work += u128::from(rectangles);
+        limits::check("shapes", self.work, self.options.limits.shapes)
     }
 }
