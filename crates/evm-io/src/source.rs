@@ -1,12 +1,17 @@
 //! The bytes of an input, with gzip already unpacked.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read, Seek};
 use std::path::Path;
 
 use crate::{Error, Limits, Place, Progress, ReadOptions, Result, gzip, limits};
 
 pub(crate) type Stream = Box<dyn BufRead + Send>;
+
+/// Bytes that can be read in any order.
+pub(crate) trait Storage: Read + Seek + Send {}
+
+impl<T: Read + Seek + Send> Storage for T {}
 
 /// Bytes read at a time: few system calls, and still within the second-level cache.
 pub(crate) const CHUNK: usize = 1 << 17;
@@ -21,6 +26,8 @@ pub(crate) struct Source {
     position: u64,
     length: Length,
     limits: Limits,
+    /// The plain file that holds just these bytes, if there is one.
+    file: Option<File>,
 }
 
 #[derive(Clone, Copy)]
@@ -34,7 +41,9 @@ impl Source {
         let open = || {
             let file = File::open(path)?;
             let metadata = file.metadata()?;
-            Self::new(file, metadata.is_file().then_some(metadata.len()), options)
+            let length = metadata.is_file().then_some(metadata.len());
+            let source = Self::new(file.try_clone()?, length, options)?;
+            Ok::<_, Error>(Self { file: source.remaining().and(Some(file)), ..source })
         };
         open().map_err(|error| error.in_file(path))
     }
@@ -79,7 +88,7 @@ impl Source {
         let mut head = Vec::new();
         stream.by_ref().take(HEAD).read_to_end(&mut head)?;
         let stream = Box::new(Cursor::new(head.clone()).chain(stream));
-        Ok(Self { stream, head, position: 0, length, limits })
+        Ok(Self { stream, head, position: 0, length, limits, file: None })
     }
 
     /// Unpacks the rest of the stream. Positions count from here.
@@ -186,16 +195,36 @@ impl Source {
 
     /// All that is left.
     pub(crate) fn rest(&mut self) -> Result<Vec<u8>> {
-        let limit = self.limits.buffered_bytes;
+        self.rest_checked(|_| Ok(()))
+    }
+
+    /// [`Self::rest`], but `check` sees each piece as it comes and may refuse it.
+    pub(crate) fn rest_checked(
+        &mut self,
+        mut check: impl FnMut(&[u8]) -> Result<()>,
+    ) -> Result<Vec<u8>> {
+        let (limit, known) = (self.limits.buffered_bytes, self.remaining().unwrap_or(0));
+        limits::check("buffered_bytes", known.into(), limit)?;
         let mut bytes = Vec::new();
-        if let Length::Exactly(_) = self.length {
-            limits::check("buffered_bytes", self.most_remaining().into(), limit)?;
-            bytes.try_reserve_exact(self.most_remaining() as usize).map_err(io::Error::from)?;
+        bytes.try_reserve_exact(known as usize).map_err(io::Error::from)?;
+        loop {
+            let start = bytes.len();
+            let count = self.stream.by_ref().take(16 * CHUNK as u64).read_to_end(&mut bytes)?;
+            if count == 0 {
+                return Ok(bytes);
+            }
+            self.position += count as u64;
+            check(&bytes[start..])?;
+            limits::check("buffered_bytes", bytes.len() as u128, limit)?;
         }
-        self.position +=
-            self.stream.by_ref().take(limit.saturating_add(1)).read_to_end(&mut bytes)? as u64;
-        limits::check("buffered_bytes", bytes.len() as u128, limit)?;
-        Ok(bytes)
+    }
+
+    /// All bytes of a source that has not been read yet. Only a plain file stays on the disk.
+    pub(crate) fn into_storage(mut self) -> Result<Box<dyn Storage>> {
+        Ok(match self.file.take() {
+            Some(file) => Box::new(file),
+            None => Box::new(Cursor::new(self.rest()?)),
+        })
     }
 
     /// Reads to the end, where gzip keeps its checksum, and counts the bytes that were left.

@@ -131,6 +131,7 @@ fn written_tables_come_back() {
         bare(Evm::<i64, 3>::new()),
         bare(cuboid([0.1, -1e300], [1.25, 3e25])),
         bare(cuboid([i128::MIN], [i128::MAX])),
+        bare(cuboid([0, u128::MAX - 1], [(1 << 127) + 1, u128::MAX])),
     ];
     for (model, name) in models.iter().flat_map(|model| [(model, "x.csv"), (model, "x.TSV.gz")]) {
         assert_eq!(&load(save(model, name), name).unwrap().model, model);
@@ -144,4 +145,23 @@ fn a_row_of_very_many_numbers_is_refused() {
         assert!(refusal(&*table, "x.csv").contains("limit on dimension"), "{axes}");
         assert!(load(table, "x").is_err());
     }
+}
+
+#[test]
+fn whole_numbers_are_rounded_only_with_a_warning() {
+    let rows = "0,1\n".repeat(100_000);
+    let unsigned = load(format!("{rows}1,{}", u128::MAX), "x.csv").unwrap();
+    assert_eq!((unsigned.model, unsigned.warnings), (bare(cuboid([0], [u128::MAX])), vec![]));
+    for (least, most) in [("-1", u128::MAX), ("-0.5", (1 << 53) + 1)] {
+        let mixed = load(format!("{least},0\n{rows}1,{most}"), "x.csv").unwrap();
+        assert_eq!(mixed.model, bare(cuboid([least.parse().unwrap()], [most as f64])));
+        assert!(mixed.warnings[0].to_string().ends_with("are rounded: 1"));
+    }
+    assert!(refusal(format!("{},{}", u128::MAX, u128::MAX - 1), "x.csv").contains("above max"));
+}
+
+#[test]
+fn a_line_without_end_is_refused_before_memory_fills() {
+    let error = evm_io::read_from(std::io::repeat(b'1'), "x.csv", &Default::default()).unwrap_err();
+    assert!(error.to_string().contains("limit on line-bytes"), "{error}");
 }

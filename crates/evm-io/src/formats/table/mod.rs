@@ -7,14 +7,13 @@ mod shape;
 mod text;
 mod write;
 
-use evm_core::CoordType;
 use evm_core::internal::{MAX_DIMENSION, any_of};
 
 use self::number::Marks;
 use super::Format;
 use crate::read::Reading;
 use crate::source::Source;
-use crate::{Error, Model, Place, Result, WarningKind};
+use crate::{Error, Model, Place, Result, WarningKind, limits};
 
 pub(super) const FORMAT: Format = Format {
     name: "box table",
@@ -38,9 +37,9 @@ fn recognise(head: &[u8]) -> bool {
 }
 
 fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
-    let bytes = source.rest()?;
-    let text = text::decode(&bytes)?;
     let line_limit = reading.options.limits.line_bytes;
+    let bytes = whole_text(&mut source, line_limit)?;
+    let text = text::decode(&bytes)?;
     let shape = shape::detect(&text, line_limit)?;
     reading.check_dimension(shape.dimension())?;
     let boxes = rows::read(&text, &shape, line_limit)?;
@@ -65,9 +64,34 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
         );
         reading.warn(WarningKind::Assumed, message);
     }
-    let coord_type = if boxes.is_real { CoordType::F64 } else { CoordType::I128 };
+    if boxes.rounded > 0 {
+        let message = format!(
+            "no integer type holds all numbers, and as floats some whole ones are rounded: {}",
+            boxes.rounded
+        );
+        reading.warn(WarningKind::Lossy, message);
+    }
     let solid = evm_bool::internal::union_of_boxes(boxes.corners);
-    Ok(Model::from(any_of(solid, coord_type)).with_usual_type())
+    Ok(Model::from(any_of(solid, boxes.kind.coord_type())).with_usual_type())
+}
+
+/// Threads share the text, and a late fraction has it read again, so it is held whole. A line
+/// without end is refused as it comes.
+fn whole_text(source: &mut Source, line_limit: u64) -> Result<Vec<u8>> {
+    let mut open_line = 0;
+    source.rest_checked(|piece| {
+        open_line = match piece.iter().rposition(|byte| matches!(byte, b'\n' | b'\r')) {
+            Some(end) => piece.len() - end,
+            None => open_line + piece.len(),
+        };
+        // UTF-32 takes four bytes for one.
+        match open_line as u128 {
+            length if length / 4 > line_limit.into() => {
+                limits::check("line_bytes", length, line_limit)
+            }
+            _ => Ok(()),
+        }
+    })
 }
 
 /// Refuses a last row of sums, which would pass for a box.

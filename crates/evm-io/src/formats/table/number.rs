@@ -1,12 +1,100 @@
 //! Numbers as tables spell them.
 
+use std::fmt;
+
+use evm_core::CoordType;
+use evm_core::internal::{ordinal, ordinal_from_real};
+
 use crate::Value;
 
+#[derive(Clone, Copy)]
+pub(super) enum Number {
+    Integer(i128),
+    /// From 2^127 on, as the upper half of IPv6 addresses is.
+    Large(u128),
+    Real(f64),
+}
+
+/// The types that a table's numbers may need, in the order in which they are tried.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Kind {
+    Signed,
+    Unsigned,
+    Real,
+}
+
+impl Kind {
+    pub(super) fn coord_type(self) -> CoordType {
+        match self {
+            Self::Signed => CoordType::I128,
+            Self::Unsigned => CoordType::U128,
+            Self::Real => CoordType::F64,
+        }
+    }
+}
+
+impl Number {
+    /// Its ordinal as a number of `kind`, or else the next kind that may hold it.
+    pub(super) fn ordinal(self, kind: Kind) -> Result<i128, Kind> {
+        match (kind, self) {
+            (Kind::Real, _) => ordinal_from_real(self.to_f64()),
+            (Kind::Signed, Self::Integer(whole)) => Some(whole),
+            (Kind::Signed, Self::Large(_)) => return Err(Kind::Unsigned),
+            (Kind::Unsigned, Self::Integer(whole)) => u128::try_from(whole).ok().and_then(ordinal),
+            (Kind::Unsigned, Self::Large(whole)) => ordinal(whole),
+            (_, Self::Real(_)) => None,
+        }
+        .ok_or(Kind::Real)
+    }
+
+    pub(super) fn is_above(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Integer(a), Self::Integer(b)) => a > b,
+            (Self::Large(a), Self::Large(b)) => a > b,
+            (Self::Large(_), Self::Integer(_)) => true,
+            _ => self.to_f64() > other.to_f64(),
+        }
+    }
+
+    /// Whether it is a whole number that no float equals.
+    pub(super) fn is_rounded_as_real(self) -> bool {
+        let magnitude = match self {
+            Self::Integer(whole) => whole.unsigned_abs(),
+            Self::Large(whole) => whole,
+            Self::Real(_) => 0,
+        };
+        magnitude.leading_zeros() + magnitude.trailing_zeros() < 128 - f64::MANTISSA_DIGITS
+    }
+
+    fn to_f64(self) -> f64 {
+        match self {
+            Self::Integer(whole) => whole as f64,
+            Self::Large(whole) => whole as f64,
+            Self::Real(real) => real,
+        }
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Integer(whole) => whole.fmt(f),
+            Self::Large(whole) => whole.fmt(f),
+            Self::Real(real) => Value::Real(real).fmt(f),
+        }
+    }
+}
+
 /// Reads a field, with a decimal point or comma.
-pub(super) fn parse(field: &str) -> Option<Value> {
+pub(super) fn parse(field: &str) -> Option<Number> {
     const MINUS_SIGN: char = '\u{2212}';
-    Value::parse_number(field)
-        .or_else(|| Value::parse_number(&field.replace(',', ".").replace(MINUS_SIGN, "-")))
+    let value = Value::parse_number(field)
+        .or_else(|| Value::parse_number(&field.replace(',', ".").replace(MINUS_SIGN, "-")))?;
+    Some(match value.to_f64() {
+        _ if let Value::Integer(whole) = value => Number::Integer(whole),
+        real if real > 1e38 => field.parse().map_or(Number::Real(real), Number::Large),
+        real => Number::Real(real),
+    })
 }
 
 /// Reads `-123` or `-123.00` of up to 18 digits at `at`, and gives the offset after it.

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use evm_core::internal::{PointList, ordinal_from_real, par};
+use evm_core::internal::{PointList, par};
 
-use super::number::{self, Marks};
+use super::number::{self, Kind, Marks, Number};
 use super::shape::Shape;
 use super::text::{BLANKS, Row, after_line_end, line_number};
-use crate::{Error, Place, Result, Value, limits};
+use crate::{Error, Place, Result, limits};
 
 /// The least text, in bytes, that is worth a task of its own.
 const TASK: usize = 1 << 18;
@@ -16,8 +16,9 @@ const TASK: usize = 1 << 18;
 pub(super) struct Part {
     /// The ordinals of each box's low and then high corner.
     pub(super) corners: PointList,
-    /// Whether they are the ordinals of floats.
-    pub(super) is_real: bool,
+    pub(super) kind: Kind,
+    /// Whole numbers that lose digits as floats.
+    pub(super) rounded: usize,
     pub(super) marks: Marks,
     /// Boxes without content, which are left out.
     pub(super) flat: usize,
@@ -39,26 +40,34 @@ pub(super) fn read(text: &[u8], shape: &Shape, line_limit: u64) -> Result<Part> 
         start = end;
     }
     let reader = Reader { text, shape, line_limit };
-    let guesses = par::map(tasks.clone(), |task| reader.part(task, false));
+    let guesses = par::map(tasks.clone(), |task| reader.part(task, Kind::Signed));
     let mut start = shape.start;
     let parts = tasks.into_iter().zip(guesses).map(|(task, guess)| {
         // A task that was cut within a quoted field started in the wrong place.
-        let part = if task.start == start { guess } else { reader.part(start..task.end, false) }?;
+        let part =
+            if task.start == start { guess } else { reader.part(start..task.end, Kind::Signed) }?;
         start = part.range.end;
         Ok(part)
     });
-    let parts = parts.collect::<Result<Vec<_>>>()?;
-    let is_real = parts.iter().any(|part| part.is_real);
-    let alike =
-        |part: Part| if part.is_real == is_real { Ok(part) } else { reader.part(part.range, true) };
-    let parts = par::map(parts, alike).into_iter().collect::<Result<Vec<_>>>()?;
-    parts.into_iter().reduce(Part::joined).map_or_else(|| reader.part(start..start, false), Ok)
+    let mut parts = parts.collect::<Result<Vec<_>>>()?;
+    while let Some(kind) = parts.iter().map(|part| part.kind).max()
+        && parts.iter().any(|part| part.kind != kind)
+    {
+        let alike =
+            |part: Part| if part.kind == kind { Ok(part) } else { reader.part(part.range, kind) };
+        parts = par::map(parts, alike).into_iter().collect::<Result<_>>()?;
+    }
+    parts
+        .into_iter()
+        .reduce(Part::joined)
+        .map_or_else(|| reader.part(start..start, Kind::Signed), Ok)
 }
 
 impl Part {
     fn joined(mut self, later: Self) -> Self {
         self.corners.append(later.corners);
         self.marks.merge(later.marks);
+        self.rounded += later.rounded;
         self.flat += later.flat;
         self.commented += later.commented;
         self.range.end = later.range.end;
@@ -80,15 +89,16 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    /// Reads the rows that start within `range`, as floats if asked to or if one has a fraction.
-    fn part(&self, range: Range<usize>, is_real: bool) -> Result<Part> {
+    /// Reads the rows that start within `range`, as the first kind from `kind` on that fits.
+    fn part(&self, range: Range<usize>, kind: Kind) -> Result<Part> {
         let shape = self.shape;
         let dimension = shape.dimension();
         let mut corners = PointList::new(dimension);
         corners.reserve(range.len() / (4 * shape.width) * 2);
         let mut part = Part {
             corners,
-            is_real,
+            kind,
+            rounded: 0,
             marks: Marks::default(),
             flat: 0,
             commented: 0,
@@ -102,7 +112,9 @@ impl Reader<'_> {
         let (mut row, mut values) = (Row::default(), Vec::new());
         let mut at = range.start;
         while at < range.end {
-            if !is_real && let Some(end) = self.plain_row(at, &slots, &mut ordinals) {
+            if kind == Kind::Signed
+                && let Some(end) = self.plain_row(at, &slots, &mut ordinals)
+            {
                 part.push(&ordinals);
                 at = end;
                 continue;
@@ -116,11 +128,14 @@ impl Reader<'_> {
             } else if !row.is_blank() {
                 self.general_row(&row, &mut values, &mut part.marks).map_err(place)?;
                 for (ordinal, &value) in ordinals.iter_mut().zip(&values) {
-                    *ordinal = match value {
-                        _ if is_real => ordinal_from_real(value.to_f64()).unwrap_or_default(),
-                        Value::Integer(integer) => integer,
-                        _ => return self.part(range, true),
+                    *ordinal = match value.ordinal(kind) {
+                        Ok(ordinal) => ordinal,
+                        Err(wider) => {
+                            drop(part);
+                            return self.part(range, wider);
+                        }
                     };
+                    part.rounded += usize::from(kind == Kind::Real && value.is_rounded_as_real());
                 }
                 if has_content(&ordinals) {
                     part.push(&ordinals);
@@ -166,7 +181,7 @@ impl Reader<'_> {
     }
 
     /// Reads any row into `values`.
-    fn general_row(&self, row: &Row, values: &mut Vec<Value>, marks: &mut Marks) -> Result<()> {
+    fn general_row(&self, row: &Row, values: &mut Vec<Number>, marks: &mut Marks) -> Result<()> {
         let (columns, width) = (&self.shape.columns, self.shape.width);
         if row.has_open_quote {
             return Err(Error::malformed("a quotation mark is never closed"));
@@ -195,15 +210,12 @@ impl Reader<'_> {
         }
         let (minima, maxima) = values.split_at(values.len() / 2);
         for (axis, (&min, &max)) in minima.iter().zip(maxima).enumerate() {
-            let order = match (min, max) {
-                (Value::Integer(min), Value::Integer(max)) => min.cmp(&max),
-                _ => min.to_f64().total_cmp(&max.to_f64()),
-            };
-            if order.is_gt() {
+            if min.is_above(max) {
                 let error =
                     Error::malformed(format!("min {min} is above max {max} on axis {axis}"));
-                return Err(error.with_hint(
-"mind that a point or comma is read as decimal, and that columns without names are min0, …, max0, …"));
+                let hint = "mind that a point or comma is read as decimal, and that columns without \
+                            names are min0, …, max0, …";
+                return Err(error.with_hint(hint));
             }
         }
         Ok(())

@@ -1,8 +1,9 @@
 //! Works out a table's separator, header and columns from its first rows.
 
+use super::number::Number;
 use super::text::{BLANKS, Row, line_number};
 use super::{names, number};
-use crate::{Error, Place, Result, Value, limits};
+use crate::{Error, Place, Result, limits};
 
 /// In order of trust: a comma may be a decimal mark, and blanks may be padding.
 const SEPARATORS: [u8; 5] = [b'\t', b';', b'|', b',', BLANKS];
@@ -234,7 +235,7 @@ impl<'a> Sample<'a> {
 fn is_index<'a>(rows: impl Iterator<Item = &'a Row<'a>>, least: usize) -> bool {
     let firsts: Vec<_> = rows.map(|row| number::parse(&row.fields[0])).collect();
     let counts_up = firsts.windows(2).all(|pair| {
-        matches!(pair, [Some(Value::Integer(a)), Some(Value::Integer(b))] if a.checked_add(1) == Some(*b))
+        matches!(pair, [Some(Number::Integer(a)), Some(Number::Integer(b))] if a.checked_add(1) == Some(*b))
     });
     firsts.iter().all(Option::is_none) || (counts_up && firsts.len() >= least)
 }
