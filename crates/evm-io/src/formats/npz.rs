@@ -1,13 +1,12 @@
 //! NumPy's `.npz`: a ZIP archive of `.npy` files.
 
-use std::fs::File;
-use std::io::{self, BufReader, Cursor, Read, Seek, SeekFrom};
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
 
 use flate2::bufread::DeflateDecoder;
 
-use super::{Format, is_gzip_name, npy};
+use super::{Format, npy};
 use crate::read::Reading;
-use crate::source::{CHUNK, Source};
+use crate::source::{CHUNK, Source, Storage};
 use crate::{Error, Limits, Model, Place, Result, limits};
 
 pub(super) const FORMAT: Format = Format {
@@ -20,9 +19,6 @@ pub(super) const FORMAT: Format = Format {
     ..Format::NOTHING
 };
 
-trait Archive: Read + Seek + Send {}
-impl<T: Read + Seek + Send> Archive for T {}
-
 struct Member {
     name: String,
     is_encrypted: bool,
@@ -32,12 +28,8 @@ struct Member {
     extent: [u64; 3],
 }
 
-fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
-    // The directory is at the end, so only a plain file can be read in place.
-    let mut archive: Box<dyn Archive> = match source.remaining() {
-        Some(_) if !is_gzip_name(reading.path) => Box::new(File::open(reading.path)?),
-        _ => Box::new(Cursor::new(source.rest()?)),
-    };
+fn read(source: Source, reading: &mut Reading) -> Result<Model> {
+    let mut archive = source.into_storage()?;
     let members = directory(&mut *archive, &reading.options.limits)?;
     let wanted =
         reading.options.selection.array.as_deref().map(|name| name.trim_end_matches(".npy"));
@@ -69,14 +61,14 @@ fn number(bytes: &[u8], at: usize, width: usize) -> Result<u64> {
 }
 
 /// Up to `count` bytes from `start`.
-fn bytes_at(archive: &mut dyn Archive, start: u64, count: u64) -> Result<Vec<u8>> {
+fn bytes_at(archive: &mut dyn Storage, start: u64, count: u64) -> Result<Vec<u8>> {
     archive.seek(SeekFrom::Start(start)).map_err(|_| damaged())?;
     let mut bytes = Vec::new();
     archive.take(count).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 
-fn directory(archive: &mut dyn Archive, limits: &Limits) -> Result<Vec<Member>> {
+fn directory(archive: &mut dyn Storage, limits: &Limits) -> Result<Vec<Member>> {
     // The end record may be followed by a comment of up to 64 KiB.
     let start = archive.seek(SeekFrom::End(0))?.saturating_sub(1 << 17);
     let tail = bytes_at(archive, start, 1 << 17)?;
@@ -121,7 +113,7 @@ fn directory(archive: &mut dyn Archive, limits: &Limits) -> Result<Vec<Member>> 
     if rest.is_empty() { Ok(members) } else { Err(damaged()) }
 }
 
-fn open(mut archive: Box<dyn Archive>, member: &Member, reading: &Reading) -> Result<Source> {
+fn open(mut archive: Box<dyn Storage>, member: &Member, reading: &Reading) -> Result<Source> {
     let [size, packed_size, start] = member.extent;
     limits::check("unpacked_bytes", size.into(), reading.options.limits.unpacked_bytes)?;
     let local = bytes_at(&mut *archive, start, 30)?;

@@ -28,3 +28,26 @@ fn a_cut_file_is_an_error_or_has_lost_nothing() {
         }
     }
 }
+
+#[test]
+fn a_few_bytes_cannot_stand_for_hours_of_pixels() {
+    let absent = Page::new(1 << 20, 1 << 16, vec![vec![]; 64]).with(278, &[1 << 10]);
+    let wide_tile = Page::new(1, 1, vec![vec![0]]).with(322, &[1 << 31]).with(323, &[16]);
+    let mut frames = Vec::new();
+    let mut encoder = gif::Encoder::new(&mut frames, 8000, 8000, &[0; 6]).unwrap();
+    let dot = gif::Frame { width: 1, height: 1, buffer: vec![1].into(), ..Default::default() };
+    (0..100).for_each(|_| encoder.write_frame(&dot).unwrap());
+    drop(encoder);
+    for file in [absent.file(), wide_tile.file(), frames] {
+        assert!(refusal(&file).contains("too short for its"), "{}", refusal(&file));
+    }
+}
+
+#[test]
+fn a_decoders_own_limit_is_named() {
+    let mut options = evm_io::ReadOptions::default();
+    options.limits.buffered_bytes = 1000;
+    let file = std::io::Cursor::new(grey_png(5000, &[0; 5000]));
+    let error = evm_io::read_from(file, "a", &options).unwrap_err();
+    assert_eq!(error.kind(), evm_io::ErrorKind::Limit, "{error}");
+}

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use gif::{DecodeOptions, Decoder, DecodingError, DisposalMethod, MemoryLimit};
 
 use super::pixel::Pixel;
-use super::{BAND_BYTES, Band, Format, Picture, buffer_size, cells};
+use super::{BAND_BYTES, Band, Format, Picture, buffer_size, cells, check_expansion, too_large};
 use crate::read::Reading;
 use crate::source::Source;
 use crate::{Error, Place, Progress, Result, raster};
@@ -31,10 +31,12 @@ pub(super) fn open(mut source: Source, reading: &mut Reading) -> Result<Picture>
     options.set_memory_limit(
         NonZeroU64::new(limit).map_or(MemoryLimit::Unlimited, MemoryLimit::Bytes),
     );
-    let delays = delays(&bytes, options.clone())?;
+    let (delays, length) = (delays(&bytes, options.clone())?, bytes.len() as u64);
     let decoder = options.read_info(Cursor::new(bytes)).map_err(failure)?;
     let mut shape = vec![decoder.width().into(), decoder.height().into()];
-    let canvas = vec![0; buffer_size(&[shape[0], shape[1], 4], limit)?];
+    let size = buffer_size(&[shape[0], shape[1], 4], limit)?;
+    check_expansion(size as u128 * delays.len() as u128, length)?;
+    let canvas = vec![0; size];
     if canvas.is_empty() || delays.is_empty() {
         return Err(Error::malformed("the file holds no pixels"));
     }
@@ -147,6 +149,7 @@ fn frame_place(index: u64) -> Place {
 fn failure(error: DecodingError) -> Error {
     match error {
         DecodingError::Io(error) => error.into(),
+        DecodingError::MemoryLimit => too_large(),
         DecodingError::UnexpectedEof => Error::malformed("the file is cut short"),
         error => Error::malformed(error.to_string()),
     }

@@ -128,6 +128,22 @@ fn buffer_size(factors: &[u64], limit: u64) -> Result<usize> {
     Ok(bytes as usize)
 }
 
+/// For a decoder that was given the limit and does not say what it needed.
+fn too_large() -> Error {
+    Error::new(ErrorKind::Limit, "the picture is over the limit on buffered-bytes")
+        .with_hint("--limit buffered-bytes=N raises it")
+}
+
+/// Refuses pixels far beyond what a file of `length` bytes can be meant to hold. Frames that change
+/// little, and strips that are absent or shared, would let a few bytes take hours.
+fn check_expansion(pixel_bytes: u128, length: u64) -> Result<()> {
+    if pixel_bytes <= (1 << 32) + (u128::from(length) << 20) {
+        return Ok(());
+    }
+    let cause = format!("the file is too short for its {pixel_bytes} or more bytes of pixels");
+    Err(Error::malformed(cause))
+}
+
 /// Cuts a decoded page into bands, so that their conversion needs little memory.
 fn bands_of(bytes: Vec<u8>, pixel: Arc<Pixel>) -> impl Iterator<Item = Result<Band>> + Send {
     let step = BAND_BYTES.next_multiple_of(pixel.bytes());

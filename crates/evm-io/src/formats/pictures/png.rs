@@ -131,6 +131,7 @@ impl Iterator for Rows {
 fn failure(error: DecodingError) -> Error {
     match error {
         DecodingError::IoError(error) => error.into(),
+        DecodingError::LimitsExceeded => super::too_large(),
         error => Error::malformed(error.to_string()),
     }
 }

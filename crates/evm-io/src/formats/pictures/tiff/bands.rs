@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use evm_core::internal::par;
 
-use super::super::{BAND_BYTES, Band};
+use super::super::{BAND_BYTES, Band, check_expansion};
 use super::codec::Codec;
 use super::directory::Tiff;
 use super::page::Page;
@@ -60,6 +60,8 @@ pub(super) struct Bands {
     page_index: u64,
     /// The next row of `page`.
     row: u64,
+    /// Of the pages up to `page`.
+    pixel_bytes: u128,
     ready: std::vec::IntoIter<Result<Band>>,
     progress: Progress,
 }
@@ -67,7 +69,7 @@ pub(super) struct Bands {
 impl Bands {
     pub(super) fn new(tiff: Tiff, first: Page, pages: Pages, progress: Progress) -> Self {
         let (page, ready) = (Arc::new(first), Vec::new().into_iter());
-        Self { tiff, pages, page, page_index: 0, row: 0, ready, progress }
+        Self { tiff, pages, page, page_index: 0, row: 0, pixel_bytes: 0, ready, progress }
     }
 
     fn is_done(&self) -> bool {
@@ -94,6 +96,10 @@ impl Bands {
             self.turn_page()?;
         }
         let page = self.page.clone();
+        if self.row == 0 {
+            self.pixel_bytes += page.pixel_bytes();
+            check_expansion(self.pixel_bytes, self.tiff.length)?;
+        }
         let (down, skipped) = (self.row / page.chunk_height, self.row % page.chunk_height);
         let mut rows = (page.chunk_height - skipped).min(page.height - self.row);
         let (plain, row_bytes) = (page.codec == Codec::None, page.row_bytes());

@@ -95,11 +95,12 @@ impl Codec {
         }
     }
 
-    /// The first `rows` rows of a chunk that is `width` pixels wide.
+    /// The first `rows` rows of a chunk that is `width` pixels wide and `height` high.
     pub(super) fn unpack(
         &self,
         stored: Vec<u8>,
         [width, rows, row_bytes]: [usize; 3],
+        height: u64,
         limit: u64,
     ) -> Result<Vec<u8>> {
         let size = rows * row_bytes;
@@ -112,7 +113,7 @@ impl Codec {
             Self::None => stored,
             Self::PackBits => packbits(&stored, size),
             Self::Lzw => lzw(&stored, size)?,
-            Self::Deflate => inflate(&stored, size)?,
+            Self::Deflate => inflate(&stored, size, height.saturating_mul(row_bytes as u64))?,
             Self::Fax(kind) => fax::unpack(*kind, &stored, width, rows)?,
             Self::Jpeg { shared } => {
                 let (start, rest) = stored.split_at(stored.len().min(2));
@@ -134,11 +135,12 @@ fn damaged(name: &str) -> Error {
     Error::malformed(format!("the {name} data of a strip or tile is damaged"))
 }
 
-fn inflate(stored: &[u8], size: usize) -> Result<Vec<u8>> {
+/// The first `size` bytes of a chunk that has `whole`.
+fn inflate(stored: &[u8], size: usize, whole: u64) -> Result<Vec<u8>> {
     let (mut inflater, mut bytes) = (Decompress::new(true), vec![0; size]);
     // Rows past the picture's edge are unpacked too, to reach the checksum.
     let mut spare = [0; 1 << 12];
-    loop {
+    while inflater.total_out() <= whole {
         let (read, written) = (inflater.total_in() as usize, inflater.total_out() as usize);
         let out = if written < size { &mut bytes[written..] } else { &mut spare[..] };
         match inflater.decompress(&stored[read..], out, FlushDecompress::None) {

@@ -1,11 +1,10 @@
 //! The container: the header, directories and the values of their fields.
 
-use std::fs::File;
-use std::io::{Cursor, Read, Seek, SeekFrom};
+use std::io::{Read, Seek, SeekFrom};
 
 use crate::raster::Endian;
 use crate::read::Reading;
-use crate::source::Source;
+use crate::source::{Source, Storage};
 use crate::{Error, Place, Result, limits};
 
 pub(super) mod tag {
@@ -57,10 +56,6 @@ pub(super) mod kind {
     }
 }
 
-trait Storage: Read + Seek + Send {}
-
-impl<T: Read + Seek + Send> Storage for T {}
-
 pub(super) struct Tiff {
     storage: Box<dyn Storage>,
     pub(super) length: u64,
@@ -78,8 +73,15 @@ pub(super) struct Directory {
     pub(super) next: u64,
 }
 
+impl Directory {
+    /// The bytes of its entries.
+    pub(super) fn size(&self) -> u64 {
+        self.entries.len() as u64
+    }
+}
+
 impl Tiff {
-    pub(super) fn open(mut source: Source, reading: &Reading) -> Result<Self> {
+    pub(super) fn open(source: Source, reading: &Reading) -> Result<Self> {
         let head = source.head();
         if !(super::FORMAT.recognise)(head) {
             let error = Error::malformed("this is not a TIFF file: its magic is missing");
@@ -87,19 +89,8 @@ impl Tiff {
         }
         let endian = if head[0] == b'M' { Endian::Big } else { Endian::Little };
         let word = if head[2..4].contains(&43) { 8 } else { 4 };
-        // Only a source that is the file itself, not a stream or gzip, ends exactly where it does.
-        let is_source = |&length: &u64| {
-            let holds = |bytes| source.expect(bytes, "").is_ok();
-            holds(length.into()) && !holds(u128::from(length) + 1)
-        };
-        let on_disk = reading.path.metadata().ok().map(|metadata| metadata.len());
-        let (length, storage): (_, Box<dyn Storage>) = match on_disk.filter(is_source) {
-            Some(length) => (length, Box::new(File::open(reading.path)?)),
-            None => {
-                let bytes = source.rest()?;
-                (bytes.len() as u64, Box::new(Cursor::new(bytes)))
-            }
-        };
+        let mut storage = source.into_storage()?;
+        let length = storage.seek(SeekFrom::End(0))?;
         let limit = reading.options.limits.buffered_bytes;
         let mut tiff = Self { storage, length, endian, word, first: 0, limit };
         let first = tiff.bytes(word as u64, word as u64, "the header")?;

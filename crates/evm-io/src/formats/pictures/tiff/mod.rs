@@ -62,7 +62,7 @@ pub(super) fn open(source: Source, reading: &mut Reading) -> Result<Picture> {
 /// The offsets of the directories that hold slices, which all have one size.
 fn slices(tiff: &mut Tiff) -> Result<Vec<u64>> {
     let (mut seen, mut pages) = (hashbrown::HashSet::new(), Vec::new());
-    let mut offset = tiff.first;
+    let (mut offset, mut room) = (tiff.first, tiff.length);
     while offset != 0 {
         let place = page_place(pages.len() as u64);
         if !seen.insert(offset) {
@@ -70,6 +70,8 @@ fn slices(tiff: &mut Tiff) -> Result<Vec<u64>> {
         }
         let mut facts = || -> Result<_> {
             let directory = tiff.directory(offset)?;
+            let overlap = || Error::malformed("the directories overlap");
+            room = room.checked_sub(directory.size()).ok_or_else(overlap)?;
             let extra = tiff.number(&directory, tag::SUBFILE_TYPE)?.unwrap_or(0) & NOT_A_SLICE != 0;
             let size =
                 [tiff.required(&directory, tag::WIDTH)?, tiff.required(&directory, tag::HEIGHT)?];

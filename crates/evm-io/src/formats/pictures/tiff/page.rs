@@ -117,6 +117,12 @@ impl Page {
         (self.chunk_width * self.chunk_channels() as u64 * u64::from(self.pixel.bits)).div_ceil(8)
     }
 
+    /// The bytes of all chunks as pixels, with what tiles hold beyond the page's edges.
+    pub(super) fn pixel_bytes(&self) -> u128 {
+        let sides = [self.across() * self.chunk_width, self.down() * self.chunk_height];
+        sides.map(u128::from).iter().product::<u128>() * self.pixel.bytes() as u128
+    }
+
     /// Makes `rows` rows of pixels from the chunks that they cross. A chunk that a sparse file
     /// leaves out is zero.
     pub(super) fn decode(&self, chunks: Vec<Option<Vec<u8>>>, rows: u64) -> Result<Vec<u8>> {
@@ -159,7 +165,7 @@ impl Page {
         }
         let row_bytes = self.row_bytes() as usize;
         let shape = [self.chunk_width as usize, rows as usize, row_bytes];
-        let mut bytes = self.codec.unpack(stored, shape, self.limit)?;
+        let mut bytes = self.codec.unpack(stored, shape, self.chunk_height, self.limit)?;
         if bits as usize != 8 * width {
             if bits == 24 && self.endian == Endian::Little {
                 bytes.chunks_exact_mut(3).for_each(<[u8]>::reverse);

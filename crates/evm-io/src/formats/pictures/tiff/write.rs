@@ -21,6 +21,16 @@ const BATCH_BYTES: usize = 1 << 22;
 const PAGE_OVERHEAD: u64 = 1024;
 
 pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()> {
+    write_as_big_beyond(u32::MAX.into(), model, out, writing)
+}
+
+/// Writes BigTIFF if the file could have more than `most_bytes`.
+fn write_as_big_beyond(
+    most_bytes: u64,
+    model: &Model,
+    out: &mut dyn Write,
+    writing: &mut Writing,
+) -> Result<()> {
     let canvas = Canvas::new(model, writing)?;
     canvas.warn_if_moved(writing);
     let shape = canvas.shape();
@@ -40,7 +50,7 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
     let row_bytes = width * sample_bytes;
     let page_bytes = row_bytes.saturating_mul(height);
     let most = page_bytes.saturating_add(page_bytes / 64 + PAGE_OVERHEAD).saturating_mul(pages);
-    let big = most > u32::MAX.into();
+    let big = most > most_bytes;
     let header: &[u8] = if big { b"II+\0\x08\0\0\0\x10\0\0\0\0\0\0\0" } else { b"II*\0\x08\0\0\0" };
     out.write_all(header)?;
     let mut stack = Stack {
@@ -222,5 +232,26 @@ impl Write for Stack<'_> {
 
     fn flush(&mut self) -> io::Result<()> {
         self.out.flush()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use evm_core::{Evm, Hyperbox};
+
+    use super::*;
+    use crate::{ReadOptions, WriteOptions};
+
+    #[test]
+    fn a_file_that_may_pass_the_offsets_is_big_tiff() {
+        let solid = Evm::from(Hyperbox::new([1_i64, 2, 1], [500, 590, 3]).unwrap());
+        let model = Model::new(solid, Grid::from_shape(&[600, 600, 3])).unwrap();
+        let (mut file, options) = (Vec::new(), WriteOptions::default());
+        let mut writing = Writing::new("a.tif".as_ref(), &options);
+        write_as_big_beyond(600 * 600 * 3, &model, &mut file, &mut writing).unwrap();
+        // Version 43, offsets of 8 bytes, and the first directory at 16.
+        assert_eq!(file[..16], *b"II\x2b\0\x08\0\0\0\x10\0\0\0\0\0\0\0");
+        let read = crate::read_from(io::Cursor::new(file), "a", &ReadOptions::default());
+        assert_eq!(read.unwrap().model, model);
     }
 }
