@@ -20,10 +20,13 @@ pub(crate) const MAX_RATIO: u64 = 1032;
 /// The unpacked bytes of `packed`, inflated ahead on another thread where there is one to spare.
 pub(crate) fn unpack(packed: Stream, limit: u64) -> Stream {
     let members = Members { decoder: Some(GzDecoder::new(packed)), unpacked: 0, limit };
-    if par::threads() > 1 {
-        Box::new(ReadAhead::new(members))
-    } else {
-        Box::new(BufReader::with_capacity(CHUNK, members))
+    match (par::threads() > 1).then(ReadAhead::spawn).flatten() {
+        Some((work, ahead)) => {
+            // If the thread is gone, the first read says so.
+            let _ = work.send(members);
+            Box::new(ahead)
+        }
+        None => Box::new(BufReader::with_capacity(CHUNK, members)),
     }
 }
 
@@ -84,10 +87,13 @@ struct ReadAhead {
 }
 
 impl ReadAhead {
-    fn new(mut reader: Members) -> Self {
+    /// The reader and the way to give its thread the data, unless the system has no thread to give.
+    fn spawn() -> Option<(Sender<Members>, Self)> {
+        let (work, given) = channel::<Members>();
         let (fill, filled) = sync_channel(4);
         let (spent, spare) = channel::<Vec<u8>>();
-        std::thread::spawn(move || {
+        let thread = std::thread::Builder::new().spawn(move || {
+            let Ok(mut reader) = given.recv() else { return };
             loop {
                 let mut chunk = spare.try_recv().unwrap_or_default();
                 chunk.resize(AHEAD, 0);
@@ -102,7 +108,9 @@ impl ReadAhead {
                 }
             }
         });
-        Self { filled, spent, chunk: Vec::new(), used: 0, ended: false }
+        thread
+            .is_ok()
+            .then(|| (work, Self { filled, spent, chunk: Vec::new(), used: 0, ended: false }))
     }
 }
 
