@@ -34,7 +34,7 @@ pub(super) fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
         1 => 2,
         2 | 3 => 4,
         version => {
-            let cause = format!("version {version} of .npy is newer than the known 1 to 3");
+            let cause = format!("version {version} of .npy is not one of the known 1 to 3");
             return Err(Error::unsupported(cause).at(Place::Byte(6)));
         }
     };

@@ -1,3 +1,5 @@
+use evm_io::{Affine, Grid, Model};
+
 use crate::support::*;
 
 const SCALED: &str = "nifti/ramp-scaled.nii.gz";
@@ -55,4 +57,30 @@ fn every_cut_is_an_error() {
             assert!(load(&file[..length], "x.nii").is_err(), "{length}");
         }
     }
+}
+
+#[test]
+fn an_axis_beyond_16_bits_makes_the_second_version() {
+    for (side, size, magic) in [(32_767, 348, 344), (32_768, 540, 4)] {
+        let solid = cuboid([5, 1], [side, 2]);
+        let file = save(&bare(solid.clone()), "x.nii");
+        assert_eq!(file[..4], i32::to_le_bytes(size));
+        assert_eq!(&file[magic..][..4], if size == 348 { b"n+1\0" } else { b"n+2\0" });
+        assert_eq!(file.len() as i64, i64::from(size) + 4 + 2 * side);
+        assert_eq!(self::solid::<i64, 2>(file, "x"), solid);
+    }
+}
+
+#[test]
+fn output_states_nothing_that_the_grid_contradicts() {
+    let mut grid = Grid::from_shape(&[1; 3]);
+    grid.spacing = Some(vec![1.0; 3]);
+    grid.units = Some(["um", "um", "mm"].map(String::from).into());
+    let steps = vec![[2.0, 0.0, 0.0], [0.0, 2.0, 0.0], [0.0, 0.0, 2.0]];
+    grid.affine = Some(Affine::new([0.0; 3], steps));
+    let (model, mut file) = (Model::new(cuboid([0; 3], [1; 3]), grid).unwrap(), Vec::new());
+    let warnings = evm_io::write_to(&mut file, "x.nii", &model, &Default::default()).unwrap();
+    assert!(warnings[0].to_string().contains("`um` of axis 0 is left out"));
+    let [xyzt_units, qform_code, sform_code] = [123, 252, 254].map(|at| file[at]);
+    assert_eq!([xyzt_units, qform_code, sform_code], [0, 0, 1]);
 }

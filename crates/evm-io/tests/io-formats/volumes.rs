@@ -126,3 +126,31 @@ fn written_files_read_back_and_cut_ones_are_refused() {
         }
     }
 }
+
+#[test]
+fn nrrd_text_follows_its_specification() {
+    let line = "dimension: 1\nsizes: 4\nencoding: text";
+    let special = nrrd(&format!("type: float\n{line}"), b"-nan(ind) 1.#INF -1.#INF 1.#QNAN");
+    assert_eq!(solid(special, "x:threshold=0"), cuboid([1], [2]));
+    let escaped = r"Segment0_Name:=a\\n\nb";
+    let file = nrrd(&format!("type: char\n{line}\n{escaped}"), b"0 -1 0 0");
+    assert_eq!(atlas(file.clone(), "x").unwrap().labels[0].name.as_deref(), Some("a\\n\nb"));
+
+    let with_ends = |end| String::from_utf8(file.clone()).unwrap().replace('\n', end);
+    assert_eq!(solid(with_ends("\r\n"), "x"), cuboid([1], [2]));
+    assert!(refusal(with_ends("\r"), "x").contains("line 1: the lines end in CR alone"));
+    let backwards = nrrd(&format!("type: char\n{line}\ndata file: %d.txt 5 4 3"), b"");
+    assert!(refusal(backwards, "x").contains("`data file` should be"));
+    let hex = nrrd("type: char\ndimension: 1\nsizes: 1\nencoding: hex", b"+f");
+    assert!(refusal(hex, "x").contains("`+f` is no value"));
+}
+
+#[test]
+fn the_empty_space_of_a_vast_scene_is_not_filled() {
+    let mut file = save(&bare(cuboid([0; 3], [1; 3])), "x.vox");
+    file[32..40].copy_from_slice([(1_u32 << 20).to_le_bytes(); 2].as_flattened());
+    assert_eq!(solid(&file[..], "x:label=0,invert"), cuboid([0; 3], [1; 3]));
+    for selector in ["x:invert", "x:label=0", "x:threshold=-1"] {
+        assert!(refusal(&file[..], selector).contains("limit on shapes"), "{selector}");
+    }
+}

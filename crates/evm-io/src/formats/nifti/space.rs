@@ -92,13 +92,20 @@ pub(super) fn describe(header: &mut Header, grid: &Grid, writing: &mut Writing) 
         let name = if matches!(name, "µm" | "μm" | "micron" | "microns") { "um" } else { name };
         UNITS.iter().find(|unit| unit.1 == name && unit.0 & mask != 0).map_or(0, |unit| unit.0)
     };
-    if code(unit(0), 0o07) == 0 && !unit(0).is_empty() {
-        writing.warn(
-            WarningKind::Lossy,
-            format!("NIfTI has no unit `{}`, so it is left out", unit(0)),
+    // The three axes of space share one unit.
+    let is_shared = |axis| unit(axis).is_empty() || code(unit(axis), 0o07) == code(unit(0), 0o07);
+    let length = if (1..3).all(is_shared) { code(unit(0), 0o07) } else { 0 };
+    let time = code(unit(3), 0o70);
+    let codes = [length, length, length, time, 0, 0, 0];
+    if let Some(axis) = (0..7).find(|&axis| codes[axis] == 0 && !unit(axis).is_empty()) {
+        let message = format!(
+            "NIfTI holds one of m, mm and um for axes 0 to 2 and a unit of time for axis 3, so the \
+             unit `{}` of axis {axis} is left out",
+            unit(axis)
         );
+        writing.warn(WarningKind::Lossy, message);
     }
-    header.set(XYZT_UNITS, 0, (code(unit(0), 0o07) | code(unit(3), 0o70)).into());
+    header.set(XYZT_UNITS, 0, (length | time).into());
     for (axis, &step) in grid.spacing.iter().flatten().enumerate() {
         header.set(PIXDIM, axis + 1, step);
     }
@@ -125,7 +132,11 @@ pub(super) fn describe(header: &mut Header, grid: &Grid, writing: &mut Writing) 
     for (column, vector) in steps.iter().chain([&affine.origin]).enumerate() {
         (0..3).for_each(|row| header.set(SROW, 4 * row + column, vector[row]));
     }
-    if let Some((handedness, vector)) = quaternion(steps) {
+    // The qform takes the lengths of its steps from `pixdim`.
+    let is_as_spaced = |axis: usize| {
+        (dot(steps[axis], steps[axis]).sqrt() / spacing(header, axis) - 1.0).abs() < 1e-4
+    };
+    if let Some((handedness, vector)) = quaternion(steps).filter(|_| (0..3).all(is_as_spaced)) {
         header.set(QFORM_CODE, 0, space);
         header.set(PIXDIM, 0, handedness);
         for (index, component) in vector.into_iter().enumerate() {

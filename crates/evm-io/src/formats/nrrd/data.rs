@@ -1,5 +1,7 @@
 //! The encodings of the cells, and the files that hold them.
 
+use std::str::FromStr;
+
 use super::header::Header;
 use crate::raster::{Raster, Sample};
 use crate::read::Reading;
@@ -84,7 +86,8 @@ impl<'a> Series<'a> {
 
     fn count(&self) -> Option<u64> {
         let [first, last, step] = self.range;
-        Some(u64::try_from((last - first).checked_div(step)?).ok()? + 1)
+        let distance = u64::try_from((last - first) * step.signum()).ok()?;
+        Some(distance.checked_div(step.unsigned_abs())? + 1)
     }
 
     fn name(&self, index: u64) -> String {
@@ -147,7 +150,7 @@ fn push_text(source: &mut Source, sample: Option<Sample>, raster: &mut Raster) -
         if is_whole || word.len() > LONGEST_NUMBER {
             let bits = match sample {
                 Some(sample) => bits(word.trim_end_matches(','), sample),
-                None => u64::from_str_radix(&word, 16).ok(),
+                None => u64::from_str_radix(&word, 16).ok().filter(|_| !word.starts_with('+')),
             };
             let bits = bits.filter(|_| is_whole).ok_or_else(|| {
                 Error::malformed(format!("`{word:.40}` is no value of the header's type"))
@@ -175,7 +178,16 @@ fn bits(word: &str, sample: Sample) -> Option<u64> {
                 _ => None,
             }
         }
-        (None, Sample::F32) => Some(word.parse::<f32>().ok()?.to_bits().into()),
-        (None, _) => Some(word.parse::<f64>().ok()?.to_bits()),
+        (None, Sample::F32) => Some(real::<f32>(word)?.to_bits().into()),
+        (None, _) => Some(real::<f64>(word)?.to_bits()),
     }
+}
+
+/// C libraries spell the special values in many ways, so any word that contains one counts.
+fn real<T: FromStr>(word: &str) -> Option<T> {
+    word.parse().ok().or_else(|| {
+        let word = word.to_ascii_lowercase();
+        let name = ["nan", "inf"].into_iter().find(|name| word.contains(name))?;
+        format!("{}{name}", if word.starts_with('-') { "-" } else { "" }).parse().ok()
+    })
 }

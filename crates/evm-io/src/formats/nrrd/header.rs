@@ -27,6 +27,11 @@ impl Header {
                 Error::malformed("this is not NRRD: it does not start with NRRD000 in ASCII");
             return Err(error.at(Place::Line(1)));
         }
+        let mut end = source.head().iter().skip_while(|byte| !matches!(byte, b'\r' | b'\n'));
+        if end.next() == Some(&b'\r') && end.find(|&&byte| byte != b'\r') != Some(&b'\n') {
+            let error = Error::malformed("the lines end in CR alone, and NRRD needs LF or CRLF");
+            return Err(error.at(Place::Line(1)));
+        }
         source.line()?;
         let (mut header, mut number, mut listing) = (Self::default(), 1, false);
         while let Some(line) = source.line()?.filter(|line| !line.trim().is_empty()) {
@@ -40,7 +45,7 @@ impl Header {
             } else if let Some((key, value)) =
                 line.split_once(":=").filter(|(key, _)| !key.contains(": "))
             {
-                header.pairs.insert(key.to_owned(), value.to_owned());
+                header.pairs.insert(key.to_owned(), unescaped(value));
             } else {
                 let (name, text) = line
                     .split_once(':')
@@ -100,7 +105,7 @@ impl Header {
     pub(super) fn sample(&self) -> Result<Sample> {
         let name = self.get("type").unwrap_or_default().replace(' ', "").to_ascii_lowercase();
         Ok(match name.trim_end_matches("_t") {
-            "signedchar" | "int8" => Sample::I8,
+            "char" | "signedchar" | "int8" => Sample::I8,
             "uchar" | "unsignedchar" | "uint8" => Sample::U8,
             "short" | "shortint" | "signedshort" | "signedshortint" | "int16" => Sample::I16,
             "ushort" | "unsignedshort" | "unsignedshortint" | "uint16" => Sample::U16,
@@ -123,6 +128,11 @@ impl Header {
             _ => Err(self.bad("endian", "little or big")),
         }
     }
+}
+
+/// The value of a pair, in which `\n` stands for a line end and `\\` for a backslash.
+fn unescaped(value: &str) -> String {
+    value.split(r"\\").map(|part| part.replace(r"\n", "\n")).collect::<Vec<_>>().join("\\")
 }
 
 /// Splits at spaces. A vector in brackets or a text in quotes is one word, without them.

@@ -13,7 +13,7 @@ use super::Format;
 use crate::raster::{self, Layout, Raster, Sample};
 use crate::read::Reading;
 use crate::source::Source;
-use crate::{Error, Grid, Keep, Model, Result, Value, WarningKind};
+use crate::{Error, Grid, Keep, Model, Result, Selection, Value, WarningKind, limits};
 
 pub(super) const FORMAT: Format = Format {
     name: "MagicaVoxel",
@@ -44,6 +44,11 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
     let sample = if color.is_some() { Sample::Rgb } else { Sample::U8 };
     let mut raster = Raster::new(Layout::new(shape.into(), Order::RowMajor, sample), reading)?;
 
+    if fills_empty_space(&reading.options.selection) {
+        // Each row then takes as long as a voxel, however few the file has.
+        let rows = u128::from(shape[0]) * u128::from(shape[1]);
+        limits::check("shapes", rows, reading.options.limits.shapes)?;
+    }
     let mut cells = Vec::new();
     for (model, pose) in &instances {
         cells.extend(model.voxels.iter().filter(|voxel| voxel[3] != 0).map(|&[x, y, z, index]| {
@@ -70,6 +75,15 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
     let all = shape.into_iter().fold(1, u64::saturating_mul);
     raster.push_run(&empty[..width], all - position)?;
     raster.finish_at(&[0, 1, 2], &min, Grid::default(), reading)
+}
+
+fn fills_empty_space(selection: &Selection) -> bool {
+    let zero_passes = match selection.keep {
+        None | Some(Keep::Label(Value::Color(_))) => false,
+        Some(Keep::Label(value)) => value.to_f64() == 0.0,
+        Some(Keep::Threshold(value)) => value.to_f64() <= 0.0,
+    };
+    zero_passes != selection.inverts()
 }
 
 /// The palette of a file that has none: a colour cube, then ramps of red, green, blue and grey.
