@@ -15,6 +15,8 @@
 
 use evm_core::internal::corners_of;
 use evm_core::{AnyEvm, Evm, GridBuilder, Hyperbox, Integer, Order};
+/// The version of `ndarray` that these functions take and give.
+pub use ndarray;
 use ndarray::{ArrayBase, ArrayD, Data, Dimension};
 
 use crate::{Error, Result};

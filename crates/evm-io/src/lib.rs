@@ -1,8 +1,10 @@
-//! Reads and writes orthogonal solids: scans, arrays, box tables and the `.evm` format.
+//! Reads and writes orthogonal solids: scans, arrays, pictures, voxel models, chip layouts, box
+//! tables, meshes and the `.evm` format.
 //!
 //! [`read`](fn@read) gives a [`Model`], a solid of run-time dimension with its file's [`Grid`],
 //! and [`write`](fn@write) saves one. Both pick the [`Format`] themselves and return their
-//! warnings as data.
+//! warnings as data. Bad input is an [`Error`] that names the file, the place and the cause, and
+//! output appears whole or not at all.
 //!
 //! ```
 //! # #[cfg(all(feature = "table", feature = "evm"))] {
@@ -20,63 +22,75 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! | to | use |
+//! | --- | --- |
+//! | pick a threshold, a label or a layer | [`Selection`], in [`ReadOptions`] or for one [`Input`] |
+//! | read every label at once, or write many | `read_atlas`, `LabelRaster` |
+//! | combine solids from several files | [`read_all`], then [`align`] |
+//! | bound what a file may ask for | [`Limits`] |
+//! | write several files as one step | [`write_to`] with [`AtomicFile`] |
+//!
+//! Solids are those of [`evm_core`], which is re-exported. In costs, `v` counts extreme vertices.
+//!
 //! # Features
 //!
-//! - `parallel` (default): large files use rayon's current thread pool.
-//! - `all-formats` (default), or one feature for each format, such as `nifti` or `table`.
-//! - `render`, `representations` and `video` (default): the modules of those names.
-//! - `ndarray` and `geo-types`: the modules `array` and `geo`, which convert to and from those
-//!   crates' types.
+//! | feature | gives | default |
+//! | --- | --- | --- |
+//! | `parallel` | large files use rayon's current thread pool | yes |
+//! | `all-formats` | all of the next five rows | yes |
+//! | `evm`, `table` | `.evm`; box tables | |
+//! | `nifti`, `nrrd`, `npy`, `npz`, `raw`, `vox`, `binvox` | volumes; `read_atlas`, `LabelRaster` | |
+//! | `png`, `tiff`, `gif`, `jpeg`, `bmp` | pictures; `read_atlas`, `LabelRaster` | |
+//! | `gds`, `geojson`, `svg` | layouts and polygons | |
+//! | `stl`, `obj`, `ply`, `glb` | meshes | |
+//! | `render`, `representations`, `video` | the modules of those names | yes |
+//! | `ndarray`, `geo-types` | the modules `array` and `geo`, for those crates' types | no |
+//!
+//! The features `layout`, `mesh`, `pictures` and `raster` only serve the others.
 
 // Each format uses its own share of the common code, so only the full build can judge it.
 #![cfg_attr(not(feature = "all-formats"), allow(dead_code, unused_imports))]
 
-#[cfg(feature = "ndarray")]
-pub mod array;
-#[cfg(feature = "raster")]
-mod atlas;
-mod atomic;
+// What callers give and get.
 mod error;
-mod formats;
-#[cfg(feature = "geo-types")]
-pub mod geo;
-mod grid;
-mod gzip;
-#[cfg(feature = "raster")]
-mod label_raster;
 mod limits;
 mod model;
-mod options;
+mod progress;
+mod selection;
+
+// The way in and the way out, for any format.
+mod gzip;
+mod read;
+mod source;
+mod write;
+
+// The formats, and what those with cells share.
+mod formats;
 #[cfg(feature = "raster")]
 mod raster;
-mod read;
+
+// Solids as other things than files.
+#[cfg(feature = "ndarray")]
+pub mod array;
+#[cfg(feature = "geo-types")]
+pub mod geo;
 #[cfg(feature = "render")]
 pub mod render;
 #[cfg(feature = "representations")]
 pub mod representations;
-mod sample_type;
-mod selection;
-mod source;
-mod value;
 #[cfg(feature = "video")]
 pub mod video;
-mod warning;
-mod write;
 
-#[cfg(feature = "raster")]
-pub use atlas::{Atlas, Label, read_atlas, read_atlas_from};
-pub use atomic::write_atomically;
-pub use error::{Error, ErrorKind, Place, Result};
+pub use error::{Error, ErrorKind, Place, Result, Warning, WarningKind};
+pub use evm_core;
 pub use formats::Format;
-pub use grid::{Affine, Grid};
-#[cfg(feature = "raster")]
-pub use label_raster::LabelRaster;
 pub use limits::Limits;
-pub use model::{Model, align};
-pub use options::{Progress, ReadOptions, WriteOptions};
-pub use read::{Loaded, read, read_all, read_from};
-pub use sample_type::SampleType;
-pub use selection::{Input, Keep, Layer, Selection, Slanted};
-pub use value::Value;
-pub use warning::{Warning, WarningKind};
-pub use write::{write, write_to};
+pub use model::{Affine, AlignOptions, Grid, Model, align};
+pub use progress::Progress;
+#[cfg(feature = "raster")]
+pub use read::atlas::{Atlas, Label, read_atlas, read_atlas_from};
+pub use read::{Loaded, ReadOptions, read, read_all, read_from};
+pub use selection::{Input, Keep, Layer, SampleType, Selection, Slanted, Value};
+#[cfg(feature = "raster")]
+pub use write::label_raster::LabelRaster;
+pub use write::{AtomicFile, WriteOptions, write, write_to};

@@ -6,13 +6,16 @@ macro_rules! limits {
     ($($(#[$doc:meta])* $name:ident = $default:expr,)*) => {
         /// Limits that turn an absurd or damaged file into a quick error.
         ///
+        /// Passing one gives [`ErrorKind::Limit`]. The defaults lie above real files and may rise
+        /// between releases; lower them for files from strangers.
+        ///
         /// ```
         /// let mut limits = evm_io::Limits::default();
         /// limits.set("cells", 1_000)?;
         /// assert_eq!(limits.cells, 1_000);
         /// # Ok::<(), evm_io::Error>(())
         /// ```
-        #[derive(Clone, Debug, PartialEq, Eq)]
+        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub struct Limits {
             $($(#[$doc])* pub $name: u64,)*
@@ -28,17 +31,22 @@ macro_rules! limits {
             /// Sets a limit by the name of its field, written with `-` or `_`.
             ///
             /// # Errors
-            /// If no limit has that name.
+            /// [`ErrorKind::Selection`] if no limit has that name.
             pub fn set(&mut self, name: &str, value: u64) -> Result<()> {
                 match name.replace('-', "_").as_str() {
                     $(stringify!($name) => self.$name = value,)*
                     _ => {
-                        let names = [$(stringify!($name)),*].join(", ").replace('_', "-");
-                        let error = Error::new(ErrorKind::Limit, format!("no limit is named `{name}`"));
+                        let names = [$(stringify!($name)),*].join(", ");
+                        let error = Error::selection(format!("no limit is named `{name}`"));
                         return Err(error.with_hint(format!("the limits are {names}")));
                     }
                 }
                 Ok(())
+            }
+
+            /// Each limit's value, after the name of its field.
+            pub fn iter(&self) -> impl Iterator<Item = (&'static str, u64)> + use<> {
+                [$((stringify!($name), self.$name)),*].into_iter()
             }
         }
     };

@@ -35,9 +35,11 @@ mod svg;
 use std::io::Write;
 use std::path::Path;
 
+#[doc(no_inline)]
+pub use evm_topo::Connectivity;
 pub use options::{Options, Up, View};
 
-use crate::{Error, ErrorKind, Model, Result, Warning, WarningKind, write_atomically};
+use crate::{AtomicFile, Error, ErrorKind, Model, Result, Warning, WarningKind};
 use picture::Picture;
 
 /// Draws a model as the PNG or SVG file that the extension names.
@@ -51,9 +53,7 @@ use picture::Picture;
 /// range, or the file system refuses.
 pub fn write(path: impl AsRef<Path>, model: &Model, options: &Options) -> Result<Vec<Warning>> {
     let path = path.as_ref();
-    let mut warnings = Vec::new();
-    write_atomically(path, |out| write_to(out, path, model, options).map(|all| warnings = all))?;
-    Ok(warnings)
+    AtomicFile::fill(path, |file| write_to(file, path, model, options))
 }
 
 /// Writes to a stream what [`write`](fn@write) would put in a file called `name`.

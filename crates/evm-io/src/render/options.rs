@@ -1,5 +1,6 @@
 //! What callers can ask of a picture.
 
+use std::fmt;
 use std::str::FromStr;
 
 use evm_topo::Connectivity;
@@ -85,6 +86,12 @@ impl View {
     }
 }
 
+impl fmt::Display for View {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{},{}", self.azimuth, self.elevation)
+    }
+}
+
 impl FromStr for View {
     type Err = Error;
 
@@ -107,9 +114,10 @@ impl FromStr for View {
 /// ```
 /// use evm_io::render::Up;
 /// assert_eq!("-y".parse::<Up>()?, Up::against(1));
+/// assert_eq!(Up::against(1).to_string(), "-1");
 /// # Ok::<(), evm_io::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Up {
     pub(super) axis: usize,
     pub(super) reversed: bool,
@@ -128,6 +136,12 @@ impl Up {
 
     pub(super) fn sign(self) -> f64 {
         if self.reversed { -1.0 } else { 1.0 }
+    }
+}
+
+impl fmt::Display for Up {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", if self.reversed { "-" } else { "" }, self.axis)
     }
 }
 

@@ -13,6 +13,8 @@ mod patches;
 mod simplices;
 mod subdivision;
 
+#[doc(no_inline)]
+pub use evm_topo::Direction;
 pub use hyperoctree::{Hyperoctree, Node};
 pub use patches::{Patch, from_patches, patches};
 pub use simplices::{Simplex, simplices};

@@ -26,6 +26,8 @@ mod solid;
 mod windows;
 
 pub use classes::{Class, Classes};
+#[doc(no_inline)]
+pub use evm_measure::Measures;
 pub use files::{Frames, VideoOptions};
 pub use frame::{Coloring, Frame};
 pub use solid::{frame_at, to_frames, to_solid};

@@ -1,8 +1,14 @@
 //! Errors that name the file, the place in it, the cause and what helps.
 
+mod warning;
+mod wording;
+
 use std::fmt;
 use std::io;
 use std::path::{Path, PathBuf};
+
+pub use warning::{Warning, WarningKind};
+use wording::{Advice, printable};
 
 /// The result of reading or writing.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -21,14 +27,14 @@ pub enum ErrorKind {
     Unsupported,
     /// One of the [`Limits`](crate::Limits) was passed.
     Limit,
-    /// A selector is misspelt, missing or does not fit the file.
+    /// A selector or another option is misspelt, missing, out of range or does not fit the file.
     Selection,
-    /// Solids differ in dimension or grid.
+    /// Things that must agree do not, such as the dimensions or grids of two solids.
     Mismatch,
 }
 
 /// A place in a file.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Place {
     /// An offset from 0, after unpacking gzip.
@@ -49,17 +55,31 @@ impl fmt::Display for Place {
     }
 }
 
-/// A failure to read or write. It prints as `file: place: cause; hint`.
-#[derive(Debug)]
+/// A failure to read or write. It prints as `file: place: cause; hint`, on one line.
+///
+/// The hint names an option of this crate. The alternate form, `{:#}`, names the flag of `ndevm`
+/// instead. The wording may change between releases; the [`kind`](Self::kind) is for matching.
+///
+/// ```
+/// # #[cfg(feature = "table")] {
+/// use evm_io::{ErrorKind, ReadOptions};
+///
+/// let mut options = ReadOptions::default();
+/// options.limits.line_bytes = 4;
+/// let error = evm_io::read_from("0,0,4,2".as_bytes(), "box.csv", &options).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Limit);
+/// assert!(format!("{error}").ends_with("; `Limits::line_bytes` raises it"));
+/// assert!(format!("{error:#}").ends_with("; --limit line-bytes=N raises it"));
+/// # }
+/// ```
 pub struct Error(Box<Details>);
 
-#[derive(Debug)]
 struct Details {
     kind: ErrorKind,
     path: Option<PathBuf>,
     place: Option<Place>,
     cause: String,
-    hint: Option<String>,
+    hint: Option<Advice>,
 }
 
 impl Error {
@@ -93,7 +113,7 @@ impl Error {
     }
 
     pub(crate) fn with_hint(mut self, hint: impl Into<String>) -> Self {
-        self.0.hint = Some(hint.into());
+        self.0.hint = Some(Advice::new(hint.into()));
         self
     }
 
@@ -112,9 +132,26 @@ impl Error {
         self.0.place.as_ref()
     }
 
-    /// What helps, in terms of the flags of `ndevm`. The options here have the same names.
+    /// What went wrong, without the file, the place and the hint.
+    pub fn message(&self) -> &str {
+        &self.0.cause
+    }
+
+    /// What helps, such as an option to set.
     pub fn hint(&self) -> Option<&str> {
-        self.0.hint.as_deref()
+        self.0.hint.as_ref().map(Advice::for_library)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Error")
+            .field("kind", &self.kind())
+            .field("path", &self.path())
+            .field("place", &self.place())
+            .field("message", &self.message())
+            .field("hint", &self.hint())
+            .finish()
     }
 }
 
@@ -127,8 +164,8 @@ impl fmt::Display for Error {
             write!(f, "{place}: ")?;
         }
         f.write_str(&printable(&self.0.cause))?;
-        match self.hint() {
-            Some(hint) => write!(f, "; {}", printable(hint)),
+        match &self.0.hint {
+            Some(hint) => write!(f, "; {}", hint.printable(f)),
             None => Ok(()),
         }
     }
@@ -150,17 +187,4 @@ impl From<evm_core::Error> for Error {
     fn from(error: evm_core::Error) -> Self {
         Self::unsupported(error.to_string())
     }
-}
-
-/// Escapes control characters, so that text from a file cannot steer a terminal.
-pub(crate) fn printable(text: &str) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for character in text.chars() {
-        if character.is_control() {
-            escaped.extend(character.escape_default());
-        } else {
-            escaped.push(character);
-        }
-    }
-    escaped
 }

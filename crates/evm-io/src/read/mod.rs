@@ -1,5 +1,8 @@
 //! Reading a file of any format.
 
+#[cfg(feature = "raster")]
+pub(crate) mod atlas;
+
 use std::collections::BTreeMap;
 use std::io::Read;
 use std::path::Path;
@@ -7,7 +10,31 @@ use std::path::Path;
 use evm_core::internal::{MAX_DIMENSION, par};
 
 use crate::source::Source;
-use crate::{Error, ErrorKind, Format, Input, Model, ReadOptions, Result, Warning, WarningKind};
+use crate::{
+    Error, ErrorKind, Format, Input, Limits, Model, Progress, Result, Selection, Warning,
+    WarningKind,
+};
+
+/// How to read a file.
+///
+/// ```
+/// use evm_io::{Keep, ReadOptions};
+///
+/// let mut options = ReadOptions::default();
+/// options.selection.keep = Some(Keep::Threshold(128.into()));
+/// assert_eq!(options.selection, "threshold=128".parse()?);
+/// # Ok::<(), evm_io::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// Which part of the file becomes the solid.
+    pub selection: Selection,
+    /// What the file may ask for.
+    pub limits: Limits,
+    /// Hears how far reading is.
+    pub progress: Progress,
+}
 
 /// What reading gives.
 #[derive(Clone, Debug)]
@@ -64,7 +91,7 @@ impl<'a> Reading<'a> {
     }
 }
 
-/// Reads a file, given as a path or an [`Input`].
+/// Reads a file or a folder of pictures, given as a path or an [`Input`].
 ///
 /// The format is recognised by content, then by extension, and gzip is unpacked on the fly.
 /// Selectors in `options` that do not fit the format are passed over. Rasters stream: time
@@ -78,8 +105,8 @@ pub fn read(input: impl Into<Input>, options: &ReadOptions) -> Result<Loaded> {
     load(open(&input, options)?, &input)
 }
 
-/// Reads several inputs as [`read`](fn@read) does, on threads. A layout that stands more than once
-/// among them is parsed once.
+/// Reads several inputs as [`read`](fn@read) does, on threads, and gives them in their order. A
+/// layout that stands more than once among them is parsed once.
 ///
 /// # Errors
 /// As for [`read`](fn@read).
@@ -117,10 +144,14 @@ fn read_same_file(inputs: &[&Input], options: &ReadOptions) -> Result<Vec<Loaded
             return Ok(models.into_iter().zip(readings).map(loaded).collect());
         }
     }
-    par::map(inputs.to_vec(), |input| read(input.clone(), options)).into_iter().collect()
+    par::map(inputs.to_vec(), |input| read(input, options)).into_iter().collect()
 }
 
-/// Reads a stream as [`read`](fn@read) reads a file. `name` lends its extension and stands in messages.
+/// Reads a stream as [`read`](fn@read) reads a file. `name` lends its extension and stands in
+/// messages.
+///
+/// The stream is owned, since gzip is unpacked on a thread of its own. Bytes in memory go in a
+/// [`Cursor`](std::io::Cursor). A header that names a data file has it looked up beside `name`.
 ///
 /// # Errors
 /// As for [`read`](fn@read).

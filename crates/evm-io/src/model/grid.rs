@@ -7,6 +7,12 @@ use std::ops::Range;
 ///
 /// Lists have one entry per axis. A scan has all parts, a layout has spacing and units only,
 /// and a box table has none.
+///
+/// ```
+/// let mut grid = evm_io::Grid::from_shape(&[64, 48]);
+/// grid.spacing = Some(vec![0.5, 0.5]);
+/// assert_eq!(grid.extent, Some(vec![0..64, 0..48]));
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Grid {
@@ -18,7 +24,8 @@ pub struct Grid {
     pub units: Option<Vec<String>>,
     /// Where the cells lie in the world.
     pub affine: Option<Affine>,
-    /// What else a format needs to write the grid back as it was, such as `nifti.space`.
+    /// What else a format needs to write the grid back as it was, such as `nifti.space`. Pass
+    /// them on; which keys there are may change.
     pub tags: BTreeMap<String, String>,
 }
 

@@ -71,6 +71,19 @@ fn exact_integer(text: &str) -> Option<i128> {
     value.checked_mul(10_i128.checked_pow(places.try_into().ok()?)?)
 }
 
+macro_rules! from_numbers {
+    ($variant:ident: $($number:ty)*) => {$(
+        impl From<$number> for Value {
+            fn from(number: $number) -> Self {
+                Self::$variant(number.into())
+            }
+        }
+    )*};
+}
+
+from_numbers!(Integer: u8 u16 u32 u64 i8 i16 i32 i64 i128);
+from_numbers!(Real: f32 f64);
+
 impl FromStr for Value {
     type Err = Error;
 

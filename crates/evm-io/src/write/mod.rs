@@ -1,13 +1,34 @@
 //! Writing a file of any format.
 
+mod atomic;
+mod draft;
+#[cfg(feature = "raster")]
+pub(crate) mod label_raster;
+
 use std::io::Write;
 use std::path::Path;
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
+pub use self::atomic::AtomicFile;
 use crate::formats::is_gzip_name;
-use crate::{Format, Model, Result, Warning, WarningKind, WriteOptions, write_atomically};
+use crate::{Format, Layer, Limits, Model, Progress, Result, Warning, WarningKind};
+
+/// How to write a file.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct WriteOptions {
+    /// Grow a raster's grid to hold the whole solid, instead of leaving out what lies outside.
+    /// A solid whose grid has no extent is always held whole.
+    pub fit: bool,
+    /// The layer of a layout. The default is the one it was read from, or else 1/0.
+    pub layer: Option<Layer>,
+    /// How large the output may be.
+    pub limits: Limits,
+    /// Hears how far writing is.
+    pub progress: Progress,
+}
 
 /// What a format's writer works with, beside the model.
 pub(crate) struct Writing<'a> {
@@ -37,8 +58,9 @@ impl<'a> Writing<'a> {
 
 /// Writes a model in the format that the extension names, and gzips it after a final `.gz`.
 ///
-/// The file appears whole or not at all, and its bytes do not depend on the number of threads.
-/// The warnings tell what the format could not hold.
+/// The file appears whole or not at all, as an [`AtomicFile`] does, and its bytes do not depend on
+/// the number of threads. The warnings tell what the format could not hold. A raster costs its
+/// cells, and any other format the solid's vertices, boxes or faces.
 ///
 /// # Errors
 /// If no writable format has the extension, the format cannot hold the solid, the output passes
@@ -49,12 +71,7 @@ pub fn write(
     options: &WriteOptions,
 ) -> Result<Vec<Warning>> {
     let path = path.as_ref();
-    let mut warnings = Vec::new();
-    write_atomically(path, |out| {
-        warnings = write_to(out, path, model, options)?;
-        Ok(())
-    })?;
-    Ok(warnings)
+    AtomicFile::fill(path, |file| write_to(file, path, model, options))
 }
 
 /// Writes to a stream what [`write`](fn@write) would put in a file called `name`.

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use crate::error::printable;
+use super::wording::{Advice, printable};
 
 /// The kind of a [`Warning`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -18,16 +18,19 @@ pub enum WarningKind {
 }
 
 /// Something that did not stop the work, but that the user should hear of.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// It prints as `file: message`. As with an [`Error`](crate::Error), `{:#}` names the flags of
+/// `ndevm` instead of the options of this crate.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Warning {
     kind: WarningKind,
     path: PathBuf,
-    message: String,
+    message: Advice,
 }
 
 impl Warning {
     pub(crate) fn new(kind: WarningKind, path: &Path, message: String) -> Self {
-        Self { kind, path: path.to_owned(), message }
+        Self { kind, path: path.to_owned(), message: Advice::new(message) }
     }
 
     /// The kind of warning.
@@ -39,10 +42,15 @@ impl Warning {
     pub fn path(&self) -> &Path {
         &self.path
     }
+
+    /// What the user should hear, without the file.
+    pub fn message(&self) -> &str {
+        self.message.for_library()
+    }
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&printable(&format!("{}: {}", self.path.display(), self.message)))
+        write!(f, "{}: {}", printable(&self.path.to_string_lossy()), self.message.printable(f))
     }
 }

@@ -9,7 +9,7 @@ use evm_core::{AnyEvm, CoordType, Hyperbox, Integer};
 
 use crate::raster::{Pieces, whole_coordinates};
 use crate::write::{Writing, encode};
-use crate::{Error, ErrorKind, Format, Grid, Model, Result, Warning, WriteOptions};
+use crate::{AtomicFile, Error, ErrorKind, Format, Grid, Model, Result, Warning, WriteOptions};
 
 /// Solids on one grid, to be written as a raster in which the first has the value 1, the second
 /// 2, and so on. Where they overlap, the later one shows.
@@ -108,12 +108,8 @@ impl LabelRaster {
     /// As for [`write`](fn@crate::write); also if the format is no raster or its cells are too
     /// narrow for the labels.
     pub fn write(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<Vec<Warning>> {
-        let (path, mut warnings) = (path.as_ref(), Vec::new());
-        crate::write_atomically(path, |out| {
-            warnings = self.write_to(out, path, options)?;
-            Ok(())
-        })?;
-        Ok(warnings)
+        let path = path.as_ref();
+        AtomicFile::fill(path, |file| self.write_to(file, path, options))
     }
 
     /// Writes to a stream what [`write`](Self::write) would put in a file called `name`.

@@ -1,14 +1,20 @@
 //! Selectors: which part of a file becomes the solid.
 
-use std::ffi::OsStr;
-use std::fmt;
+mod input;
+mod layout;
+mod sample_type;
+mod value;
+
 use std::num::NonZeroU32;
-use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use evm_core::Order;
+pub use input::Input;
+pub use layout::{Layer, Slanted};
+pub use sample_type::SampleType;
+pub use value::Value;
 
-use crate::{Error, Result, SampleType, Value};
+use crate::{Error, Result};
 
 /// Which cells of a raster are filled. NaN never passes a test.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,6 +27,17 @@ pub enum Keep {
 }
 
 /// Which part of a file becomes the solid. The default keeps the cells that are not zero.
+///
+/// It parses from `key=value,key=value`, with the keys of [`set`](Self::set).
+///
+/// ```
+/// use evm_io::{Layer, Selection};
+///
+/// let selection: Selection = "layer=68/20,cell=top".parse()?;
+/// assert_eq!(selection.layer, Some(Layer::new(68, 20)));
+/// assert!(selection.keys().eq(["layer", "cell"]));
+/// # Ok::<(), evm_io::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Selection {
@@ -51,57 +68,6 @@ pub struct Selection {
     pub offset: Option<u64>,
 }
 
-/// A GDSII layer and datatype, written `68/20`. A lone number has datatype 0.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Layer {
-    /// The layer's number.
-    pub number: u16,
-    /// The datatype.
-    pub datatype: u16,
-}
-
-impl FromStr for Layer {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let (number, datatype) = text.split_once('/').unwrap_or((text, "0"));
-        let parts = number.trim().parse().ok().zip(datatype.trim().parse().ok());
-        parts.map(|(number, datatype)| Self { number, datatype }).ok_or_else(|| {
-            Error::selection(format!(
-                "a layer is two numbers up to 65535, such as 68/20, not `{text}`"
-            ))
-        })
-    }
-}
-
-impl fmt::Display for Layer {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}/{}", self.number, self.datatype)
-    }
-}
-
-/// What becomes of a shape that is not axis-aligned. Either way a warning counts them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Slanted {
-    /// It is left out.
-    Skip,
-    /// Its slanted edges become staircases.
-    Steps,
-}
-
-impl FromStr for Slanted {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        match text {
-            "skip" => Ok(Self::Skip),
-            "steps" => Ok(Self::Steps),
-            _ => Err(Error::selection(format!("slanted is skip or steps, not `{text}`"))),
-        }
-    }
-}
-
 const KEYS: &[&str] = &[
     "threshold",
     "label",
@@ -119,7 +85,10 @@ const KEYS: &[&str] = &[
 ];
 
 impl Selection {
-    /// Sets the selector `key` from text. A threshold replaces a label, and the reverse.
+    /// Sets the selector `key` from text.
+    ///
+    /// The keys are the names of the fields, except that `threshold` and `label` both set
+    /// [`keep`](Self::keep), and `type` sets [`sample_type`](Self::sample_type).
     ///
     /// # Errors
     /// If there is no such selector or the value does not suit it.
@@ -202,6 +171,31 @@ impl Selection {
     }
 }
 
+impl FromStr for Selection {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let mut selection = Self::default();
+        for selector in split_list(text).filter(|_| !text.is_empty()) {
+            let (key, value) = selector.split_once('=').unwrap_or((selector, ""));
+            let earlier = selection.keep;
+            selection.set(key.trim(), value)?;
+            if earlier.is_some() && earlier != selection.keep {
+                return Err(Error::selection("only one threshold or label can be given"));
+            }
+        }
+        Ok(selection)
+    }
+}
+
+/// Splits at commas, except those before a digit: they lie within a shape, and start no key.
+fn split_list(text: &str) -> impl Iterator<Item = &str> {
+    let commas = text.match_indices(',').map(|(at, _)| at);
+    let ends = commas.filter(|at| !text[at + 1..].starts_with(|c: char| c.is_ascii_digit()));
+    ends.chain([text.len()])
+        .scan(0, |start, end| Some(&text[std::mem::replace(start, end + 1)..end]))
+}
+
 fn parse_shape(value: &str) -> Result<Vec<u64>> {
     let sides = value.split(['x', 'X', '×', ',']).map(|side| side.trim().parse().ok());
     sides.map(|side| side.filter(|&side| side > 0)).collect::<Option<_>>().ok_or_else(|| {
@@ -224,71 +218,5 @@ fn parse_switch(key: &str, value: &str) -> Result<bool> {
         "" | "true" | "yes" | "1" => Ok(true),
         "false" | "no" | "0" => Ok(false),
         _ => Err(Error::selection(format!("{key} is true or false, not `{value}`"))),
-    }
-}
-
-/// A file with selectors of its own: `FILE:key=value,key=value`.
-///
-/// ```
-/// use evm_io::{Input, Keep, Value};
-/// let input = Input::parse("atlas.nii.gz:label=15,invert")?;
-/// assert_eq!(input.path.to_str(), Some("atlas.nii.gz"));
-/// assert_eq!(input.selection.keep, Some(Keep::Label(Value::Integer(15))));
-/// # Ok::<(), evm_io::Error>(())
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Input {
-    /// The file.
-    pub path: PathBuf,
-    /// Selectors that override those of the [`ReadOptions`](crate::ReadOptions) and must fit.
-    pub selection: Selection,
-}
-
-impl Input {
-    /// Splits a file's name from its selectors. A file that exists under the whole name wins.
-    ///
-    /// # Errors
-    /// If a selector is unknown, has a bad value or contradicts another.
-    pub fn parse(argument: impl AsRef<OsStr>) -> Result<Self> {
-        let whole = Path::new(argument.as_ref());
-        let split = whole.to_str().filter(|_| !whole.exists()).and_then(split_selectors);
-        let Some((path, selectors)) = split else {
-            return Ok(whole.into());
-        };
-        let mut input = Self::from(path);
-        for selector in split_list(selectors) {
-            let (key, value) = selector.split_once('=').unwrap_or((selector, ""));
-            let earlier = input.selection.keep;
-            input.selection.set(key.trim(), value).map_err(|error| error.in_file(&input.path))?;
-            if earlier.is_some() && earlier != input.selection.keep {
-                let error = Error::selection("only one threshold or label can be given");
-                return Err(error.in_file(&input.path));
-            }
-        }
-        Ok(input)
-    }
-}
-
-/// Splits at commas, except those before a digit: they lie within a shape, and start no key.
-fn split_list(text: &str) -> impl Iterator<Item = &str> {
-    let commas = text.match_indices(',').map(|(at, _)| at);
-    let ends = commas.filter(|at| !text[at + 1..].starts_with(|c: char| c.is_ascii_digit()));
-    ends.chain([text.len()])
-        .scan(0, |start, end| Some(&text[std::mem::replace(start, end + 1)..end]))
-}
-
-/// Splits at the first colon that ends an existing file or comes before a selector's name.
-fn split_selectors(text: &str) -> Option<(&str, &str)> {
-    let mut splits = text.match_indices(':').map(|(at, _)| (&text[..at], &text[at + 1..]));
-    splits.find(|(path, selectors)| {
-        let key = selectors.split(['=', ',']).next().unwrap_or_default();
-        KEYS.contains(&key) || Path::new(path).is_file()
-    })
-}
-
-impl<P: AsRef<Path>> From<P> for Input {
-    fn from(path: P) -> Self {
-        Self { path: path.as_ref().to_owned(), selection: Selection::default() }
     }
 }
