@@ -9,8 +9,8 @@ use clap::builder::{PathBufValueParser, TypedValueParser};
 use evm_io::{Format, Keep, Layer, SampleType, Selection, Slanted, Value};
 use evm_topo::Connectivity;
 
-use crate::Result;
 use crate::report::Style;
+use crate::Result;
 
 #[derive(Args)]
 #[command(next_help_heading = "General")]
@@ -21,14 +21,6 @@ pub struct GlobalArgs {
     /// Use at most N threads [default: all]
     #[arg(long, global = true, value_name = "N", value_parser = parse_positive::<NonZeroUsize>)]
     pub threads: Option<NonZeroUsize>,
-    /// Change a limit on input and output, such as cells=2000000000000
-    #[arg(long, global = true, value_name = "NAME=N", value_parser = parse_limit)]
-    pub limit: Vec<(String, u64)>,
-}
-
-fn parse_limit(text: &str) -> Result<(String, u64)> {
-    let (name, value) = text.split_once('=').ok_or("write NAME=N")?;
-    Ok((name.to_owned(), value.parse().map_err(|_| "N is a whole number below 2^64, in digits")?))
 }
 
 pub fn parse_positive<N: FromStr>(text: &str) -> Result<N> {
@@ -74,7 +66,7 @@ pub struct SelectArgs {
     #[arg(long, value_name = "AxBx...", value_parser = parse_shape)]
     shape: Option<Selection>,
     /// The type of those cells, such as uint8, int16be or float32
-    #[arg(long = "type", alias = "dtype", value_name = "TYPE")]
+    #[arg(long = "type", visible_alias = "dtype", value_name = "TYPE")]
     sample_type: Option<SampleType>,
     /// The bytes before those cells
     #[arg(long, value_name = "N")]
@@ -118,7 +110,7 @@ pub struct OperandArgs {
 #[derive(Args, Default)]
 #[command(next_help_heading = "Output")]
 pub struct WriteArgs {
-    /// Grow a raster's grid to hold the whole solid
+    /// Grow the input's grid, so that a raster holds the whole solid
     #[arg(long)]
     pub fit: bool,
     /// The layer of GDSII output [default: the one that was read, or 1/0]

@@ -4,15 +4,17 @@ mod arguments;
 mod commands;
 mod coordinates;
 mod dispatch;
+mod limits;
 mod measures;
+mod output;
+mod process;
 mod progress;
 mod report;
 mod session;
 
-use std::io::Write;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches, Parser};
 
 use crate::arguments::GlobalArgs;
 use crate::commands::Command;
@@ -42,11 +44,26 @@ struct Cli {
     global: GlobalArgs,
 }
 
+fn interface() -> clap::Command {
+    limits::with_flag(Cli::command())
+}
+
 fn main() -> ExitCode {
-    let Cli { command, global } = Cli::parse();
-    Session::new(&global).and_then(|session| command.run(&session)).unwrap_or_else(|error| {
-        // With standard error gone too, the status is all that is left to tell.
-        let _ = writeln!(std::io::stderr(), "error: {error}");
-        ExitCode::from(2)
+    run().unwrap_or_else(|error| {
+        process::print_error(error);
+        ExitCode::from(process::FAILURE)
     })
+}
+
+fn run() -> Result<ExitCode> {
+    let matches = match interface().try_get_matches() {
+        Ok(matches) => matches,
+        Err(mistake) if mistake.use_stderr() => mistake.exit(),
+        // `exit` would not tell of help that cannot be written.
+        Err(help) => return report::to_stdout(|_| help.print()).map(|()| ExitCode::SUCCESS),
+    };
+    let Cli { command, global } = Cli::from_arg_matches(&matches)?;
+    let (limits, memory) = limits::given(&matches)?;
+    process::prepare(global.threads, memory)?;
+    command.run(&Session::new(global.json, limits))
 }

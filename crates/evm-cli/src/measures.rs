@@ -6,7 +6,7 @@ use evm_measure::{ContactRange, Measure, Measures};
 use evm_topo::Topology;
 use serde_json::{Value, json};
 
-use crate::dispatch::typed;
+use crate::dispatch::{Shift, to_evm, typed};
 use crate::report::number;
 use crate::{Result, coordinates};
 
@@ -37,7 +37,7 @@ impl<T: Coord, const N: usize> Measurable for Evm<T, N> {
 }
 
 fn measurable(solid: &AnyEvm) -> Result<Box<dyn Measurable>> {
-    typed!(solid, |T, N| Ok(Box::new(solid.to_evm::<T, N>()?)))
+    typed!(solid, |T, N| Ok(Box::new(to_evm::<T, N>(solid)?)))
 }
 
 pub fn report(model: &Model) -> Result<Value> {
@@ -50,7 +50,7 @@ pub fn report(model: &Model) -> Result<Value> {
     let mut report = json!({
         "dimension": model.solid().dimension(),
         "extreme_vertices": model.solid().vertex_count(),
-        "bounds": solid.corners(),
+        "bounds": Shift::of(model.solid()).restore_numbers(solid.corners()),
         "content": quantity(&measures.content()),
         "boundary_content": quantity(&measures.boundary_content()),
         "contacts": measures.contacts().as_ref().map(quantity),

@@ -1,42 +1,32 @@
 //! What every command does around its own work: reading, writing and reporting.
 
+use std::cell::RefCell;
 use std::fmt::Display;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use evm_core::AnyEvm;
+use evm_core::{AnyEvm, CoordType};
 use evm_io::{
-    Atlas, Format, Grid, Input, Limits, Loaded, Model, Progress, ReadOptions, Selection, Slanted,
-    Warning, WriteOptions,
+    AlignOptions, Atlas, Format, Grid, Input, Limits, Loaded, Model, Progress, ReadOptions,
+    Selection, Slanted, Warning,
 };
 use serde_json::Value;
 
-use crate::arguments::{CsvArg, GlobalArgs, OperandArgs, OutputArgs, SelectArgs, WriteArgs};
-use crate::dispatch::MAX_DIMENSION;
-use crate::report::Style;
+use crate::arguments::{CsvArg, OperandArgs, OutputArgs, SelectArgs, WriteArgs};
+use crate::output::Outputs;
+use crate::report::{Style, printable};
 use crate::{Result, measures, progress, report};
 
 pub struct Session {
     json: bool,
     limits: Limits,
+    /// The files that were read.
+    inputs: RefCell<Vec<PathBuf>>,
 }
 
 impl Session {
-    pub fn new(global: &GlobalArgs) -> Result<Self> {
-        if let Some(threads) = global.threads {
-            // It is a limit, and thousands of idle threads would only slow the work.
-            let most = std::thread::available_parallelism().map_or(1, usize::from).max(16);
-            rayon::ThreadPoolBuilder::new().num_threads(threads.get().min(most)).build_global()?;
-        }
-        let mut limits = Limits::default();
-        limits.dimension = MAX_DIMENSION;
-        for (name, value) in &global.limit {
-            limits.set(name, *value)?;
-        }
-        if limits.dimension > MAX_DIMENSION {
-            return Err(format!("ndevm works in 1 to {MAX_DIMENSION} dimensions").into());
-        }
-        Ok(Self { json: global.json, limits })
+    pub fn new(json: bool, limits: Limits) -> Self {
+        Self { json, limits, inputs: RefCell::default() }
     }
 
     pub fn limits(&self) -> Limits {
@@ -45,7 +35,7 @@ impl Session {
 
     pub fn warn(&self, warning: impl Display) {
         // A warning that cannot be shown is no reason to stop.
-        let _ = writeln!(std::io::stderr(), "warning: {warning}");
+        let _ = writeln!(std::io::stderr(), "warning: {}", printable(&format!("{warning:#}")));
     }
 
     pub fn warn_all(&self, warnings: &[Warning]) {
@@ -71,9 +61,13 @@ impl Session {
 
     /// Reads one `FILE` or `FILE:key=value` argument.
     pub fn read(&self, argument: &Path, select: &SelectArgs) -> Result<Model> {
-        Ok(self.load(argument, select)?.model)
+        let model = self.load(argument, select)?.model;
+        // Where a signed type holds the solid, results may reach below zero.
+        let is_unsigned = model.solid().coord_type() == CoordType::U128;
+        Ok(if is_unsigned { model.with_usual_type() } else { model })
     }
 
+    /// The same, exactly as the file has it.
     pub fn load(&self, argument: &Path, select: &SelectArgs) -> Result<Loaded> {
         Ok(self.read_all(&[Input::parse(argument)?], select)?.remove(0))
     }
@@ -90,13 +84,16 @@ impl Session {
             .iter()
             .map(|input| input.path.as_path())
             .zip(all.iter().map(|loaded| &loaded.model));
-        Ok(evm_io::align(named, operands.ignore_grid)?)
+        let mut options = AlignOptions::default();
+        options.ignore_grid = operands.ignore_grid;
+        Ok(evm_io::align(named, &options)?)
     }
 
     fn read_all(&self, inputs: &[Input], select: &SelectArgs) -> Result<Vec<Loaded>> {
         let all = progress::during(&reading(inputs), |progress| {
             evm_io::read_all(inputs, &self.read_options(select, progress))
         })?;
+        self.inputs.borrow_mut().extend(inputs.iter().map(|input| input.path.clone()));
         all.iter().for_each(|loaded| self.warn_all(&loaded.warnings));
         let flags = select.selection();
         self.warn_of_idle(&flags, &all.iter().map(|loaded| loaded.format).collect::<Vec<_>>());
@@ -134,30 +131,10 @@ impl Session {
         options
     }
 
-    pub fn write(&self, path: &Path, model: &Model, write: &WriteArgs) -> Result<()> {
-        self.write_with(path, write, &|options| evm_io::write(path, model, options))
-    }
-
-    /// Runs a writer with the options of the command line, and shows its progress and warnings.
-    pub fn write_with(
-        &self,
-        path: &Path,
-        write: &WriteArgs,
-        writer: &dyn Fn(&WriteOptions) -> evm_io::Result<Vec<Warning>>,
-    ) -> Result<()> {
-        if write.output_layer.is_some() && !Format::for_output(path)?.takes_selector("layer") {
-            self.warn("--output-layer has no effect on a format without layers");
-        }
-        let mut options = WriteOptions::default();
-        options.fit = write.fit;
-        options.layer = write.output_layer;
-        options.limits = self.limits.clone();
-        let warnings = progress::during(&format!("writing {}", path.display()), |progress| {
-            options.progress = progress;
-            writer(&options)
-        })?;
-        self.warn_all(&warnings);
-        Ok(())
+    /// Whether `path` leads to a file that was read.
+    pub fn has_read(&self, path: &Path) -> bool {
+        let Ok(file) = path.canonicalize() else { return false };
+        self.inputs.borrow().iter().flat_map(std::fs::canonicalize).any(|input| input == file)
     }
 
     /// Writes a result if `-o` asks for it, and prints its measures otherwise or for `--json`.
@@ -167,7 +144,7 @@ impl Session {
 
     pub fn deliver_to(&self, path: Option<&Path>, model: &Model, write: &WriteArgs) -> Result<()> {
         let Some(path) = path else { return self.print_measures(model) };
-        self.write(path, model, write)?;
+        Outputs::new(self, write).with_model(path, model)?.commit()?;
         self.confirm(model)
     }
 
@@ -180,7 +157,7 @@ impl Session {
 /// What the progress line says while `inputs` are read.
 fn reading(inputs: &[Input]) -> String {
     match inputs {
-        [input] => format!("reading {}", input.path.file_name().unwrap_or_default().display()),
+        [input] => format!("reading {}", input.path.display()),
         _ => format!("reading {} inputs", inputs.len()),
     }
 }

@@ -8,9 +8,9 @@ use evm_core::{AnyEvm, Coord, Evm};
 use evm_io::Model;
 
 use crate::arguments::{OperandArgs, OutputArgs};
-use crate::dispatch::typed;
+use crate::dispatch::{Shift, to_evm, typed};
 use crate::session::Session;
-use crate::{Result, progress};
+use crate::{Result, output, progress};
 
 #[derive(Clone, Copy)]
 pub enum Operation {
@@ -21,9 +21,6 @@ pub enum Operation {
 }
 
 #[derive(Args)]
-#[command(after_help = "Examples:
-  ndevm union atlas.nii.gz:label=15 atlas.nii.gz:label=16 -o both.evm
-  ndevm subtract block.csv notch.csv --json")]
 pub struct Operands {
     /// Two or more solids of one dimension
     #[arg(required = true, value_name = "FILE")]
@@ -39,18 +36,20 @@ impl Operands {
         if self.files.len() < 2 {
             return Err("a Boolean needs two or more files; `info` and `convert` take one".into());
         }
+        output::check(&self.output.output)?;
         let (solids, grid) = session.read_operands(&self.files, &self.operands)?;
+        let shift = Shift::of(&solids[0]);
         let result: Result<_> = progress::during("combining", |_| {
             typed!(solids[0], |T, N| apply::<T, N>(operation, solids))
         });
-        session.deliver(&Model::new(result?, grid)?.with_usual_type(), &self.output)
+        session.deliver(&Model::new(shift.restore(&result?), grid)?.with_usual_type(), &self.output)
     }
 }
 
 fn apply<T: Coord, const N: usize>(operation: Operation, solids: Vec<AnyEvm>) -> Result<AnyEvm> {
     let mut typed: Vec<Evm<T, N>> = Vec::new();
     for solid in solids {
-        typed.push(solid.to_evm()?);
+        typed.push(to_evm(&solid)?);
     }
     Ok(match operation {
         Operation::Union => Evm::union_all(typed),

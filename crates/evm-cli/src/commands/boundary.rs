@@ -9,8 +9,9 @@ use evm_core::{AnyEvm, Coord, Evm};
 use evm_topo::{Direction, Facet, Topology};
 use serde_json::{Value, json};
 
-use crate::arguments::{SelectArgs, parse_axis};
-use crate::dispatch::typed;
+use crate::arguments::{SelectArgs, WriteArgs, parse_axis};
+use crate::dispatch::{Shift, to_evm, typed};
+use crate::output::{self, Outputs};
 use crate::report::comma;
 use crate::session::Session;
 use crate::{Result, coordinates, progress};
@@ -45,6 +46,7 @@ fn json_only(path: PathBuf) -> Result<PathBuf> {
 
 impl Boundary {
     pub fn run(self, session: &Session) -> Result<()> {
+        output::check(&self.output)?;
         let model = session.read(&self.file, &self.select)?;
         let (solid, order) = (model.solid(), self.order.as_deref());
         let elements: Result<_> = progress::during("finding the boundary", |_| {
@@ -52,9 +54,12 @@ impl Boundary {
         });
         let elements = elements?;
         if let Some(path) = &self.output {
-            progress::during(&format!("writing {}", path.display()), |_| {
-                evm_io::write_atomically(path, |out| Ok(write(out, &*elements, order)?))
-            })?;
+            Outputs::new(session, &WriteArgs::default())
+                .with(path, &|file, _| {
+                    write(file, &*elements, order, Shift::of(solid))?;
+                    Ok(Vec::new())
+                })?
+                .commit()?;
         }
         session.print(&json!({"elements": elements.sizes()}))
     }
@@ -64,7 +69,7 @@ fn extract<T: Coord, const N: usize>(
     solid: &AnyEvm,
     order: Option<&[usize]>,
 ) -> Result<Box<dyn Elements>> {
-    let solid: Evm<T, N> = solid.to_evm()?;
+    let solid: Evm<T, N> = to_evm(solid)?;
     let Some(order) = order else { return Ok(Box::new(solid.boundary())) };
     let order = order.try_into().map_err(|_| bad_order(&"each axis must stand once", N))?;
     Ok(Box::new(solid.boundary_along(order).map_err(|error| bad_order(&error, N))?))
@@ -126,7 +131,12 @@ fn side<T: Coord, const N: usize>(facet: Facet<T, N>) -> Side {
 }
 
 /// One element a line.
-fn write(out: &mut dyn Write, elements: &dyn Elements, order: Option<&[usize]>) -> io::Result<()> {
+fn write(
+    out: &mut dyn Write,
+    elements: &dyn Elements,
+    order: Option<&[usize]>,
+    shift: Shift,
+) -> io::Result<()> {
     let sizes = elements.sizes();
     let (dimension, order, counts) = (sizes.len(), json!(order), json!(sizes));
     write!(
@@ -138,7 +148,7 @@ fn write(out: &mut dyn Write, elements: &dyn Elements, order: Option<&[usize]>) 
         for index in 0..size {
             writeln!(out, "{}", comma(index))?;
             if dimension == 0 {
-                write!(out, r#"{{"point":{}}}"#, elements.point(index))?;
+                write!(out, r#"{{"point":{}}}"#, shift.restore_numbers(elements.point(index)))?;
             } else {
                 let Cell { axes, vertices, sides } = elements.cell(dimension, index);
                 write!(out, r#"{{"axes":{axes:?},"vertices":{vertices:?},"#)?;

@@ -9,7 +9,7 @@ use evm_topo::{ClassifiedElement, Classify as _, VertexType};
 use serde_json::{Value, json};
 
 use crate::arguments::{ListArgs, SelectArgs};
-use crate::dispatch::typed;
+use crate::dispatch::{Shift, to_evm, typed};
 use crate::report::{self, List};
 use crate::session::Session;
 use crate::{Result, coordinates, progress};
@@ -51,8 +51,10 @@ impl Classify {
         (0..pinches.count()).for_each(|index| counts[pinches.dimension(index)] += 1);
         head["non_manifold_counts"] = json!(counts);
         let rows = self.list.rows(pinches.count(), style, &mut head);
-        let row =
-            |index| json!({"dimension": pinches.dimension(index), "bounds": pinches.bounds(index)});
+        let row = |index| {
+            let bounds = Shift::of(solid).restore_numbers(pinches.bounds(index));
+            json!({"dimension": pinches.dimension(index), "bounds": bounds})
+        };
         let pattern = json!({"dimension": 0, "bounds": coordinates::any_bounds(axes)});
         let items = &mut (0..rows).map(row);
         report::print(&head, &mut [List::new("non_manifold", items).like(pattern)], style)
@@ -66,7 +68,7 @@ struct Survey {
 }
 
 fn survey<T: Coord, const N: usize>(solid: &AnyEvm) -> Result<Survey> {
-    let solid: Evm<T, N> = solid.to_evm()?;
+    let solid: Evm<T, N> = to_evm(solid)?;
     let types = solid.vertex_types();
     let vertices = match &types {
         Some(types) => types.values().sum(),

@@ -10,7 +10,7 @@ use evm_measure::Measure;
 use serde_json::json;
 
 use crate::arguments::OperandArgs;
-use crate::dispatch::typed;
+use crate::dispatch::{to_evm, typed};
 use crate::measures::quantity;
 use crate::session::Session;
 use crate::{Result, progress};
@@ -50,7 +50,7 @@ impl Compare {
 
 /// Each part is measured itself, since subtracting contents would cancel a float's digits.
 fn contents<T: Coord, const N: usize>(a: &AnyEvm, b: &AnyEvm) -> Result<[Quantity; 3]> {
-    let (a, b): (Evm<T, N>, Evm<T, N>) = (a.to_evm()?, b.to_evm()?);
+    let (a, b): (Evm<T, N>, Evm<T, N>) = (to_evm(a)?, to_evm(b)?);
     let both = a.intersection(&b);
     Ok([(&a ^ &both).exact_content(), (&b ^ &both).exact_content(), both.exact_content()])
 }

@@ -1,9 +1,9 @@
 //! `ndevm completions`
 
-use clap::{Args, CommandFactory};
+use clap::Args;
 use clap_complete::Shell;
 
-use crate::{Cli, Result, report};
+use crate::{Result, interface, report};
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  source <(ndevm completions bash)")]
@@ -16,7 +16,7 @@ impl Completions {
     pub fn run(self) -> Result<()> {
         // `generate` panics when a write fails, so it gets a buffer.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "ndevm", &mut script);
+        clap_complete::generate(self.shell, &mut interface(), "ndevm", &mut script);
         report::to_stdout(|out| out.write_all(&script))
     }
 }

@@ -13,8 +13,9 @@ use crate::arguments::{
     ConnectivityArg, ListArgs, SelectArgs, WriteArgs, parse_output, parse_raster,
 };
 use crate::coordinates::{self, Number};
-use crate::dispatch::typed;
+use crate::dispatch::{Shift, to_evm, typed};
 use crate::measures::quantity;
+use crate::output::{self, Outputs};
 use crate::report::{self, List};
 use crate::session::Session;
 use crate::{Result, progress};
@@ -56,27 +57,33 @@ impl Components {
         if self.labels.is_some() && self.labels == self.output {
             return Err("--labels and --output name the same file".into());
         }
+        output::check(self.output.iter().chain(&self.labels))?;
         let model = session.read(&self.file, &self.select)?;
-        let axes = model.solid().dimension();
+        let (axes, shift) = (model.solid().dimension(), Shift::of(model.solid()));
+        if self.labels.is_some() && shift != Shift::None {
+            return Err("--labels writes a raster, which needs coordinates within 64 bits".into());
+        }
         let connectivity = self.connectivity.checked(axes)?;
         let (parts, kept) = progress::during("finding components", |_| -> Result<_> {
             let parts = parts_of(model.solid(), connectivity)?;
             let kept = self.kept(&*parts);
             Ok((parts, kept))
         })?;
+        let mut outputs = Outputs::new(session, &self.write);
         if let Some(path) = &self.labels {
-            session.write_with(path, &self.write, &|options| {
+            outputs = outputs.with(path, &|file, options| {
                 let mut raster = LabelRaster::new(axes, model.grid().clone())?;
                 kept.iter().try_for_each(|&index| parts.number(index, &mut raster))?;
-                raster.write(path, options)
+                raster.write_to(file, path, options)
             })?;
         }
         if let Some(path) = &self.output {
             let mut is_kept = vec![false; parts.count()];
             kept.iter().for_each(|&index| is_kept[index] = true);
-            let solid = Model::new(parts.union(&is_kept), model.grid().clone())?;
-            session.write(path, &solid.with_usual_type(), &self.write)?;
+            let solid = Model::new(shift.restore(&parts.union(&is_kept)), model.grid().clone())?;
+            outputs = outputs.with_model(path, &solid.with_usual_type())?;
         }
+        outputs.commit()?;
         let mut head = json!({"count": kept.len()});
         if self.largest || self.min_content.is_some() {
             head["dropped"] = json!(parts.count() - kept.len());
@@ -84,7 +91,8 @@ impl Components {
         let rows = self.list.rows(kept.len(), style, &mut head);
         let row = |(&index, label): (&usize, usize)| {
             let content = quantity(&parts.content(index));
-            json!({"label": label, "content": content, "bounds": parts.bounds(index)})
+            let bounds = shift.restore_numbers(parts.bounds(index));
+            json!({"label": label, "content": content, "bounds": bounds})
         };
         let items = &mut kept.iter().zip(1..).take(rows).map(row);
         let pattern = json!({"label": 0, "content": 0, "bounds": coordinates::any_bounds(axes)});
@@ -93,10 +101,11 @@ impl Components {
 
     /// The indices of the components that stay, largest first.
     fn kept(&self, parts: &dyn Parts) -> Vec<usize> {
-        let is_enough = |content: Quantity| match self.min_content {
-            None => true,
-            Some(Number::Whole(least)) => content >= least.max(0).unsigned_abs().into(),
-            Some(Number::Real(least)) => content.to_f64() >= least,
+        let is_enough = |content: Quantity| {
+            self.min_content.is_none_or(|least| match least.to_u128().map(Quantity::from) {
+                Some(least) => content >= least,
+                None => content.to_f64() >= least.to_f64(),
+            })
         };
         let most = if self.largest { 1 } else { usize::MAX };
         let order = parts.largest_first().into_iter().take(most);
@@ -115,7 +124,7 @@ trait Parts {
 }
 
 fn parts_of(solid: &AnyEvm, connectivity: Connectivity) -> Result<Box<dyn Parts>> {
-    typed!(solid, |T, N| Ok(Box::new(solid.to_evm::<T, N>()?.components_with(connectivity))))
+    typed!(solid, |T, N| Ok(Box::new(to_evm::<T, N>(solid)?.components_with(connectivity))))
 }
 
 impl<T: Numbered, const N: usize> Parts for evm_topo::Components<T, N> {

@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use evm_core::{AnyEvm, Evm, Location};
+use evm_core::{AnyEvm, Hyperbox, Location};
 use serde_json::json;
 
 use crate::Result;
 use crate::arguments::SelectArgs;
 use crate::coordinates::{Coordinate, Number};
-use crate::dispatch::typed;
+use crate::dispatch::{Shift, to_evm, typed};
 use crate::session::Session;
 
 #[derive(Args)]
@@ -44,26 +44,19 @@ impl Contains {
     }
 }
 
+/// Among integers, a point lies where all does that is between the whole points around it.
 fn locate<T: Coordinate, const N: usize>(solid: &AnyEvm, point: &[Number]) -> Result<Location> {
-    let mut solid: Evm<T, N> = solid.to_evm()?;
-    let (mut scaled, mut factors) = ([T::default(); N], [T::default(); N]);
+    let (mut below, mut above) = ([T::default(); N], [T::default(); N]);
     for (axis, &number) in point.iter().enumerate() {
-        let (coordinate, factor) = as_fraction(number, T::TYPE.is_float());
-        (scaled[axis], factors[axis]) =
-            (T::floor_of(coordinate), T::floor_of(Number::Whole(factor)));
+        let Some(around) = T::around(number, Shift::of(solid)) else {
+            return Ok(Location::Outside);
+        };
+        [below[axis], above[axis]] = around;
     }
-    if factors != [T::floor_of(Number::Whole(1)); N] {
-        solid = solid.scale(factors)?;
+    let solid = to_evm::<T, N>(solid)?;
+    if below == above {
+        return Ok(solid.locate(below)?);
     }
-    Ok(solid.locate(scaled)?)
-}
-
-/// A numerator and denominator. Among integers, any point between two acts as their middle does.
-fn as_fraction(number: Number, is_float: bool) -> (Number, i128) {
-    match number {
-        Number::Real(real) if !is_float && real.fract() != 0.0 => {
-            (Number::Whole(2 * i128::floor_of(number) + 1), 2)
-        }
-        _ => (number, 1),
-    }
+    let location = solid.locate_box(&Hyperbox::new(below, above)?).location();
+    Ok(location.expect("no boundary crosses a cell"))
 }

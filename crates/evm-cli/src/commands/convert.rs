@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use clap::Args;
 use evm_io::Format;
 
-use crate::Result;
 use crate::arguments::{SelectArgs, WriteArgs, parse_output};
 use crate::session::Session;
+use crate::{Result, output};
 
 #[derive(Args)]
 #[command(override_usage = "ndevm convert [OPTIONS] <IN> <OUT>", after_help = examples_and_formats())]
@@ -51,7 +51,9 @@ fn examples_and_formats() -> String {
 
 impl Convert {
     pub fn run(self, session: &Session) -> Result<()> {
-        let model = session.read(&self.input, &self.select)?;
-        session.deliver_to(self.output.or(self.flagged).as_deref(), &model, &self.write)
+        let path = self.output.or(self.flagged);
+        output::check(&path)?;
+        let model = session.load(&self.input, &self.select)?.model;
+        session.deliver_to(path.as_deref(), &model, &self.write)
     }
 }

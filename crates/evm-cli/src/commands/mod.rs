@@ -30,12 +30,24 @@ pub enum Command {
     /// Write a solid in another format
     Convert(convert::Convert),
     /// Keep what lies in any of the solids
+    #[command(after_help = "Examples:
+  ndevm union atlas.nii.gz:label=15 atlas.nii.gz:label=16 -o both.evm
+  ndevm union block.csv notch.csv --json")]
     Union(boolean::Operands),
     /// Keep what lies in all of the solids
+    #[command(after_help = "Examples:
+  ndevm intersect chip.gds:layer=68/20 chip.gds:layer=69/20
+  ndevm intersect atlas.nii.gz:label=15 mask.npy -o overlap.nii.gz")]
     Intersect(boolean::Operands),
     /// Take all other solids from the first
+    #[command(after_help = "Examples:
+  ndevm subtract block.csv notch.csv -o notched.stl
+  ndevm subtract truth.nii.gz guess.nii.gz -o missed.nii.gz")]
     Subtract(boolean::Operands),
     /// Keep what lies in an odd number of the solids
+    #[command(after_help = "Examples:
+  ndevm xor truth.nii.gz guess.nii.gz -o disputed.nii.gz
+  ndevm xor block.csv notch.csv --json")]
     Xor(boolean::Operands),
     /// Tell how two solids differ; the exit status is 1 if they do
     Compare(compare::Compare),
@@ -46,12 +58,28 @@ pub enum Command {
     /// Tell whether and where a solid is not manifold, and count its types of vertex
     Classify(classify::Classify),
     /// Grow a solid by a box
+    #[command(after_help = "Space is unbounded, so nothing is clipped at the file's edge.
+
+Examples:
+  ndevm dilate mask.nii.gz --by 2,2,0 -o margin.nii.gz
+  ndevm dilate block.csv --by 0.5")]
     Dilate(morphology::Operand),
     /// Shrink a solid by a box
+    #[command(after_help = "All beyond the file's edge is empty, so erosion eats from there too.
+
+Examples:
+  ndevm erode mask.nii.gz --by 1 -o core.nii.gz
+  ndevm erode chip.gds --layer 68/20 --by 70")]
     Erode(morphology::Operand),
     /// Erode, then dilate: remove the parts no wider than a box
+    #[command(after_help = "Examples:
+  ndevm open chip.gds --layer 68/20 --by 70 -o wide.gds
+  ndevm open rock.tif --label 0 --by 2")]
     Open(morphology::Operand),
     /// Dilate, then erode: fill the gaps no wider than a box
+    #[command(after_help = "Examples:
+  ndevm close mask.nii.gz --by 1 -o closed.nii.gz
+  ndevm close chip.gds --layer 68/20 --by 70")]
     Close(morphology::Operand),
     /// Cut a solid across an axis, which leaves one dimension less
     Section(section::Section),

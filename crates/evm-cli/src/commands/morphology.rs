@@ -9,9 +9,9 @@ use evm_io::{Grid, Model};
 
 use crate::arguments::{OutputArgs, SelectArgs};
 use crate::coordinates::{Coordinate, Number};
-use crate::dispatch::typed;
+use crate::dispatch::{Shift, to_evm, typed};
 use crate::session::Session;
-use crate::{Result, progress};
+use crate::{Result, output, progress};
 
 #[derive(Clone, Copy)]
 pub enum Operation {
@@ -22,11 +22,6 @@ pub enum Operation {
 }
 
 #[derive(Args)]
-#[command(after_help = "Space is unbounded, so nothing is clipped at the file's edge.
-
-Examples:
-  ndevm dilate mask.nii.gz --by 2,2,0 -o margin.nii.gz
-  ndevm open chip.gds --layer 68/20 --by 70 -o wide.gds")]
 pub struct Operand {
     /// The solid
     file: PathBuf,
@@ -50,6 +45,7 @@ fn parse_radius(text: &str) -> Result<Number> {
 
 impl Operand {
     pub fn run(self, operation: Operation, session: &Session) -> Result<()> {
+        output::check(&self.output.output)?;
         let (mut solid, grid) = session.read(&self.file, &self.select)?.into_parts();
         let (axes, radii) = (solid.dimension(), self.by.len());
         if radii != 1 && radii != axes {
@@ -66,7 +62,8 @@ impl Operand {
         let result: Result<_> = progress::during("moving the boundary", |_| {
             typed!(solid, |T, N| apply::<T, N>(operation, &solid, &self.by))
         });
-        session.deliver(&Model::new(result?, grid)?.with_usual_type(), &self.output)
+        let result = Shift::of(&solid).restore(&result?);
+        session.deliver(&Model::new(result, grid)?.with_usual_type(), &self.output)
     }
 }
 
@@ -75,9 +72,12 @@ fn apply<T: Coordinate, const N: usize>(
     solid: &AnyEvm,
     radii: &[Number],
 ) -> Result<AnyEvm> {
-    let solid: Evm<T, N> = solid.to_evm()?;
-    let by =
-        StructuringBox::radii(std::array::from_fn(|axis| T::floor_of(radii[axis % radii.len()])))?;
+    let solid: Evm<T, N> = to_evm(solid)?;
+    let mut by = [T::default(); N];
+    for (radius, &number) in by.iter_mut().zip(radii.iter().cycle()) {
+        [*radius, _] = T::around(number, Shift::None).ok_or("--by does not fit in 127 bits")?;
+    }
+    let by = StructuringBox::radii(by)?;
     Ok(match operation {
         Operation::Dilate => solid.dilate(&by),
         Operation::Erode => solid.erode(&by),

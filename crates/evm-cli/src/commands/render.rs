@@ -6,9 +6,10 @@ use clap::Args;
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use evm_io::render::{self, Options, Up, View};
 
-use crate::arguments::{ConnectivityArg, SelectArgs};
+use crate::Result;
+use crate::arguments::{ConnectivityArg, SelectArgs, WriteArgs};
+use crate::output::{self, Outputs};
 use crate::session::Session;
-use crate::{Result, progress};
 
 #[derive(Args)]
 #[command(
@@ -59,6 +60,7 @@ pub struct Render {
 
 impl Render {
     pub fn run(self, session: &Session) -> Result<()> {
+        output::check([&self.output])?;
         let loaded = session.load(&self.file, &self.select)?;
         let connectivity =
             self.connectivity.map(|given| given.checked(loaded.model.solid().dimension()));
@@ -70,11 +72,13 @@ impl Render {
         (options.vertices, options.brinks) = (self.vertices, self.brinks);
         options.sections = self.sections;
         options.source = Some(loaded.format);
-        let warnings = progress::during("drawing", |progress| {
-            options.progress = progress;
-            render::write(&self.output, &loaded.model, &options)
-        })?;
-        session.warn_all(&warnings);
+        Outputs::new(session, &WriteArgs::default())
+            .with(&self.output, &|file, writing| {
+                let mut options = options.clone();
+                options.progress = writing.progress.clone();
+                render::write_to(file, &self.output, &loaded.model, &options)
+            })?
+            .commit()?;
         session.confirm(&loaded.model)
     }
 }

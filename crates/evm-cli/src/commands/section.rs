@@ -6,11 +6,11 @@ use clap::Args;
 use evm_core::AnyEvm;
 use evm_io::{Grid, Model};
 
-use crate::Result;
 use crate::arguments::{OutputArgs, SelectArgs, parse_axis};
 use crate::coordinates::{Coordinate, Number};
-use crate::dispatch::typed;
+use crate::dispatch::{Shift, to_evm, typed};
 use crate::session::Session;
+use crate::{Result, output};
 
 #[derive(Args)]
 #[command(after_help = "Examples:
@@ -33,14 +33,21 @@ pub struct Section {
 
 impl Section {
     pub fn run(self, session: &Session) -> Result<()> {
+        output::check(&self.output.output)?;
         let (solid, grid) = session.read(&self.file, &self.select)?.into_parts();
         if solid.dimension() == 1 {
             return Err("a section of a 1D solid has no axes; `contains` tests a point".into());
         }
+        let shift = Shift::of(&solid);
         let section: Result<AnyEvm> = typed!(solid, [2 3 4 5 6 7 8], |T, N| {
-            Ok(solid.to_evm::<T, N>()?.section_at::<{ N - 1 }>(self.axis, T::floor_of(self.at))?.into())
+            // Beyond all coordinates there is nothing, but the axis must still exist.
+            let (solid, at) = match T::around(self.at, shift) {
+                Some([at, _]) => (to_evm::<T, N>(&solid)?, at),
+                None => Default::default(),
+            };
+            Ok(solid.section_at::<{ N - 1 }>(self.axis, at)?.into())
         });
-        let (section, axis, cell) = (section?, self.axis, self.at.to_f64().floor());
+        let (section, axis, cell) = (shift.restore(&section?), self.axis, self.at.to_f64().floor());
         if let Some(range) = grid.extent.as_ref().map(|extent| &extent[axis])
             && section.is_empty()
             && !(range.start as f64..range.end as f64).contains(&cell)

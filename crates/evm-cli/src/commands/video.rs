@@ -5,12 +5,13 @@ use std::path::PathBuf;
 
 use clap::Args;
 use evm_core::Quantity;
+use evm_io::Progress;
 use evm_io::video::{self, Class, Classes, Frames, VideoOptions, Window};
-use evm_io::{Grid, Model, Progress};
 use serde_json::json;
 
 use crate::arguments::{CsvArg, WriteArgs, parse_output, parse_positive};
 use crate::measures::quantity;
+use crate::output::{self, Outputs};
 use crate::report::{self, List};
 use crate::session::Session;
 use crate::{Result, progress};
@@ -28,7 +29,7 @@ pub struct Video {
     #[arg(required = true)]
     frames: Vec<PathBuf>,
     /// Take each pixel's grey [default: its packed colour]
-    #[arg(long, alias = "grey")]
+    #[arg(long, visible_alias = "grey")]
     gray: bool,
     /// Take each pixel's grey, in L levels from 2 to 256
     #[arg(long, value_name = "L")]
@@ -75,6 +76,7 @@ impl Video {
         let style = session.style(&self.csv)?;
         // A bad step should not cost the user a whole film's wait.
         Classes::new([], self.classes)?;
+        output::check(&self.output)?;
         let (mut windows, mut film) = (Vec::new(), None);
         let warnings = progress::during("measuring windows", |progress| -> Result<Vec<_>> {
             let mut frames = Frames::open(&self.frames, &self.options(session, progress))?;
@@ -87,7 +89,9 @@ impl Video {
         })?;
         session.warn_all(&warnings);
         if let Some((path, solid)) = film {
-            session.write(path, &Model::new(solid, Grid::default())?, &WriteArgs::default())?;
+            Outputs::new(session, &WriteArgs::default())
+                .with_model(path, &solid.into())?
+                .commit()?;
         }
         let classes = Classes::new(windows.iter().map(|window| window.compactness), self.classes)?;
         let window_row = |window: &Summary| {

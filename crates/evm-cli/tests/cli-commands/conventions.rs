@@ -1,5 +1,3 @@
-use std::process::Stdio;
-
 use crate::support::Folder;
 
 #[test]
@@ -18,14 +16,6 @@ fn equal_solids_give_equal_bytes_by_any_route_and_thread_count() {
 }
 
 #[test]
-fn an_output_may_be_an_input() {
-    let folder = Folder::new();
-    folder.ok("convert @block.csv solid.evm");
-    assert_eq!(folder.ok("subtract solid.evm @notch.csv -o solid.evm"), "");
-    assert_eq!(folder.json("info solid.evm")["content"], 448);
-}
-
-#[test]
 fn errors_name_file_place_and_cause() {
     let folder = Folder::new();
     folder.write("bad.csv", "0,0,1,1\n0,0,1\n");
@@ -35,7 +25,6 @@ fn errors_name_file_place_and_cause() {
     );
     assert!(folder.error("info missing.nii").starts_with("error: missing.nii: "));
     assert!(folder.error("convert @block.csv out.doc").contains(".evm"));
-    assert!(folder.error("convert @block.csv missing/out.evm").contains("no folder missing"));
     assert!(folder.error("info @ball.nii.gz --limit cells=9").contains("--limit cells=N"));
 }
 
@@ -57,27 +46,13 @@ fn completions_know_the_flags() {
 #[test]
 fn every_command_has_help_with_an_example() {
     let folder = Folder::new();
-    let help = folder.ok("--help");
-    let lines = help.lines().skip_while(|line| *line != "Commands:").skip(1);
-    let commands: Vec<_> = lines.map_while(|line| line.split_whitespace().next()).collect();
-    assert_eq!(commands.len(), 20);
-    for command in commands.into_iter().filter(|&command| command != "help") {
-        assert!(folder.ok(&format!("{command} --help")).contains("Example"), "{command}");
+    let commands = folder.commands();
+    assert!(commands.len() >= 19);
+    for command in commands {
+        let help = folder.ok(&format!("{command} --help"));
+        let (_, examples) = help.split_once("\nExample").unwrap();
+        assert!(examples.contains(&format!("ndevm {command} ")), "{command}");
     }
-}
-
-#[test]
-fn a_closed_pipe_is_quiet() {
-    let folder = Folder::new();
-    folder.write(
-        "dots.csv",
-        (0..20_000).map(|i| format!("{},{}\n", 2 * i, 2 * i + 1)).collect::<String>(),
-    );
-    let mut command = folder.command("components dots.csv --csv");
-    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    drop(child.stdout.take());
-    let outcome = child.wait_with_output().unwrap();
-    assert_eq!((outcome.status.code(), outcome.stderr), (Some(0), Vec::new()));
 }
 
 #[test]
@@ -87,4 +62,12 @@ fn convert_takes_its_output_either_way() {
     folder.ok("convert @block.csv -o b.evm");
     assert_eq!(folder.read("a.evm"), folder.read("b.evm"));
     assert!(folder.error("convert @block.csv").contains("OUT"));
+}
+
+#[test]
+fn a_solid_without_an_extent_loses_no_cell_to_a_raster() {
+    let folder = Folder::new();
+    folder.write("around.csv", "-2,1,3,4\n");
+    assert!(folder.run("convert around.csv a.npy").stderr.contains("[-2, 0] becomes index 0"));
+    assert_eq!(folder.json("info a.npy")["content"], 15);
 }

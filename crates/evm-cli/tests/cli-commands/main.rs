@@ -5,10 +5,16 @@ mod boundary;
 mod classify;
 mod components;
 mod conventions;
+#[cfg(target_os = "linux")]
+mod faults;
 mod info;
+mod interface;
+#[cfg(unix)]
+mod limits;
 mod morphology;
 mod queries;
 mod render;
 mod solids;
 mod support;
+mod unsigned;
 mod video;

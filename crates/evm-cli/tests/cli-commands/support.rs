@@ -15,6 +15,23 @@ pub struct Outcome {
     pub stderr: String,
 }
 
+impl Outcome {
+    pub fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        let stderr = String::from_utf8(output.stderr).unwrap();
+        Self {
+            status: output.status.code().unwrap_or_else(|| panic!("{}: {stderr}", output.status)),
+            stdout: String::from_utf8(output.stdout).unwrap(),
+            stderr,
+        }
+    }
+
+    fn into_error(self, line: &str) -> String {
+        assert_eq!((self.status, &*self.stdout), (2, ""), "{line}: {}", self.stderr);
+        self.stderr
+    }
+}
+
 pub fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures").join(name)
 }
@@ -45,13 +62,25 @@ impl Folder {
         command
     }
 
+    /// The same, run by a shell after `setup`, such as a `ulimit`.
+    #[cfg(unix)]
+    pub fn command_after(&self, setup: &str, line: &str) -> Command {
+        let (inner, mut shell) = (self.command(line), Command::new("sh"));
+        shell.args(["-c", &format!(r#"{setup} && exec "$0" "$@""#)]).current_dir(&self.0);
+        shell.arg(inner.get_program()).args(inner.get_args());
+        shell
+    }
+
     pub fn run(&self, line: &str) -> Outcome {
-        let output = self.command(line).output().unwrap();
-        Outcome {
-            status: output.status.code().unwrap(),
-            stdout: String::from_utf8(output.stdout).unwrap(),
-            stderr: String::from_utf8(output.stderr).unwrap(),
-        }
+        Outcome::of(&mut self.command(line))
+    }
+
+    /// The commands that `--help` lists.
+    pub fn commands(&self) -> Vec<String> {
+        let help = self.ok("--help");
+        let lines = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+        let names = lines.map_while(|line| line.split_whitespace().next());
+        names.filter(|&name| name != "help").map(str::to_owned).collect()
     }
 
     /// The standard output of a run that must succeed.
@@ -67,8 +96,11 @@ impl Folder {
 
     /// The message of a run that must fail.
     pub fn error(&self, line: &str) -> String {
-        let outcome = self.run(line);
-        assert_eq!((outcome.status, &*outcome.stdout), (2, ""), "{line}");
-        outcome.stderr
+        self.run(line).into_error(line)
+    }
+
+    #[cfg(unix)]
+    pub fn error_after(&self, setup: &str, line: &str) -> String {
+        Outcome::of(&mut self.command_after(setup, line)).into_error(line)
     }
 }
