@@ -9,8 +9,8 @@ use clap::builder::{PathBufValueParser, TypedValueParser};
 use evm_io::{Format, Keep, Layer, SampleType, Selection, Slanted, Value};
 use evm_topo::Connectivity;
 
-use crate::report::Style;
 use crate::Result;
+use crate::report::Style;
 
 #[derive(Args)]
 #[command(next_help_heading = "General")]

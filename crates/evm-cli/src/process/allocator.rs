@@ -122,8 +122,8 @@ fn end(cause: Cause) {
         Cause::Limit => super::fail(format_args!(
             "the work is over the limit on memory, {limit}{origin}; --limit memory=N raises it"
         )),
-        Cause::System => super::fail(format_args!(
-            "the work is over the system's limit on memory, at {used}"
-        )),
+        Cause::System => {
+            super::fail(format_args!("the work is over the system's limit on memory, at {used}"))
+        }
     }
 }
