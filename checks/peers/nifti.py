@@ -95,3 +95,15 @@ def writes_labels(ndevm: Ndevm) -> None:
     ndevm.run("components a.nii --labels b.nii.gz")
     same("labels", nib.load("b.nii.gz").dataobj, numbered(cells))
     same("affine", nib.load("b.nii.gz").affine, AFFINES["mirrored"], 1e-5)
+
+
+@check
+def writes_the_second_version_for_a_long_axis(ndevm: Ndevm) -> None:
+    cells = noise(40_000, 2, 3)
+    nib.Nifti2Image(cells.astype("u1"), AFFINES["oblique"]).to_filename("a.nii")
+    ndevm.run("convert a.nii b.nii")
+    image = nib.load("b.nii")
+    same("class", type(image).__name__, "Nifti2Image")
+    same("cells", np.asarray(image.dataobj), cells)
+    same("sform", image.get_sform(), AFFINES["oblique"], 1e-9)
+    same("qform", image.get_qform(), AFFINES["oblique"], 1e-6)
