@@ -30,7 +30,7 @@ enum Task {
     /// Draw the pictures of docs/model.md
     Figures(figures::Arguments),
     /// Package the crates, and try them as installed from the packages and from git
-    Package(docs::runner::Python),
+    Package(package::Arguments),
     /// Check `ndevm` against a folder of real files and their expected answers
     Corpus(corpus::Arguments),
     /// Repeat the 2011 paper's experiment: fit time against the number of extreme vertices
@@ -54,7 +54,7 @@ fn main() -> anyhow::Result<()> {
         Task::Features => features::run(),
         Task::Docs(arguments) => docs::run(&arguments),
         Task::Figures(arguments) => figures::run(&arguments),
-        Task::Package(python) => package::run(&python),
+        Task::Package(arguments) => package::run(&arguments),
         Task::Corpus(arguments) => corpus::run(&arguments),
         Task::BenchTrend(arguments) => trend::run(&arguments),
         Task::BenchVideo(arguments) => video::run(&arguments),

@@ -12,17 +12,22 @@ use crate::docs::sample::Sample;
 use crate::metadata::Metadata;
 use crate::workspace::{build_as_user, cargo, output_of, root, run_shown, user_target};
 
-pub fn run(python: &Python) -> Result<()> {
+#[derive(Debug, clap::Args)]
+pub struct Arguments {
+    /// Also let Cargo build each package apart, which takes minutes. Installing builds them together
+    #[arg(long)]
+    verify: bool,
+    #[command(flatten)]
+    python: Python,
+}
+
+pub fn run(Arguments { verify, python }: &Arguments) -> Result<()> {
     let metadata = Metadata::load()?;
     let scratch = tempfile::tempdir()?;
     let repository = scratch.path().join("ndevm");
     commit_working_tree(&repository)?;
-    run_shown(build_as_user(&mut cargo()).args([
-        "package",
-        "--workspace",
-        "--locked",
-        "--allow-dirty",
-    ]))?;
+    let package = ["package", "--workspace", "--locked", "--allow-dirty"];
+    run_shown(cargo_in(root()).args(package).args((!verify).then_some("--no-verify")))?;
 
     let unpacked = unpack(&metadata, &scratch.path().join("packages"))?;
     run_readme(&install(&unpacked, &["--path", "."])?, python)?;
