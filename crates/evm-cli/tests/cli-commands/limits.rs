@@ -168,7 +168,7 @@ fn memory_bounds_a_result_that_explodes() {
         folder.write("a.csv", slabs(dimension, count, 0..dimension / 2));
         folder.write("b.csv", slabs(dimension, count, dimension / 2..dimension));
         for line in ["info all.csv", "union a.csv b.csv -o out.evm", "intersect a.csv b.csv"] {
-            assert_over("memory, 48M", &folder, &format!("{line} --limit memory=48M"));
+            assert_over("memory, 24M", &folder, &format!("{line} --limit memory=24M"));
         }
     }
     assert_eq!(folder.read("out.evm"), b"earlier");
