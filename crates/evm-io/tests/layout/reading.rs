@@ -81,6 +81,8 @@ fn what_is_slanted_or_off_the_grid_follows_the_rule() {
     let halves = flat(&[boundary(1, &[0, 0, 7, 0, 0, 50]), boundary(1, &[7, 50, 7, 0, 0, 50])]);
     check_warned(&halves, "a.gds:slanted=steps,step=3", &[[0, 0, 7, 50]], "2 shapes");
     check_refused(&placed(&[real(0x1c, FORTY_FIVE)], &[0, 0]), "a.gds", "1 shape");
+    let array = [real(0x1c, FORTY_FIVE), record(0x13, 2, &[64, 0, 64, 0])];
+    check_refused(&placed(&array, &[0; 6]), "a.gds", "has at least");
     let uneven = placed(&[record(0x13, 2, &[0, 2, 0, 1])], &[0, 0, 21, 0, 0, 0]);
     check_warned(&uneven, "a.gds:slanted=skip", &[[2, 0, 6, 2]], "1 shape");
 }

@@ -43,18 +43,19 @@ pub(super) fn push_all(
         return push(header, source, bytes, raster, reading);
     };
     let bad = || header.bad("data file", "files that share the data evenly");
-    let (count, name): (u64, Box<dyn Fn(u64) -> String>) = if !header.listed.is_empty() {
-        (header.listed.len() as u64, Box::new(|index| header.listed[index as usize].clone()))
+    let (count, names): (u64, Box<dyn Iterator<Item = String>>) = if !header.listed.is_empty() {
+        (header.listed.lines().count() as u64, Box::new(header.listed.lines().map(str::to_owned)))
     } else if let Some(series) = Series::parse(field) {
-        (series.count().ok_or_else(bad)?, Box::new(move |index| series.name(index)))
+        let count = series.count().ok_or_else(bad)?;
+        (count, Box::new((0..count).map(move |index| series.name(index))))
     } else {
-        (1, Box::new(|_| field.to_owned()))
+        (1, Box::new([field.to_owned()].into_iter()))
     };
     if !bytes.is_multiple_of(count) {
         return Err(bad());
     }
-    for index in 0..count {
-        let path = reading.path.with_file_name("").join(name(index));
+    for name in names {
+        let path = reading.path.with_file_name("").join(name);
         let source = Source::open_companion(&path, reading)?;
         push(header, source, bytes / count, raster, reading)
             .map_err(|error| error.in_file(&path))?;

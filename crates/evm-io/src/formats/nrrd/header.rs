@@ -13,7 +13,7 @@ pub(super) struct Header {
     fields: BTreeMap<String, (String, u64)>,
     pub(super) pairs: BTreeMap<String, String>,
     /// The lines after `data file: LIST`.
-    pub(super) listed: Vec<String>,
+    pub(super) listed: String,
 }
 
 pub(super) fn recognise(head: &[u8]) -> bool {
@@ -39,7 +39,7 @@ impl Header {
             limits::check("buffered_bytes", source.position().into(), limits.buffered_bytes)?;
             let bad = |cause: String| Error::malformed(cause).at(Place::Line(number));
             if listing {
-                header.listed.push(line.trim().to_owned());
+                header.listed.extend([line.trim(), "\n"]);
             } else if line.trim_start().starts_with('#') {
                 continue;
             } else if let Some((key, value)) =

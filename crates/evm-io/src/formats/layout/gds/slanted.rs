@@ -9,6 +9,9 @@ use crate::formats::layout::union::Union;
 use crate::read::Reading;
 use crate::{Error, ReadOptions, Result, Slanted, WarningKind, limits};
 
+/// Shapes that are judged one by one only to be counted in an error.
+const MOST_COUNTED: u64 = 1 << 18;
+
 /// Adds what turns out to be aligned, and treats the rest as the selection says.
 pub(super) fn add(hierarchy: &Hierarchy, union: &mut Union, reading: &mut Reading) -> Result<()> {
     let options = reading.options;
@@ -18,8 +21,9 @@ pub(super) fn add(hierarchy: &Hierarchy, union: &mut Union, reading: &mut Readin
     walk.run()?;
     let Some((cell, [x, y])) = walk.first else { return Ok(()) };
     let found = format!(
-        "layer {} has {} {} slanted or off the grid, the first at ({}, {}) from the cell `{}`",
+        "layer {} has {}{} {} slanted or off the grid, the first at ({}, {}) from the cell `{}`",
         hierarchy.layer,
+        if walk.has_seen_enough() { "at least " } else { "" },
         walk.slanted,
         if walk.slanted == 1 { "shape that is" } else { "shapes that are" },
         x.round() as i64,
@@ -79,7 +83,7 @@ impl Walk<'_> {
             Instance { cell: hierarchy.top, placement: Placement::identity(), is_exact: true };
         self.judge_shapes(top)?;
         let mut trail = vec![children(top)];
-        while let Some(siblings) = trail.last_mut() {
+        while let Some(siblings) = trail.last_mut().filter(|_| !self.has_seen_enough()) {
             let Some(instance) = siblings.next() else {
                 trail.pop();
                 continue;
@@ -97,6 +101,12 @@ impl Walk<'_> {
             }
         }
         Ok(())
+    }
+
+    fn has_seen_enough(&self) -> bool {
+        self.options.selection.slanted.is_none()
+            && self.first.is_some()
+            && self.judged > MOST_COUNTED
     }
 
     fn makes_stairs(&self) -> bool {
