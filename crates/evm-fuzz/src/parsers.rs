@@ -1,5 +1,8 @@
 //! One check for each parser, or family of parsers.
 
+use std::panic;
+use std::sync::Once;
+
 use evm_io::Input;
 
 use crate::files::{check_file, check_stream};
@@ -81,12 +84,28 @@ pub fn voxels(bytes: &[u8]) -> bool {
 
 /// TIFF.
 pub fn tiff(bytes: &[u8]) -> bool {
+    allow_caught_panics();
     check_file(bytes, "a.tif", VALUES)
 }
 
 /// PNG, GIF, JPEG and BMP.
 pub fn pictures(bytes: &[u8]) -> bool {
+    allow_caught_panics();
     check_file(bytes, "a.png", VALUES)
+}
+
+/// `evm-io` turns a panic of the JPEG decoder into an error, but libFuzzer's hook would abort first.
+/// A panic that is not caught still ends the run.
+fn allow_caught_panics() {
+    static ONCE: Once = Once::new();
+    ONCE.call_once(|| {
+        let hook = panic::take_hook();
+        panic::set_hook(Box::new(move |info| {
+            if !info.location().is_some_and(|place| place.file().contains("zune-jpeg")) {
+                hook(info);
+            }
+        }));
+    });
 }
 
 /// The selectors of `FILE:key=value`, which are then tried on 48 bytes of bare cells.

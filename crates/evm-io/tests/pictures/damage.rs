@@ -51,3 +51,11 @@ fn a_decoders_own_limit_is_named() {
     let error = evm_io::read_from(file, "a", &options).unwrap_err();
     assert_eq!(error.kind(), evm_io::ErrorKind::Limit, "{error}");
 }
+
+#[test]
+fn a_jpeg_whose_first_component_is_subsampled_is_refused() {
+    let mut file = encoded(8, &[0; 8 * 8 * 3], ImageFormat::Jpeg);
+    let frame = file.windows(2).position(|marker| marker == [0xff, 0xc0]).unwrap();
+    file[frame + 14] = 0x22;
+    assert!(refusal(&file).contains("first component"), "{}", refusal(&file));
+}

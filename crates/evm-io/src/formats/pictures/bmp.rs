@@ -31,7 +31,7 @@ const FREE_PIXELS: u64 = 1 << 26;
 
 pub(super) fn open(mut source: Source, reading: &mut Reading) -> Result<Picture> {
     let bytes = source.rest()?;
-    let decoder = BmpDecoder::new(Cursor::new(&bytes)).map_err(whole::failure)?;
+    let decoder = whole::guarded(|| BmpDecoder::new(Cursor::new(&bytes)))?;
     let (width, height) = decoder.dimensions();
     if u64::from(width) * u64::from(height) > FREE_PIXELS + bytes.len() as u64 * MAX_PIXELS_PER_BYTE
     {

@@ -1,8 +1,9 @@
 //! Pictures that the `image` crate decodes in one piece.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
-use image::{ImageDecoder, ImageError};
+use image::{ImageDecoder, ImageError, ImageResult};
 
 use super::pixel::Pixel;
 use super::{Picture, bands_of, buffer_size};
@@ -17,14 +18,31 @@ pub(super) fn picture(decoder: impl ImageDecoder, limit: u64) -> Result<Picture>
 
 pub(super) fn pixels(decoder: impl ImageDecoder, limit: u64) -> Result<Vec<u8>> {
     let mut bytes = vec![0; buffer_size(&[decoder.total_bytes()], limit)?];
-    decoder.read_image(&mut bytes).map_err(failure)?;
+    guarded(|| decoder.read_image(&mut bytes))?;
     Ok(bytes)
 }
 
-pub(super) fn failure(error: ImageError) -> Error {
+/// Runs a decoder. That for JPEG is known to panic on some damaged files, which must be an error.
+pub(super) fn guarded<T>(decode: impl FnOnce() -> ImageResult<T>) -> Result<T> {
+    let outcome = catch_unwind(AssertUnwindSafe(decode));
+    outcome
+        .map_err(|_| Error::malformed("the picture is damaged: its decoder failed"))?
+        .map_err(failure)
+}
+
+fn failure(error: ImageError) -> Error {
     match error {
         ImageError::IoError(error) => error.into(),
         ImageError::Unsupported(error) => Error::unsupported(error.to_string()),
         error => Error::malformed(error.to_string().trim_end()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_decoders_panic_is_an_error() {
+        let error = super::guarded::<()>(|| panic!("in the decoder")).unwrap_err();
+        assert_eq!(error.kind(), crate::ErrorKind::Malformed);
     }
 }
