@@ -25,7 +25,7 @@ fn main() -> Result<(), Error> {
         Hyperbox::new([60, 0], [64, 20])?,
     ]);
 
-    let too_narrow = metal.difference(&metal.open(&under(MIN_WIDTH)?)?);
+    let too_narrow = metal.difference(&metal.open(&under(MIN_WIDTH)?));
     let too_close = metal.close(&under(MIN_SPACING)?)?.difference(&metal);
     for (rule, violations) in [("width", &too_narrow), ("spacing", &too_close)] {
         for place in violations.boxes() {

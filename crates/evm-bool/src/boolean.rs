@@ -2,7 +2,7 @@
 
 use std::borrow::Borrow;
 
-use evm_core::internal::{PointList, Solid, corners_of, evm_of, solid_of};
+use evm_core::internal::{PointList, Solid, corners_of, evm_of, solid_of, unlimited};
 use evm_core::{Coord, Evm, Hyperbox};
 
 use crate::combine::{combine, first_vertex_position};
@@ -17,32 +17,31 @@ use crate::{Operation, cover, many};
 ///
 /// O(v) on voxel data and in the plane, and O(v log v) on boxes of like size in any dimension. The
 /// worst case is that of the papers' sweep, which bars that cross or pass each other in great
-/// numbers can approach. The result itself can have on the order of k^N vertices for k boxes.
+/// numbers can approach. The result itself can have on the order of k^N vertices for k boxes;
+/// a [`Budget`](crate::Budget) turns that into an error.
 pub trait Boolean<T: Coord, const N: usize>: Sized + Sealed {
     /// The result of `operation`, with this solid as its first operand.
-    #[must_use]
     fn combine(&self, other: &Self, operation: Operation) -> Self;
 
     /// What is in either solid.
-    #[must_use]
     fn union(&self, other: &Self) -> Self {
         self.combine(other, Operation::Union)
     }
 
     /// What is in both solids.
-    #[must_use]
+    #[doc(alias = "intersect")]
     fn intersection(&self, other: &Self) -> Self {
         self.combine(other, Operation::Intersection)
     }
 
     /// What is in this solid and not in `other`.
-    #[must_use]
+    #[doc(alias = "subtract")]
     fn difference(&self, other: &Self) -> Self {
         self.combine(other, Operation::Difference)
     }
 
     /// What is in exactly one of the solids: the same as `^`, and always O(v).
-    #[must_use]
+    #[doc(alias = "xor")]
     fn symmetric_difference(&self, other: &Self) -> Self {
         self.combine(other, Operation::SymmetricDifference)
     }
@@ -76,6 +75,7 @@ pub trait Boolean<T: Coord, const N: usize>: Sized + Sealed {
 
     /// Whether the interiors meet; touching is not enough. Stops soon after the first place, along
     /// axis 0, where they do.
+    #[doc(alias = "intersects", alias = "is_disjoint")]
     fn overlaps(&self, other: &Self) -> bool;
 }
 
@@ -83,10 +83,23 @@ pub trait Sealed {}
 
 impl<T: Coord, const N: usize> Sealed for Evm<T, N> {}
 
-fn untyped<T: Coord, const N: usize>(
+pub fn untyped<T: Coord, const N: usize>(
     solids: impl IntoIterator<Item: Borrow<Evm<T, N>>>,
 ) -> Vec<Solid> {
     solids.into_iter().map(|solid| solid_of(solid.borrow()).clone()).collect()
+}
+
+pub fn corner_list<T: Coord, const N: usize>(
+    boxes: impl IntoIterator<Item: Borrow<Hyperbox<T, N>>>,
+) -> PointList {
+    let (boxes, mut corners) = (boxes.into_iter(), PointList::new(N));
+    corners.reserve(2 * boxes.size_hint().0);
+    boxes.for_each(|hyperbox| {
+        let [min, max] = corners_of(hyperbox.borrow());
+        corners.push(&min);
+        corners.push(&max);
+    });
+    corners
 }
 
 impl<T: Coord, const N: usize> Boolean<T, N> for Evm<T, N> {
@@ -95,23 +108,17 @@ impl<T: Coord, const N: usize> Boolean<T, N> for Evm<T, N> {
     }
 
     fn from_boxes(boxes: impl IntoIterator<Item: Borrow<Hyperbox<T, N>>>) -> Self {
-        let boxes = boxes.into_iter();
-        let mut corners = PointList::new(N);
-        corners.reserve(2 * boxes.size_hint().0);
-        boxes.for_each(|hyperbox| {
-            let [min, max] = corners_of(hyperbox.borrow());
-            corners.push(&min);
-            corners.push(&max);
-        });
-        evm_of(cover::union_of_boxes(corners))
+        evm_of(unlimited(|limit| cover::union_of_boxes(corner_list(boxes), limit)))
     }
 
     fn union_all(solids: impl IntoIterator<Item: Borrow<Self>>) -> Self {
-        evm_of(many::union_all(N, untyped(solids)))
+        evm_of(unlimited(|limit| many::union_all(N, untyped(solids), limit)))
     }
 
     fn intersection_all(solids: impl IntoIterator<Item: Borrow<Self>>) -> Option<Self> {
-        many::intersection_all(untyped(solids)).map(evm_of)
+        let solids = untyped(solids);
+        (!solids.is_empty())
+            .then(|| evm_of(unlimited(|limit| many::intersection_all(solids, limit))))
     }
 
     fn symmetric_difference_all(solids: impl IntoIterator<Item: Borrow<Self>>) -> Self {

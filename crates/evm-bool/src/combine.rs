@@ -1,7 +1,8 @@
 //! One operation on two solids: what can be left out, and which kernel does the rest.
 
 use evm_core::internal::{
-    Block, Key, Lattice, Layout, Solid, corners, cut, merge, par, unify, with_key_type,
+    Block, Key, Lattice, Layout, Meter, Overspent, Solid, UNLIMITED, corners, cut, merge, par,
+    unify, unlimited, with_key_type,
 };
 
 use crate::Operation;
@@ -9,59 +10,97 @@ use crate::kernels::{bit_planes, line, plane, sections};
 
 /// The result of `operation` on two solids of one dimension.
 pub fn combine(a: &Solid, b: &Solid, operation: Operation) -> Solid {
+    unlimited(|limit| within(a, b, operation, limit))
+}
+
+/// [`combine`], unless a kernel makes more than `limit` vertices and blocks.
+pub fn within(
+    a: &Solid,
+    b: &Solid,
+    operation: Operation,
+    limit: usize,
+) -> Result<Solid, Overspent> {
     if operation == Operation::SymmetricDifference {
-        return a.xor(b);
+        return Ok(a.xor(b));
     }
     if a.is_empty() || b.is_empty() {
         let [keeps_a, keeps_b] = operation.keeps();
-        return if (b.is_empty() && keeps_a) || (a.is_empty() && !keeps_b) { a } else { b }.clone();
+        return Ok(
+            if (b.is_empty() && keeps_a) || (a.is_empty() && !keeps_b) { a } else { b }.clone()
+        );
     }
     if a.frame() != b.frame() {
         let both = unify(&[a, b]);
-        return combine(&both[0], &both[1], operation);
+        return within(&both[0], &both[1], operation, limit);
     }
     par::in_pool(
         a.len() + b.len(),
-        || with_key_type!(a.frame().width(), K => combine_in_frame::<K>(a, b, operation)),
+        || with_key_type!(a.frame().width(), K => combine_in_frame::<K>(a, b, operation, limit)),
     )
 }
 
-fn combine_in_frame<K: Key>(a: &Solid, b: &Solid, operation: Operation) -> Solid {
+fn combine_in_frame<K: Key>(
+    a: &Solid,
+    b: &Solid,
+    operation: Operation,
+    limit: usize,
+) -> Result<Solid, Overspent> {
     let operands = [a.keys::<K>(), b.keys()];
     if a.dims() == 1 && operands[0].len().abs_diff(operands[1].len()) < 1 << 10 {
-        return a.with_keys(line::combine(operands, operation));
+        return Ok(result_of(a, b, operation, line::combine(operands, operation)));
     }
-    let Some(window) = common_bounds::<K>(a, b) else {
-        return a.with_keys(from_intersection(operands, Vec::new(), operation));
-    };
-    if a.len() + b.len() == 2 << a.dims() {
+    let both = match common_bounds::<K>(a, b) {
+        None => Vec::new(),
         // Only a box has so few vertices.
-        let both = corners::of_blocks(a.layout(), &[window]);
-        return a.with_keys(from_intersection(operands, both, operation));
-    }
-    if [a, b].iter().any(|solid| lies_mostly_outside(solid, window)) {
-        let [a, b] = [a, b].map(|solid| narrowed(solid, window));
-        let both = combine_whole::<K>(&a, &b, Operation::Intersection, false);
-        return a.with_keys(from_intersection(operands, both.keys().to_vec(), operation));
-    }
-    combine_whole::<K>(a, b, operation, true)
+        Some(window) if a.len() + b.len() == 2 << a.dims() => {
+            corners::of_blocks(a.layout(), &[window])
+        }
+        Some(window) if [a, b].iter().any(|solid| lies_mostly_outside(solid, window)) => {
+            let [a, b] = [a, b].map(|solid| narrowed(solid, window));
+            combine_whole::<K>(&a, &b, Operation::Intersection, false, limit)?.keys().to_vec()
+        }
+        Some(_) => return combine_whole::<K>(a, b, operation, true, limit),
+    };
+    Ok(result_of(a, b, operation, from_intersection(operands, both, operation)))
 }
 
 /// Runs a kernel on all of two solids. The result is in their frame unless it `may_reframe`.
-fn combine_whole<K: Key>(a: &Solid, b: &Solid, operation: Operation, may_reframe: bool) -> Solid {
+fn combine_whole<K: Key>(
+    a: &Solid,
+    b: &Solid,
+    operation: Operation,
+    may_reframe: bool,
+    limit: usize,
+) -> Result<Solid, Overspent> {
     let (layout, operands) = (a.layout::<K>(), [a.keys(), b.keys()]);
     if a.is_empty() || b.is_empty() {
-        return a.with_keys(from_intersection(operands, Vec::new(), operation));
+        return Ok(a.with_keys(from_intersection(operands, Vec::new(), operation)));
     }
     let kernel = Kernel::choose(layout, layout.hull(a.bounds(), b.bounds()), operands);
     if may_reframe && matches!(kernel, Kernel::Sections) {
         let squeezed = plane::squeezed(a, b)
             .or_else(|| Lattice::<K>::squeezed(&[a, b], bit_planes::WORDS_PER_VERTEX));
         if let Some([a, b]) = squeezed.as_deref() {
-            return with_key_type!(a.frame().width(), To => combine_whole::<To>(a, b, operation, false));
+            return with_key_type!(a.frame().width(), To => combine_whole::<To>(a, b, operation, false, limit));
         }
     }
-    a.with_keys(kernel.run(layout, operands, operation))
+    let meter = Meter::new(limit);
+    let keys = kernel.run(layout, operands, operation, &meter);
+    meter.check().map(|()| result_of(a, b, operation, keys))
+}
+
+/// The solid of `keys`, which `operation` made of two solids that are not empty. Its bounds often
+/// follow from theirs, which saves a pass.
+#[inline]
+fn result_of<K: Key>(a: &Solid, b: &Solid, operation: Operation, keys: Vec<K>) -> Solid {
+    let (layout, of_a, of_b) = (a.layout::<K>(), a.bounds(), b.bounds());
+    let is_within =
+        layout.at_least(of_a.lo, of_b.lo) | layout.at_least(of_b.hi, of_a.hi) == K::ZERO;
+    match operation {
+        Operation::Union => Solid::with_bounds(a.frame().clone(), keys, layout.hull(of_a, of_b)),
+        Operation::Difference if is_within => Solid::with_bounds(a.frame().clone(), keys, of_a),
+        _ => a.with_keys(keys),
+    }
 }
 
 enum Kernel<K> {
@@ -84,13 +123,19 @@ impl<K: Key> Kernel<K> {
         }
     }
 
-    fn run(&self, layout: Layout<K>, operands: [&[K]; 2], operation: Operation) -> Vec<K> {
+    fn run(
+        &self,
+        layout: Layout<K>,
+        operands: [&[K]; 2],
+        operation: Operation,
+        meter: &Meter,
+    ) -> Vec<K> {
         match self {
             Kernel::Line => line::combine(operands, operation),
-            Kernel::BitPlanes(lattice) => bit_planes::combine(lattice, operands, operation),
-            Kernel::Plane(lattice) => plane::combine(lattice, operands, operation),
+            Kernel::BitPlanes(lattice) => bit_planes::combine(lattice, operands, operation, meter),
+            Kernel::Plane(lattice) => plane::combine(lattice, operands, operation, meter),
             Kernel::Sections => {
-                from_intersection(operands, sections::intersect(layout, operands), operation)
+                from_intersection(operands, sections::intersect(layout, operands, meter), operation)
             }
         }
     }
@@ -160,7 +205,12 @@ fn first_vertex_field<K: Key>(a: &Solid, b: &Solid, operation: Operation) -> Opt
         let ends = operands.iter().filter_map(|keys| keys.get(total >> (3 * steps)));
         let last = ends.min().map_or(!K::ZERO, |&key| key | layout.after(0));
         let beginnings = operands.map(|keys| &keys[..keys.partition_point(|&key| key <= last)]);
-        let keys = Kernel::choose(layout, bounds, beginnings).run(layout, beginnings, operation);
+        let keys = Kernel::choose(layout, bounds, beginnings).run(
+            layout,
+            beginnings,
+            operation,
+            &Meter::new(UNLIMITED),
+        );
         keys.first().map(|&key| layout.get(key, 0))
     })
 }

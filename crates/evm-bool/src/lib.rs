@@ -12,23 +12,30 @@
 //! # Ok::<(), evm_core::Error>(())
 //! ```
 //!
-//! [`reference`](mod@reference) has the papers' recursion in plain form. Costs in these docs are in
+//! [`Boolean`] has the set operations, [`Morphology`] grows and shrinks, and a [`Budget`] bounds the
+//! memory that either may take. [`reference`](mod@reference) has the papers' recursion in plain form. Costs in these docs are in
 //! terms of `v`, the extreme vertices of the operands and the result, for a fixed dimension.
 //!
 //! The `parallel` feature (default) runs large operations on rayon's current thread pool. Results
 //! never depend on the number of threads.
 
 mod boolean;
+mod budget;
 mod combine;
+mod counters;
 mod cover;
 mod kernels;
 mod many;
 mod morphology;
 mod operation;
+mod point_tree;
 mod queries;
 pub mod reference;
 
+pub use evm_core;
+
 pub use boolean::Boolean;
+pub use budget::Budget;
 pub use morphology::{Morphology, StructuringBox};
 pub use operation::Operation;
 pub use queries::{Collision, Motion, Shadow};
@@ -36,7 +43,6 @@ pub use queries::{Collision, Motion, Shadow};
 /// The untyped operations, for the sibling crates. **Outside the compatibility promise.**
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::combine::{combine, first_vertex_position};
-    pub use crate::cover::{disjoint_blocks, union_of_blocks, union_of_boxes};
-    pub use crate::many::{intersection_all, union_all};
+    pub use crate::budget::{union_all_within, union_of_boxes_within};
+    pub use crate::combine::combine;
 }

@@ -1,46 +1,51 @@
-//! Operations on many operands.
+//! Operations on many operands. No step may make, or give, more than `limit` vertices.
 
-use evm_core::internal::{Solid, par, unify};
+use evm_core::internal::{Overspent, Solid, par, unify};
 
-use crate::Operation;
-use crate::combine::combine;
+use crate::{Operation, combine};
 
 /// The union of `solids`, which have `dims` axes.
-pub fn union_all(dims: usize, mut solids: Vec<Solid>) -> Solid {
+pub fn union_all(dims: usize, mut solids: Vec<Solid>, limit: usize) -> Result<Solid, Overspent> {
     solids.retain(|solid| !solid.is_empty());
     if solids.is_empty() {
-        return Solid::empty(dims);
+        return Ok(Solid::empty(dims));
     }
     // Neighbours along axis 0 merge by little more than copying.
     solids.sort_by_cached_key(|solid| solid.range(0));
-    union_of_tree(&unify(&solids.iter().collect::<Vec<_>>()))
+    union_of_tree(&unify(&solids.iter().collect::<Vec<_>>()), limit)
 }
 
-fn union_of_tree(solids: &[Solid]) -> Solid {
+fn union_of_tree(solids: &[Solid], limit: usize) -> Result<Solid, Overspent> {
     if let [only] = solids {
-        return only.clone();
+        return Ok(only.clone());
     }
     let (left, right) = solids.split_at(solids.len() / 2);
     let is_large = solids.iter().map(Solid::len).sum::<usize>() >= 1 << 12;
-    let (left, right) = par::join_if(is_large, || union_of_tree(left), || union_of_tree(right));
-    combine(&left, &right, Operation::Union)
+    let (left, right) =
+        par::join_if(is_large, || union_of_tree(left, limit), || union_of_tree(right, limit));
+    step(&left?, &right?, Operation::Union, limit)
 }
 
-/// The intersection of `solids`, if there is any.
-pub fn intersection_all(mut solids: Vec<Solid>) -> Option<Solid> {
+/// The intersection of `solids`, of which there must be some.
+pub fn intersection_all(mut solids: Vec<Solid>, limit: usize) -> Result<Solid, Overspent> {
     solids.sort_by_key(Solid::len);
-    (!solids.is_empty()).then(|| intersection_of_tree(&solids))
+    intersection_of_tree(&solids, limit)
 }
 
-fn intersection_of_tree(solids: &[Solid]) -> Solid {
+fn intersection_of_tree(solids: &[Solid], limit: usize) -> Result<Solid, Overspent> {
     if let [only] = solids {
-        return only.clone();
+        return Ok(only.clone());
     }
     let (small, large) = solids.split_at(solids.len() / 2);
-    let small = intersection_of_tree(small);
+    let small = intersection_of_tree(small, limit)?;
     if small.is_empty() {
-        small
-    } else {
-        combine(&small, &intersection_of_tree(large), Operation::Intersection)
+        return Ok(small);
     }
+    step(&small, &intersection_of_tree(large, limit)?, Operation::Intersection, limit)
+}
+
+fn step(a: &Solid, b: &Solid, operation: Operation, limit: usize) -> Result<Solid, Overspent> {
+    Some(combine::within(a, b, operation, limit)?)
+        .filter(|solid| solid.len() <= limit)
+        .ok_or(Overspent)
 }

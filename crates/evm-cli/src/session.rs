@@ -5,6 +5,7 @@ use std::fmt::Display;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use evm_bool::Budget;
 use evm_core::{AnyEvm, CoordType};
 use evm_io::{
     AlignOptions, Atlas, Format, Grid, Input, Limits, Loaded, Model, Progress, ReadOptions,
@@ -31,6 +32,10 @@ impl Session {
 
     pub fn limits(&self) -> Limits {
         self.limits.clone()
+    }
+
+    pub fn budget(&self) -> Budget {
+        Budget::new(self.limits.vertices.try_into().unwrap_or(usize::MAX))
     }
 
     pub fn warn(&self, warning: impl Display) {

@@ -19,6 +19,7 @@ use crate::{Coord, CoordType, Error, Evm};
 ///
 /// [`GridBuilder`]: crate::GridBuilder
 #[derive(Clone, PartialEq, Eq, Hash)]
+#[must_use]
 pub struct AnyEvm {
     pub(crate) solid: Solid,
     pub(crate) coord_type: CoordType,

@@ -1,6 +1,8 @@
 //! The types that coordinates can have.
 
 use std::fmt::{self, Debug, Display};
+use std::iter::Sum;
+use std::ops::Add;
 
 use crate::Quantity;
 
@@ -12,42 +14,54 @@ pub trait Coord:
     Copy + PartialOrd + Default + Debug + Display + Send + Sync + 'static + Sealed
 {
     /// The type of lengths and contents: `u128` for integers, `f64` for floats.
-    type Measure: Copy
+    type Content: Copy
         + PartialOrd
+        + Default
+        + Add<Output = Self::Content>
+        + Sum
         + Debug
         + Display
         + Send
         + Sync
+        + 'static
         + for<'a> TryFrom<&'a Quantity, Error = crate::Error>;
 
     /// The run-time name of this type.
     const TYPE: CoordType;
 }
 
-/// An integer [`Coord`], which can number the cells of a grid.
-pub trait Integer: Coord<Measure = u128> + Ord + std::hash::Hash {}
+/// An integer [`Coord`], which can number the cells of a grid. The trait is sealed.
+pub trait Integer: Coord<Content = u128> + Ord + std::hash::Hash {}
 
 pub trait PrimitiveInteger:
     Copy + Ord + Default + Debug + Display + Send + Sync + 'static + Sealed
 {
+    #[doc(hidden)]
     const NAME: CoordType;
 }
 
-// One implementation for all, so that `Measure` is known while a literal's type still is not.
+// One implementation for all, so that `Content` is known while a literal's type still is not.
 impl<T: PrimitiveInteger> Coord for T {
-    type Measure = u128;
+    type Content = u128;
     const TYPE: CoordType = T::NAME;
 }
 
+// No function takes `self`, so none turns up as a method of a user's `T: Coord`.
 pub trait Sealed: Sized {
-    fn to_ordinal(self) -> Option<i128>;
+    #[doc(hidden)]
+    fn to_ordinal(value: Self) -> Option<i128>;
+    #[doc(hidden)]
     fn from_ordinal(ordinal: i128) -> Self;
-    fn checked_sum(self, other: Self) -> Option<Self>;
-    fn checked_difference(self, other: Self) -> Option<Self>;
-    fn checked_product(self, other: Self) -> Option<Self>;
+    #[doc(hidden)]
+    fn checked_sum(value: Self, other: Self) -> Option<Self>;
+    #[doc(hidden)]
+    fn checked_difference(value: Self, other: Self) -> Option<Self>;
+    #[doc(hidden)]
+    fn checked_product(value: Self, other: Self) -> Option<Self>;
 }
 
-/// A [`Coord`] type as a value. `isize` and `usize` count as their 64-bit namesakes.
+/// A [`Coord`] type as a value. `isize` and `usize` count as their 64-bit namesakes on every
+/// target.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each variant is the type of its name")]
@@ -111,7 +125,7 @@ impl CoordType {
             CoordType::U16 => within(0, u16::MAX.into()),
             CoordType::U32 => within(0, u32::MAX.into()),
             CoordType::U64 => within(0, u64::MAX.into()),
-            CoordType::U128 => magnitude.to_ordinal().filter(|_| !negative),
+            CoordType::U128 => u128::to_ordinal(magnitude).filter(|_| !negative),
         }
     }
 
@@ -143,8 +157,8 @@ macro_rules! integer_coord {
 
         impl Sealed for $type {
             #[inline(always)]
-            fn to_ordinal(self) -> Option<i128> {
-                Some((self as i128).wrapping_add($bias))
+            fn to_ordinal(value: Self) -> Option<i128> {
+                Some((value as i128).wrapping_add($bias))
             }
 
             #[inline(always)]
@@ -152,16 +166,16 @@ macro_rules! integer_coord {
                 ordinal.wrapping_sub($bias) as $type
             }
 
-            fn checked_sum(self, other: Self) -> Option<Self> {
-                self.checked_add(other)
+            fn checked_sum(value: Self, other: Self) -> Option<Self> {
+                value.checked_add(other)
             }
 
-            fn checked_difference(self, other: Self) -> Option<Self> {
-                self.checked_sub(other)
+            fn checked_difference(value: Self, other: Self) -> Option<Self> {
+                value.checked_sub(other)
             }
 
-            fn checked_product(self, other: Self) -> Option<Self> {
-                self.checked_mul(other)
+            fn checked_product(value: Self, other: Self) -> Option<Self> {
+                value.checked_mul(other)
             }
         }
     )*};
@@ -175,14 +189,14 @@ integer_coord! {
 macro_rules! float_coord {
     ($($type:ty => $name:ident;)*) => {$(
         impl Coord for $type {
-            type Measure = f64;
+            type Content = f64;
             const TYPE: CoordType = CoordType::$name;
         }
 
         impl Sealed for $type {
             #[inline(always)]
-            fn to_ordinal(self) -> Option<i128> {
-                ordinals::ordinal_from_real(self as f64)
+            fn to_ordinal(value: Self) -> Option<i128> {
+                ordinals::ordinal_from_real(value as f64)
             }
 
             #[inline(always)]
@@ -190,16 +204,16 @@ macro_rules! float_coord {
                 ordinals::real_from_ordinal(ordinal) as $type
             }
 
-            fn checked_sum(self, other: Self) -> Option<Self> {
-                Some(self + other).filter(|sum| sum.is_finite())
+            fn checked_sum(value: Self, other: Self) -> Option<Self> {
+                Some(value + other).filter(|sum| sum.is_finite())
             }
 
-            fn checked_difference(self, other: Self) -> Option<Self> {
-                self.checked_sum(-other)
+            fn checked_difference(value: Self, other: Self) -> Option<Self> {
+                Self::checked_sum(value, -other)
             }
 
-            fn checked_product(self, other: Self) -> Option<Self> {
-                Some(self * other).filter(|product| product.is_finite())
+            fn checked_product(value: Self, other: Self) -> Option<Self> {
+                Some(value * other).filter(|product| product.is_finite())
             }
         }
     )*};
@@ -215,7 +229,7 @@ pub(crate) mod ordinals {
     /// The ordinal of `value`, or `None` if it is not finite.
     #[inline(always)]
     pub fn ordinal<T: Coord>(value: T) -> Option<i128> {
-        value.to_ordinal()
+        T::to_ordinal(value)
     }
 
     /// The value of an ordinal of `T`.
@@ -241,7 +255,7 @@ pub(crate) mod ordinals {
     /// The ordinal of `ordinal`'s value plus `offset`, or minus it if `subtract`, if `T` has it.
     pub fn sum_of_ordinals<T: Coord>(ordinal: i128, offset: T, subtract: bool) -> Option<i128> {
         let value = T::from_ordinal(ordinal);
-        if subtract { value.checked_difference(offset) } else { value.checked_sum(offset) }?
-            .to_ordinal()
+        let step = if subtract { T::checked_difference } else { T::checked_sum };
+        T::to_ordinal(step(value, offset)?)
     }
 }

@@ -70,7 +70,14 @@ pub enum Error {
         coord_type: CoordType,
     },
     /// A measure does not fit the type asked for. A [`Quantity`](crate::Quantity) holds any.
-    MeasureOverflow,
+    #[non_exhaustive]
+    MeasureOverflow {},
+    /// A surface has more points than its 32-bit indices can number.
+    #[non_exhaustive]
+    TooManyPoints {
+        /// How many it has.
+        count: usize,
+    },
     /// A solid of one dimension was asked for as another.
     #[non_exhaustive]
     WrongDimension {
@@ -92,6 +99,13 @@ pub enum Error {
         expected: u64,
         /// The cells given.
         found: u64,
+    },
+    /// A result has more extreme vertices than its budget allows, or the work towards it took
+    /// several times as much room.
+    #[non_exhaustive]
+    OverBudget {
+        /// The vertices allowed.
+        vertices: usize,
     },
     /// An argument lies outside what the operation is defined for.
     #[non_exhaustive]
@@ -153,6 +167,21 @@ pub mod errors {
         Error::CoordinateOverflow { axis, coord_type }
     }
 
+    /// [`Error::MeasureOverflow`].
+    pub fn measure_overflow() -> Error {
+        Error::MeasureOverflow {}
+    }
+
+    /// [`Error::TooManyPoints`].
+    pub fn too_many_points(count: usize) -> Error {
+        Error::TooManyPoints { count }
+    }
+
+    /// [`Error::OverBudget`].
+    pub fn over_budget(vertices: usize) -> Error {
+        Error::OverBudget { vertices }
+    }
+
     /// [`Error::InvalidArgument`].
     pub fn invalid_argument(reason: impl Into<String>) -> Error {
         Error::InvalidArgument { reason: reason.into() }
@@ -189,7 +218,10 @@ impl fmt::Display for Error {
             Error::CoordinateOverflow { axis, coord_type } => {
                 write!(f, "a coordinate on axis {axis} does not fit {coord_type}")
             }
-            Error::MeasureOverflow => write!(f, "the measure does not fit the type asked for"),
+            Error::TooManyPoints { count } => {
+                write!(f, "the surface has {count} points, more than 32-bit indices can number")
+            }
+            Error::MeasureOverflow {} => write!(f, "the measure does not fit the type asked for"),
             Error::WrongDimension { expected, found } => {
                 write!(f, "the solid is {found}D, not {expected}D")
             }
@@ -199,6 +231,9 @@ impl fmt::Display for Error {
             Error::UnsupportedGrid { shape } => write!(f, "a grid of shape {shape:?} is too large"),
             Error::WrongCellCount { expected, found } => {
                 write!(f, "the grid has {expected} cells, but {found} were given")
+            }
+            Error::OverBudget { vertices } => {
+                write!(f, "the result does not fit the budget of {vertices} extreme vertices")
             }
             Error::InvalidArgument { reason } => f.write_str(reason),
         }

@@ -31,6 +31,7 @@ use crate::{AnyEvm, Coord, Error, Hyperbox};
 /// # Ok::<(), evm_core::Error>(())
 /// ```
 #[derive(Clone)]
+#[must_use]
 pub struct Evm<T: Coord, const N: usize> {
     pub(crate) solid: Solid,
     coord: PhantomData<T>,

@@ -1,6 +1,5 @@
 //! Between solids and dense grids of cells.
 
-use std::convert::Infallible;
 use std::ops::Range;
 
 use crate::{Coord, Error, Evm, GridBuilder, Hyperbox, Integer};
@@ -79,9 +78,9 @@ impl<T: Integer, const N: usize> Evm<T, N> {
             return Err(too_large(window));
         }
         cells.resize(count as usize, false);
-        let Ok(()) = self.for_each_run(window, order, |run| {
+        self.for_each_run(window, order, |run| {
             cells[run.start as usize..run.end as usize].fill(true);
-            Ok::<_, Infallible>(())
+            Ok::<_, Error>(())
         })?;
         Ok(cells)
     }
@@ -91,18 +90,18 @@ impl<T: Integer, const N: usize> Evm<T, N> {
     ///
     /// # Errors
     ///
-    /// The outer error is [`Error::UnsupportedGrid`], for a window of 2^64 cells or more. The
-    /// inner one is the first that `run` returns.
-    pub fn for_each_run<E>(
+    /// [`Error::UnsupportedGrid`] for a window of 2^64 cells or more, or the first that `run`
+    /// returns.
+    pub fn for_each_run<E: From<Error>>(
         &self,
         window: &Hyperbox<T, N>,
         order: Order,
         mut run: impl FnMut(Range<u64>) -> Result<(), E>,
-    ) -> Result<Result<(), E>, Error> {
+    ) -> Result<(), E> {
         let ((shape, _), [origin, _], axes) = (shape_of(window)?, window.ordinals(), order.axes(N));
         let origin: [i128; N] = std::array::from_fn(|axis| origin[axes[axis]]);
         let shape: [u64; N] = std::array::from_fn(|axis| shape[axes[axis]]);
-        Ok(self.solid.permuted(&axes).for_each_run(&origin, &shape, &mut run))
+        self.solid.permuted(&axes).for_each_run(&origin, &shape, &mut run)
     }
 }
 

@@ -17,6 +17,7 @@ use crate::{Coord, Error};
 /// assert!(Hyperbox::new([1.0], [0.5]).is_err());
 /// # Ok::<(), evm_core::Error>(())
 /// ```
+// Never `Ord`, whose `min` and `max` would take the place of ours.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Hyperbox<T: Coord, const N: usize> {
     min: [T; N],
@@ -52,7 +53,7 @@ impl<T: Coord, const N: usize> Hyperbox<T, N> {
 
     /// Whether the box is flat on some axis.
     #[inline]
-    pub fn is_empty(&self) -> bool {
+    pub fn is_flat(&self) -> bool {
         (0..N).any(|axis| self.min[axis] == self.max[axis])
     }
 

@@ -21,7 +21,9 @@
 //! # Features
 //!
 //! - `parallel` (default): large operations use rayon's current thread pool.
-//! - `serde`: `Serialize` and a validating `Deserialize` for [`Evm`] and [`Hyperbox`].
+//! - `serde`: `Serialize` and a validating `Deserialize` for [`Evm`] and [`Hyperbox`]. A point is a
+//!   tuple of coordinates, a box the tuple of its low and high corner, and a solid the sequence
+//!   of its extreme vertices in order.
 
 mod any;
 mod coord;

@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::ops::Add;
+use std::iter::Sum;
+use std::ops::{Add, AddAssign};
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
@@ -20,8 +21,10 @@ use crate::Error;
 /// let huge = Quantity::from(u128::MAX) + Quantity::from(1);
 /// assert_eq!(huge.to_string(), "340282366920938463463374607431768211456");
 /// assert_eq!(huge.to_u128(), None);
+/// assert!(huge > u128::MAX);
 /// ```
 #[derive(Clone)]
+#[must_use]
 pub struct Quantity(Number);
 
 #[derive(Clone)]
@@ -130,7 +133,7 @@ impl TryFrom<&Quantity> for u128 {
     type Error = Error;
 
     fn try_from(quantity: &Quantity) -> Result<Self, Error> {
-        quantity.to_u128().ok_or(Error::MeasureOverflow)
+        quantity.to_u128().ok_or(Error::MeasureOverflow {})
     }
 }
 
@@ -139,22 +142,48 @@ impl TryFrom<&Quantity> for f64 {
     type Error = Error;
 
     fn try_from(quantity: &Quantity) -> Result<Self, Error> {
-        Some(quantity.to_f64()).filter(|value| value.is_finite()).ok_or(Error::MeasureOverflow)
+        Some(quantity.to_f64()).filter(|value| value.is_finite()).ok_or(Error::MeasureOverflow {})
     }
 }
 
-/// Exact if both terms are.
-impl Add for Quantity {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        self.combine(&other, u128::checked_add, |a, b| a + b, |a, b| a + b)
+/// Exactly zero.
+impl Default for Quantity {
+    fn default() -> Self {
+        0.into()
     }
 }
 
-impl std::iter::Sum for Quantity {
+macro_rules! sums {
+    ($($term:ty),*) => {$(
+        /// Exact if both terms are.
+        impl Add<$term> for Quantity {
+            type Output = Self;
+
+            fn add(mut self, other: $term) -> Self {
+                self += other;
+                self
+            }
+        }
+
+        impl AddAssign<$term> for Quantity {
+            fn add_assign(&mut self, other: $term) {
+                *self = self.combine(&other, u128::checked_add, |a, b| a + b, |a, b| a + b);
+            }
+        }
+    )*};
+}
+
+sums!(Quantity, &Quantity);
+
+impl Sum for Quantity {
     fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
-        terms.fold(0.into(), Add::add)
+        terms.fold(Self::default(), Add::add)
+    }
+}
+
+impl<'a> Sum<&'a Quantity> for Quantity {
+    fn sum<I: Iterator<Item = &'a Self>>(terms: I) -> Self {
+        terms.fold(Self::default(), Add::add)
     }
 }
 
@@ -180,6 +209,12 @@ impl PartialEq for Quantity {
 impl PartialEq<u128> for Quantity {
     fn eq(&self, other: &u128) -> bool {
         self.eq(&Quantity::from(*other))
+    }
+}
+
+impl PartialOrd<u128> for Quantity {
+    fn partial_cmp(&self, other: &u128) -> Option<Ordering> {
+        self.partial_cmp(&Quantity::from(*other))
     }
 }
 

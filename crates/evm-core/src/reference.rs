@@ -28,8 +28,9 @@ pub struct VertexList<T: Coord, const N: usize> {
     vertices: Vec<[T; N]>,
 }
 
+/// Methods cost O(1) unless they say otherwise.
 impl<T: Coord, const N: usize> VertexList<T, N> {
-    /// InitEVM: the empty list on the last `dimension` axes, of which there are at most `N`.
+    /// InitEVM: the empty list on the last `dimension` axes, or on all if that is above `N`.
     pub fn new(dimension: usize) -> Self {
         VertexList { dimension: dimension.min(N), vertices: Vec::new() }
     }

@@ -1,5 +1,4 @@
-//! Serde support. A solid is the sequence of its vertices, a box the pair of its corners, and a
-//! point a tuple of coordinates. Reading validates as the constructors do.
+//! Serde support. Reading validates as the constructors do.
 
 use std::fmt;
 use std::marker::PhantomData;

@@ -66,7 +66,9 @@ impl<T: Coord, const N: usize> Evm<T, N> {
         if let Some(axis) = factors.iter().position(|&factor| factor <= T::default()) {
             return Err(Error::FactorNotPositive { axis });
         }
-        self.map_ordinals(&|axis, x| ordinal(T::from_ordinal(x).checked_product(factors[axis])?))
+        self.map_ordinals(&|axis, x| {
+            ordinal(T::checked_product(T::from_ordinal(x), factors[axis])?)
+        })
     }
 
     /// The solid whose axis `i` is this one's axis `order[i]`, as in NumPy's `transpose`.

@@ -13,7 +13,7 @@
 //! # Ok::<(), evm_io::Error>(())
 //! ```
 
-use evm_bool::Boolean;
+use evm_bool::{Boolean, Budget};
 use evm_core::internal::{evm_of, ordinals_of};
 use evm_core::{Coord, Evm};
 use evm_topo::ToPolygons;
@@ -29,7 +29,7 @@ use crate::{Error, Place, Result};
 /// clockwise, and no ring crosses or touches itself. O(v log v).
 pub fn to_multi_polygon<T: Coord + CoordNum>(solid: &Evm<T, 2>) -> MultiPolygon<T> {
     let line = |ring: &[[T; 2]]| ring.iter().copied().collect::<LineString<T>>();
-    let polygons = solid.polygons().into_iter();
+    let polygons = solid.to_polygons().into_iter();
     polygons
         .map(|part| Polygon::new(line(part.exterior()), part.holes().map(line).collect()))
         .collect()
@@ -68,20 +68,20 @@ pub fn from_polygons<'a, T: Coord + CoordNum>(
             fill(&ring.iter().map(ranks).collect::<Vec<Point>>(), 1, &mut |part| union.add(part));
         }
     };
-    let mut all = Union::new();
+    let mut all = Union::new(Budget::UNLIMITED);
     for rings in &polygons {
         if rings.len() == 1 {
             add(rings, &mut all);
             continue;
         }
         let [exterior, holes] = [&rings[..1], &rings[1..]].map(|rings| {
-            let mut union = Union::new();
+            let mut union = Union::new(Budget::UNLIMITED);
             add(rings, &mut union);
-            evm_of::<i64, 2>(union.finish())
+            union.finish().map(evm_of::<i64, 2>)
         });
-        exterior.difference(&holes).boxes().for_each(|part| all.add([part.min(), part.max()]));
+        exterior?.difference(&holes?).boxes().for_each(|part| all.add([part.min(), part.max()]));
     }
-    let solid = all.finish().map_ordinals(&|axis, rank| tables[axis].get(rank as usize).copied());
+    let solid = all.finish()?.map_ordinals(&|axis, rank| tables[axis].get(rank as usize).copied());
     solid.map(evm_of).map_err(|axis| Error::unsupported(format!("axis {axis} is out of range")))
 }
 

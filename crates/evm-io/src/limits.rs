@@ -63,12 +63,22 @@ limits! {
     buffered_bytes = 1 << 32,
     /// Shapes of a layout's layer, or voxels of a scene, once flattened. Default 2^29.
     shapes = 1 << 29,
+    /// Extreme vertices of the union of a table's or a layout's shapes, as an
+    /// `evm_bool::Budget` counts them. Default 2^31.
+    vertices = 1 << 31,
     /// Labels of a raster, when each is read. Default 2^22.
     labels = 1 << 22,
     /// Levels of references in a layout or a scene. Default 1,000.
     depth = 1000,
     /// Bytes in a line of text or a text header. Default 2^20.
     line_bytes = 1 << 20,
+}
+
+#[cfg(any(feature = "table", feature = "gds"))]
+impl Limits {
+    pub(crate) fn budget(&self) -> evm_bool::Budget {
+        evm_bool::Budget::new(self.vertices.try_into().unwrap_or(usize::MAX))
+    }
 }
 
 /// Refuses a `value` above `limit`, which is the field `name` of [`Limits`].

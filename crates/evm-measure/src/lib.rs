@@ -25,6 +25,8 @@ mod measure;
 mod measures;
 pub mod reference;
 
+pub use evm_core;
+
 pub use compactness::ContactRange;
 pub use measure::Measure;
 pub use measures::Measures;

@@ -1,6 +1,6 @@
 //! The typed face of the measures.
 
-use evm_core::internal::{Solid, solid_of, with_key_type};
+use evm_core::internal::{Solid, measure_overflow, solid_of, with_key_type};
 use evm_core::{Coord, CoordType, Error, Evm, Integer, Quantity};
 
 use crate::{Measures, bit_planes, boxes};
@@ -8,7 +8,7 @@ use crate::{Measures, bit_planes, boxes};
 /// Measures of an [`Evm`]. The trait is sealed.
 ///
 /// The plain methods give `u128` for integer solids and `f64` for float ones.
-/// [`measures`](Self::measures) and [`exact_content`](Self::exact_content) have no upper limit.
+/// [`measures`](Self::measures) and [`content_quantity`](Self::content_quantity) have no upper limit.
 ///
 /// # Cost
 ///
@@ -17,16 +17,17 @@ pub trait Measure<T: Coord, const N: usize>: Sealed {
     /// Every measure at once, for little more than the cost of one.
     fn measures(&self) -> Measures;
 
-    /// The length, area or volume, however large.
-    fn exact_content(&self) -> Quantity;
+    /// The length, area or volume as a [`Quantity`], which cannot overflow.
+    fn content_quantity(&self) -> Quantity;
 
     /// The length, area or volume: on a grid, the number of cells.
     ///
     /// # Errors
     ///
     /// [`Error::MeasureOverflow`] if it does not fit.
-    fn content(&self) -> Result<T::Measure, Error> {
-        T::Measure::try_from(&self.exact_content())
+    #[doc(alias = "volume", alias = "area")]
+    fn content(&self) -> Result<T::Content, Error> {
+        T::Content::try_from(&self.content_quantity())
     }
 
     /// The perimeter or surface area, cavities included. In 1D, the number of end points.
@@ -34,8 +35,9 @@ pub trait Measure<T: Coord, const N: usize>: Sealed {
     /// # Errors
     ///
     /// [`Error::MeasureOverflow`] if it does not fit.
-    fn boundary_content(&self) -> Result<T::Measure, Error> {
-        T::Measure::try_from(&self.measures().boundary_content())
+    #[doc(alias = "surface_area", alias = "perimeter")]
+    fn boundary_content(&self) -> Result<T::Content, Error> {
+        T::Content::try_from(&self.measures().boundary_content())
     }
 
     /// The number of pairs of unit cells that share a facet.
@@ -47,7 +49,7 @@ pub trait Measure<T: Coord, const N: usize>: Sealed {
     where
         T: Integer,
     {
-        self.measures().contacts().as_ref().map_or(Err(Error::MeasureOverflow), u128::try_from)
+        self.measures().contacts().as_ref().map_or(Err(measure_overflow()), u128::try_from)
     }
 
     /// The number of pairs of unit cells that are neighbours along each axis.
@@ -78,7 +80,7 @@ impl<T: Coord, const N: usize> Measure<T, N> for Evm<T, N> {
         measures(solid_of(self), T::TYPE)
     }
 
-    fn exact_content(&self) -> Quantity {
+    fn content_quantity(&self) -> Quantity {
         content(solid_of(self), T::TYPE)
     }
 }

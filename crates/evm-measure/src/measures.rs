@@ -17,6 +17,7 @@ use evm_core::{Error, Quantity};
 /// # Ok::<(), evm_core::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
+#[must_use]
 pub struct Measures {
     pub(crate) content: Quantity,
     pub(crate) boundary_per_axis: Vec<Quantity>,
@@ -36,12 +37,12 @@ impl Measures {
 
     /// A: the content of all facets, those of cavities included.
     pub fn boundary_content(&self) -> Quantity {
-        self.boundary_per_axis.iter().cloned().sum()
+        self.boundary_per_axis.iter().sum()
     }
 
     /// The content of the facets that lie across each axis.
-    pub fn boundary_content_per_axis(&self) -> &[Quantity] {
-        &self.boundary_per_axis
+    pub fn boundary_content_per_axis(&self) -> Vec<Quantity> {
+        self.boundary_per_axis.clone()
     }
 
     /// L: the number of pairs of unit cells that share a facet. `None` for a float solid, which

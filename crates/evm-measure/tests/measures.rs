@@ -99,7 +99,7 @@ fn the_whole_64_bit_range_is_exact_in_8d() {
         measures.contacts().unwrap().to_string(),
         "106843469441730070585261542917316943664969198832156384023358563357579887152117985702979891881418191605963332262549024488332129840909265713404437412901289992"
     );
-    assert_eq!(solid.content(), Err(Error::MeasureOverflow));
+    assert!(matches!(solid.content(), Err(Error::MeasureOverflow { .. })));
     assert_close(measures.discrete_compactness(ContactRange::FromScattered), 1.0);
     let cube = Evm::from(hyperbox([0u64; 8], [u64::MAX; 8])).measures();
     assert_close(cube.classical_compactness(), 256.0 * 24.0 / PI.powi(4));
@@ -160,8 +160,6 @@ fn physical_measures_are_those_of_the_scaled_solid() {
 
 #[test]
 fn a_float_measure_that_overflows_is_an_error() {
-    assert_eq!(
-        Evm::from(hyperbox([f64::MIN; 2], [f64::MAX; 2])).content(),
-        Err(Error::MeasureOverflow)
-    );
+    let plane = Evm::from(hyperbox([f64::MIN; 2], [f64::MAX; 2]));
+    assert!(matches!(plane.content(), Err(Error::MeasureOverflow { .. })));
 }

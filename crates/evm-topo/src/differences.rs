@@ -8,12 +8,12 @@ use evm_core::internal::{
 };
 use evm_core::{Coord, Evm};
 
-/// Which way a facet faces along the axis that it lies across.
+/// A way along an axis, such as the one that a facet faces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Direction {
-    /// Towards lower coordinates: the solid begins here.
+    /// Towards lower coordinates. The solid begins at a facet that faces so.
     Backward,
-    /// Towards higher coordinates: the solid ends here.
+    /// Towards higher coordinates. The solid ends at a facet that faces so.
     Forward,
 }
 

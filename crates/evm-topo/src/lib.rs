@@ -30,6 +30,8 @@ mod geometry;
 pub mod reference;
 mod topology;
 
+pub use evm_core;
+
 pub use boundary::{Boundary, Element, Facet};
 pub use classification::{ClassifiedElement, Classify, Configuration, Equivalence, VertexType};
 pub use components::{Component, Components};
@@ -37,8 +39,3 @@ pub use connectivity::Connectivity;
 pub use differences::{Difference, Direction};
 pub use geometry::{Polygon, Surface, ToPolygons, ToSurface};
 pub use topology::Topology;
-
-/// Runs the examples of the manual.
-#[cfg(doctest)]
-#[doc = include_str!("../../../docs/topology.md")]
-struct Manual;

@@ -80,7 +80,7 @@ pub trait Topology<T: Coord, const N: usize>: Sealed {
     fn differences(
         &self,
         axis: usize,
-    ) -> Result<impl ExactSizeIterator<Item = Difference<T, N>>, Error>;
+    ) -> Result<impl ExactSizeIterator<Item = Difference<T, N>> + use<Self, T, N>, Error>;
 
     /// The whole boundary: the elements that any axis order finds.
     ///
@@ -131,7 +131,7 @@ impl<T: Coord, const N: usize> Topology<T, N> for Evm<T, N> {
     fn differences(
         &self,
         axis: usize,
-    ) -> Result<impl ExactSizeIterator<Item = Difference<T, N>>, Error> {
+    ) -> Result<impl ExactSizeIterator<Item = Difference<T, N>> + use<T, N>, Error> {
         check_axis(axis, N)?;
         Ok(Difference::all(solid_of(self), axis))
     }

@@ -106,7 +106,7 @@ impl Race<'_> {
     ) -> Result<()> {
         let boxes = hyperboxes::<T, N>(&values, convert)?;
         drop(values);
-        self.report(|| Evm::from_boxes(&boxes), |solid| Ok(solid.exact_content().to_string()))
+        self.report(|| Evm::from_boxes(&boxes), |solid| Ok(solid.content_quantity().to_string()))
     }
 
     fn on_solids<T: Coord + std::str::FromStr, const N: usize>(
@@ -114,7 +114,7 @@ impl Race<'_> {
         solids: &[AnyEvm],
     ) -> Result<()> {
         let (a, b) = (solids[0].to_evm::<T, N>()?, solids[solids.len() - 1].to_evm()?);
-        let content = |solid: Evm<T, N>| Ok(solid.exact_content().to_string());
+        let content = |solid: Evm<T, N>| Ok(solid.content_quantity().to_string());
         let name = &*self.arguments.operation;
         let operation = match name {
             "union" => Operation::Union,
@@ -142,7 +142,7 @@ impl Race<'_> {
             )
         } else if self.arguments.contender == Contender::MergeXor.name() {
             // The contents of the operands and of their XOR give that of the other operations.
-            let cells = |solid: &Evm<T, N>| u128::try_from(&solid.exact_content());
+            let cells = |solid: &Evm<T, N>| u128::try_from(&solid.content_quantity());
             let sum = cells(&a)? + cells(&b)?;
             let answer =
                 |xor| if operation == Operation::Union { (sum + xor) / 2 } else { (sum - xor) / 2 };
@@ -154,7 +154,7 @@ impl Race<'_> {
 
     fn mesh(&self, solid: &Evm<i32, 3>) -> Result<()> {
         self.report(
-            || solid.surface(),
+            || solid.to_surface(),
             |surface| {
                 let surface = surface?;
                 let mut sides = [0, 1, 2].map(|axis| {

@@ -1,34 +1,36 @@
 //! The union of boxes that overlap: make them disjoint, then XOR their corners.
 
-mod counters;
+mod sides;
 mod tiles;
+mod whole;
 
-use evm_core::internal::{Block, Key, Layout, PointList, Solid, corners, par, with_key_type};
-pub use tiles::disjoint_blocks;
+use evm_core::internal::{
+    Block, Key, Layout, Meter, Overspent, PointList, Solid, corners, par, with_key_type,
+};
 
 /// The union of the boxes in `corners`: each a low corner, then a high corner not below it.
-pub fn union_of_boxes(corners: PointList) -> Solid {
+pub fn union_of_boxes(corners: PointList, limit: usize) -> Result<Solid, Overspent> {
     let frame = corners.frame();
     with_key_type!(frame.width(), K => {
-        let keys = par::in_pool(corners.len(), || union(Layout::new(frame.dims()), corners.into_keys::<K>(&frame)));
-        Solid::new(frame, keys)
+        let layout = Layout::<K>::new(frame.dims());
+        let keys = par::in_pool(corners.len(), || union(layout, corners.into_keys(&frame), limit))?;
+        Ok(Solid::new(frame, keys))
     })
 }
 
-/// The sorted vertices of the union of `blocks`.
-pub fn union_of_blocks<K: Key>(layout: Layout<K>, blocks: Vec<Block<K>>) -> Vec<K> {
-    union(
-        layout,
-        blocks.into_iter().map(|block| [block.lo, block.hi]).collect::<Vec<_>>().into_flattened(),
-    )
-}
-
-fn union<K: Key>(layout: Layout<K>, ends: Vec<K>) -> Vec<K> {
-    if let Some(keys) = counters::union(layout, ends.as_chunks().0) {
-        return keys;
+/// The sorted vertices of the union of the blocks between pairs of `ends`.
+pub fn union<K: Key>(layout: Layout<K>, ends: Vec<K>, limit: usize) -> Result<Vec<K>, Overspent> {
+    let meter = Meter::new(limit);
+    let keys = sides::union(layout, ends.as_chunks().0, &meter);
+    meter.check()?;
+    if let Some(keys) = keys {
+        return Ok(keys);
     }
     let mut blocks: Vec<_> = ends.as_chunks().0.iter().map(|&[lo, hi]| Block { lo, hi }).collect();
     drop(ends);
     blocks.retain(|&block| layout.overlap(block, block));
-    corners::of_blocks(layout, &disjoint_blocks(layout, blocks))
+    let meter = Meter::new(limit);
+    let keys =
+        corners::of_blocks_within(layout, tiles::disjoint_blocks(layout, blocks, &meter), &meter);
+    meter.check().map(|()| keys)
 }

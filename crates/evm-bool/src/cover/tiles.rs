@@ -1,7 +1,9 @@
 //! Making overlapping blocks disjoint, tile by tile, in any dimension.
 
 use evm_core::internal::cut::{self, Contact, Cut};
-use evm_core::internal::{Block, Key, Layout, carve, par, with_vectors};
+use evm_core::internal::{Block, Key, Layout, Meter, carve, par, with_vectors};
+
+use super::whole;
 
 /// The most blocks that are compared pair by pair.
 const COMPARED: usize = 64;
@@ -9,41 +11,82 @@ const COMPARED: usize = 64;
 const FORK_FROM: usize = 1024;
 
 /// Disjoint blocks with the same union as `blocks`, none of which is flat.
-pub fn disjoint_blocks<K: Key>(layout: Layout<K>, blocks: Vec<Block<K>>) -> Vec<Block<K>> {
+pub fn disjoint_blocks<K: Key>(
+    layout: Layout<K>,
+    blocks: Vec<Block<K>>,
+    meter: &Meter,
+) -> Vec<Block<K>> {
     let mut out = Vec::with_capacity(blocks.len());
-    separate(layout, blocks, &mut out);
+    separate(layout, blocks, &mut out, meter);
     out
 }
 
-fn separate<K: Key>(layout: Layout<K>, mut blocks: Vec<Block<K>>, out: &mut Vec<Block<K>>) {
+fn separate<K: Key>(
+    layout: Layout<K>,
+    mut blocks: Vec<Block<K>>,
+    out: &mut Vec<Block<K>>,
+    meter: &Meter,
+) {
+    if meter.check().is_err() {
+        return;
+    }
     if blocks.len() <= COMPARED {
-        return with_vectors!(K, separate_few(layout, &mut blocks, out));
+        return with_vectors!(K, separate_few(layout, &mut blocks, out, meter));
     }
     let pivot = largest_of_sample(layout, &blocks);
-    if !is_crowded(layout, pivot, &blocks)
-        && let Some(cut) =
-            Cut::choose(layout, 0..layout.dims(), Contact::Ignored, [&blocks; 2], |&block| block)
-        && let [low, high] = cut.split(&blocks)
-        && low.len().max(high.len()) < blocks.len()
-    {
-        drop(blocks);
-        if low.len().min(high.len()) < FORK_FROM {
-            separate(layout, low, out);
-            return separate(layout, high, out);
+    if !is_crowded(layout, pivot, &blocks) {
+        let cut =
+            Cut::choose(layout, 0..layout.dims(), Contact::Ignored, [&blocks; 2], |&block| block);
+        let halves = cut
+            .map(|cut| cut.split(&blocks))
+            .filter(|[low, high]| low.len().max(high.len()) < blocks.len());
+        let is_sparing = halves
+            .as_ref()
+            .is_some_and(|halves| cut::is_sparing(halves, blocks.len(), layout.dims()));
+        if !is_sparing && blocks.len() > 4 * COMPARED && whole::suits(layout, &blocks) {
+            drop(halves);
+            return out.append(&mut whole::separate(layout, blocks, meter));
         }
-        let ((), mut high) =
-            par::join(|| separate(layout, low, out), || disjoint_blocks(layout, high));
-        return out.append(&mut high);
+        if let Some([low, high]) = halves {
+            // Only the pieces that cutting adds are out of proportion to the input.
+            meter.spend(low.len() + high.len() - blocks.len());
+            drop(blocks);
+            if low.len().min(high.len()) < FORK_FROM {
+                separate(layout, low, out, meter);
+                return separate(layout, high, out, meter);
+            }
+            let ((), mut high) = par::join(
+                || separate(layout, low, out, meter),
+                || disjoint_blocks(layout, high, meter),
+            );
+            return out.append(&mut high);
+        }
     }
     // No plane helps where blocks pile up, but a large one hides many: keep it whole, and go on
     // with what lies around it.
     out.push(pivot);
     blocks.retain(|&block| !layout.contains(pivot, block));
     let Some(hull) = layout.hull_of(&blocks, |&block| block) else { return };
-    carve::peel(layout, 0, layout.hull(hull, pivot), pivot, |tile| {
+    meter.spend(1);
+    let mut tiles = Vec::new();
+    carve::peel(layout, 0, layout.hull(hull, pivot), pivot, |tile| tiles.push(tile));
+    let within = |tile| {
         let inside = blocks.iter().filter(|&&block| layout.overlap(block, tile));
-        separate(layout, inside.map(|&block| layout.common(block, tile)).collect(), out);
-    });
+        inside.map(|&block| layout.common(block, tile)).collect()
+    };
+    if blocks.len() < 2 * FORK_FROM {
+        tiles.into_iter().for_each(|tile| separate(layout, within(tile), out, meter));
+    } else {
+        out.extend(
+            par::map(tiles, |tile| disjoint_blocks(layout, within(tile), meter))
+                .into_iter()
+                .flatten(),
+        );
+    }
+}
+
+pub fn largest_first<K: Key>(layout: Layout<K>, blocks: &mut [Block<K>]) {
+    blocks.sort_by_cached_key(|&block| !size(layout, block).to_bits());
 }
 
 fn size<K: Key>(layout: Layout<K>, block: Block<K>) -> f64 {
@@ -67,8 +110,17 @@ fn is_crowded<K: Key>(layout: Layout<K>, pivot: Block<K>, blocks: &[Block<K>]) -
 
 /// Takes from each block those before it.
 #[inline(always)]
-fn separate_few<K: Key>(layout: Layout<K>, blocks: &mut [Block<K>], out: &mut Vec<Block<K>>) {
-    let (mut holes, mut kept) = (Vec::new(), 0);
+fn separate_few<K: Key>(
+    layout: Layout<K>,
+    blocks: &mut [Block<K>],
+    out: &mut Vec<Block<K>>,
+    meter: &Meter,
+) {
+    if layout.dims() > 4 {
+        // A piece costs 2^n corners, and fewer are cut from small blocks by large ones.
+        largest_first(layout, blocks);
+    }
+    let (mut holes, mut kept, mut tab, start) = (Vec::new(), 0, meter.tab(), out.len());
     for index in 0..blocks.len() {
         let block = blocks[index];
         let mut found = carve::overlapping(layout, layout.guards(), &blocks[..kept], block);
@@ -82,7 +134,10 @@ fn separate_few<K: Key>(layout: Layout<K>, blocks: &mut [Block<K>], out: &mut Ve
                 found &= found - 1;
             }
             if !holes.iter().any(|&hole| layout.contains(hole, block)) {
-                carve::uncovered(layout, 0, block, (&mut holes, 0), out);
+                carve::uncovered(layout, 0, block, &mut holes, out, meter.limit());
+            }
+            if !tab.covers(out.len() - start) {
+                return;
             }
         }
         blocks[kept] = block;

@@ -1,7 +1,7 @@
 //! Sections as planes of bits. Chosen when the grid has few words for each vertex, as for scans:
 //! the operation on two whole sections is then a short run of vector instructions.
 
-use evm_core::internal::{Block, Key, Lattice, Layout, Sections, Slab, par, with_vectors};
+use evm_core::internal::{Block, Key, Lattice, Layout, Meter, Sections, Slab, par, with_vectors};
 
 use crate::Operation;
 
@@ -19,13 +19,16 @@ pub fn lattice<K: Key>(
     (!is_tiny).then(|| Lattice::if_dense(layout, bounds, &operands, words_per_vertex))?
 }
 
-pub fn combine<K: Key>(lattice: &Lattice<K>, operands: [&[K]; 2], operation: Operation) -> Vec<K> {
+pub fn combine<K: Key>(
+    lattice: &Lattice<K>,
+    operands: [&[K]; 2],
+    operation: Operation,
+    meter: &Meter,
+) -> Vec<K> {
     let word_keys = lattice.word_keys();
-    par::concat(
-        lattice.in_slabs(operands, |slabs| {
-            with_vectors!(K, sweep(lattice, &word_keys, slabs, operation))
-        }),
-    )
+    par::concat(lattice.in_slabs(operands, |slabs| {
+        with_vectors!(K, sweep(lattice, &word_keys, slabs, operation, meter))
+    }))
 }
 
 #[inline(always)]
@@ -34,7 +37,9 @@ fn sweep<K: Key>(
     word_keys: &[K],
     slabs: [Slab<'_, K>; 2],
     operation: Operation,
+    meter: &Meter,
 ) -> Vec<K> {
+    let mut tab = meter.tab();
     let mut out = Vec::with_capacity(slabs[0].keys.len() + slabs[1].keys.len());
     let [mut a, mut b] = slabs.map(|slab| Sections::new(lattice, slab));
     let mut section: Vec<u64> =
@@ -54,6 +59,9 @@ fn sweep<K: Key>(
         }
         lattice.differentiate(couplet, scratch);
         lattice.push_keys(word_keys, position, couplet, &mut out);
+        if !tab.covers(out.len()) {
+            break;
+        }
     }
     out
 }

@@ -9,5 +9,4 @@
 pub mod bit_planes;
 pub mod line;
 pub mod plane;
-mod point_tree;
 pub mod sections;

@@ -6,11 +6,11 @@
 //! other operand leaves it to decide.
 
 use evm_core::internal::{
-    Block, Key, Lattice, Layout, Slab, Solid, Staged, compact, merge, par, with_bit_tricks,
+    Block, Key, Lattice, Layout, Meter, Slab, Solid, Staged, compact, merge, par, with_bit_tricks,
 };
 
-use super::point_tree::PointTree;
 use crate::Operation;
+use crate::point_tree::PointTree;
 
 /// Fewer vertices are swept as boxes before a tree is set up.
 const LEAST_VERTICES: usize = 128;
@@ -34,14 +34,26 @@ pub fn squeezed(a: &Solid, b: &Solid) -> Option<Vec<Solid>> {
         .then(|| compact(&[a, b], |axis| axis == 1))
 }
 
-pub fn combine<K: Key>(lattice: &Lattice<K>, operands: [&[K]; 2], operation: Operation) -> Vec<K> {
+pub fn combine<K: Key>(
+    lattice: &Lattice<K>,
+    operands: [&[K]; 2],
+    operation: Operation,
+    meter: &Meter,
+) -> Vec<K> {
     par::concat(
-        lattice.in_slabs(operands, |slabs| with_bit_tricks!(K, sweep(lattice, slabs, operation))),
+        lattice.in_slabs(operands, |slabs| {
+            with_bit_tricks!(K, sweep(lattice, slabs, operation, meter))
+        }),
     )
 }
 
 #[inline(always)]
-fn sweep<K: Key>(lattice: &Lattice<K>, slabs: [Slab<'_, K>; 2], operation: Operation) -> Vec<K> {
+fn sweep<K: Key>(
+    lattice: &Lattice<K>,
+    slabs: [Slab<'_, K>; 2],
+    operation: Operation,
+    meter: &Meter,
+) -> Vec<K> {
     let mut spans = slabs.each_ref().map(|slab| slab.keys.as_chunks::<2>().0);
     let mut sweep = Sweep {
         layout: lattice.layout(),
@@ -50,8 +62,8 @@ fn sweep<K: Key>(lattice: &Lattice<K>, slabs: [Slab<'_, K>; 2], operation: Opera
         out: Staged::new(Vec::with_capacity(2 * (spans[0].len() + spans[1].len()))),
         sections: slabs.map(|slab| PointTree::new(slab.before)),
     };
-    let mut tangled = Vec::new();
-    loop {
+    let (mut tangled, mut tab) = (Vec::new(), meter.tab());
+    while tab.covers(sweep.out.listed()) {
         let (operand, [lo, hi], other_lo) = first_span(spans);
         if hi < other_lo {
             spans[operand] = &spans[operand][1..];
@@ -59,7 +71,7 @@ fn sweep<K: Key>(lattice: &Lattice<K>, slabs: [Slab<'_, K>; 2], operation: Opera
             continue;
         }
         if lo == !K::ZERO {
-            return std::mem::take(sweep.out.flushed());
+            break;
         }
         // Spans of both operands meet, so what they flip has to be merged. Their order matters
         // between couplets, but not within one.
@@ -83,6 +95,7 @@ fn sweep<K: Key>(lattice: &Lattice<K>, slabs: [Slab<'_, K>; 2], operation: Opera
         merge::xor_into(from_a, from_b, out);
         spans = rest;
     }
+    std::mem::take(sweep.out.flushed())
 }
 
 /// The operand whose next span starts first, that span, and where the other's starts. A span that

@@ -6,7 +6,9 @@
 
 use std::ops::Range;
 
-use evm_core::internal::{Block, Frame, Key, Lattice, Layout, Sections, Solid, par, with_key_type};
+use evm_core::internal::{
+    Block, Frame, Key, Lattice, Layout, Meter, Sections, Solid, par, with_key_type,
+};
 
 use super::grow::{Motion, Side};
 
@@ -16,7 +18,7 @@ pub fn words_per_vertex(solid: &Solid) -> usize {
 }
 
 /// The grown solid, unless it is too sparse.
-pub fn grow(solid: &Solid, motion: &Motion<'_>) -> Option<Solid> {
+pub fn grow(solid: &Solid, motion: &Motion<'_>, meter: &Meter) -> Option<Solid> {
     let (mut words, lines) = with_key_type!(solid.frame().width(), K => cells_of::<K>(solid)?);
     let axes: Vec<Axis> =
         lines.iter().enumerate().map(|(axis, lines)| Axis::new(axis, lines, motion)).collect();
@@ -35,7 +37,7 @@ pub fn grow(solid: &Solid, motion: &Motion<'_>) -> Option<Solid> {
         words = axis.grow_slices(&words, inner);
     }
     words = last.grow_rows(&words, inner);
-    Some(solid_of(&words, &axes))
+    solid_of(&words, &axes, meter)
 }
 
 /// The cells as words, and the ordinals between which they lie. Each axis ends in an empty cell.
@@ -168,7 +170,7 @@ fn set_bits(row: &mut [u64], bits: Range<usize>) {
     }
 }
 
-fn solid_of(words: &[u64], axes: &[Axis]) -> Solid {
+fn solid_of(words: &[u64], axes: &[Axis], meter: &Meter) -> Option<Solid> {
     let ranges: Vec<_> =
         axes.iter().map(|axis| (axis.lines[0], axis.lines[axis.lines.len() - 1])).collect();
     let must_rank = |axis: usize| axis > 0 && !axes[axis].is_consecutive();
@@ -178,7 +180,7 @@ fn solid_of(words: &[u64], axes: &[Axis]) -> Solid {
         let lo = layout.pack(|axis| frame.scale(axis).field_from(ranges[axis].0));
         let hi = layout.pack(|axis| frame.scale(axis).field_from(ranges[axis].1));
         let lattice = Lattice::new(layout, Block { lo, hi }, words.len()).expect("the words are whole planes of it");
-        let (word_keys, mut keys) = (lattice.word_keys(), Vec::new());
+        let (word_keys, mut keys, mut tab) = (lattice.word_keys(), Vec::new(), meter.tab());
         let (mut couplet, mut scratch) = (vec![0; lattice.words()], vec![0; lattice.words()]);
         let mut previous = &vec![0; lattice.words()][..];
         for (&line, section) in axes[0].lines.iter().zip(words.chunks(lattice.words())) {
@@ -188,7 +190,8 @@ fn solid_of(words: &[u64], axes: &[Axis]) -> Solid {
             lattice.differentiate(&mut couplet, &mut scratch);
             lattice.push_keys(&word_keys, frame.scale(0).field_from(line), &couplet, &mut keys);
             previous = section;
+            tab.covers(keys.len()).then_some(())?;
         }
-        Solid::new(frame, keys)
+        Some(Solid::new(frame, keys))
     })
 }

@@ -1,14 +1,19 @@
 //! Dilation, erosion, opening and closing by a box.
 
 mod bit_volume;
+mod edges;
 mod grow;
-mod operations;
+pub mod operations;
 mod structuring_box;
 
-use evm_core::internal::{Solid, coordinate_overflow, evm_of, from_ordinal, ordinal, solid_of};
+use evm_core::internal::{
+    Overspent, Solid, coordinate_overflow, evm_of, from_ordinal, ordinal, solid_of,
+};
 use evm_core::{Coord, Error, Evm};
 
+use crate::Budget;
 use crate::boolean::Sealed;
+use operations::Failure;
 use structuring_box::Margin;
 pub use structuring_box::StructuringBox;
 
@@ -24,7 +29,7 @@ pub use structuring_box::StructuringBox;
 ///
 /// let pad = Hyperbox::new([0, 0], [10, 10])?;
 /// let with_wire = Evm::from_boxes([pad, Hyperbox::new([10, 4], [90, 6])?]);
-/// assert_eq!(with_wire.open(&StructuringBox::radius(2)?)?, Evm::from(pad));
+/// assert_eq!(with_wire.open(&StructuringBox::radius(2)?), Evm::from(pad));
 /// # Ok::<(), evm_core::Error>(())
 /// ```
 ///
@@ -50,11 +55,7 @@ pub trait Morphology<T: Coord, const N: usize>: Sized + Sealed {
     fn erode(&self, by: &StructuringBox<T, N>) -> Result<Self, Error>;
 
     /// Erosion, then dilation: removes the parts no wider than `by`.
-    ///
-    /// # Errors
-    ///
-    /// None at present, since the result lies within the solid.
-    fn open(&self, by: &StructuringBox<T, N>) -> Result<Self, Error>;
+    fn open(&self, by: &StructuringBox<T, N>) -> Self;
 
     /// Dilation, then erosion: fills the gaps no wider than `by`.
     ///
@@ -65,19 +66,25 @@ pub trait Morphology<T: Coord, const N: usize>: Sized + Sealed {
     fn close(&self, by: &StructuringBox<T, N>) -> Result<Self, Error>;
 }
 
-/// An operation on the untyped solid, which fails with the axis that overflows.
-type Untyped = fn(&Solid, &[Margin]) -> Result<Solid, usize>;
+/// An operation on the untyped solid, with a limit on the work.
+type Untyped = fn(&Solid, &[Margin], usize) -> Result<Solid, Failure>;
 
-fn apply<T: Coord, const N: usize>(
+pub fn apply<T: Coord, const N: usize>(
     solid: &Evm<T, N>,
     by: &StructuringBox<T, N>,
     operation: Untyped,
+    budget: Budget,
 ) -> Result<Evm<T, N>, Error> {
     if solid.is_empty() {
         return Ok(solid.clone());
     }
-    let result = operation(solid_of(solid), by.margins())
-        .map_err(|axis| coordinate_overflow(axis, T::TYPE))?;
+    let result = budget.admit(
+        match operation(solid_of(solid), by.margins(), budget.limit(solid.vertex_count())) {
+            Ok(result) => Ok(result),
+            Err(Failure::Overspent) => Err(Overspent),
+            Err(Failure::Overflow(axis)) => return Err(coordinate_overflow(axis, T::TYPE)),
+        },
+    )?;
     let leaves_range = |&axis: &usize| {
         let survives = |value| ordinal(from_ordinal::<T>(value)) == Some(value);
         let (min, max) = result.range(axis);
@@ -91,18 +98,19 @@ fn apply<T: Coord, const N: usize>(
 
 impl<T: Coord, const N: usize> Morphology<T, N> for Evm<T, N> {
     fn dilate(&self, by: &StructuringBox<T, N>) -> Result<Self, Error> {
-        apply(self, by, operations::dilate)
+        Budget::UNLIMITED.dilate(self, by)
     }
 
     fn erode(&self, by: &StructuringBox<T, N>) -> Result<Self, Error> {
-        apply(self, by, operations::erode)
+        Budget::UNLIMITED.erode(self, by)
     }
 
-    fn open(&self, by: &StructuringBox<T, N>) -> Result<Self, Error> {
-        apply(self, by, operations::open)
+    fn open(&self, by: &StructuringBox<T, N>) -> Self {
+        let opened = Budget::UNLIMITED.open(self, by);
+        opened.unwrap_or_else(|_| unreachable!("an opening lies within the solid"))
     }
 
     fn close(&self, by: &StructuringBox<T, N>) -> Result<Self, Error> {
-        apply(self, by, operations::close)
+        Budget::UNLIMITED.close(self, by)
     }
 }

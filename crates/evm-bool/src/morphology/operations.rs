@@ -1,55 +1,73 @@
-//! The four operations in terms of [`grow`]. Each takes a solid that is not empty, and fails with
-//! the axis on which a coordinate overflows.
+//! The four operations in terms of [`grow`]. Each takes a solid that is not empty.
 
-use evm_core::internal::Solid;
+use evm_core::internal::{Overspent, Solid};
 
 use super::grow::{Side, grow};
 use super::structuring_box::{Distance, Margin};
 
-pub fn dilate(solid: &Solid, margins: &[Margin]) -> Result<Solid, usize> {
-    shifted(dilate_in_place(solid, margins)?, margins, true)
+pub enum Failure {
+    /// A coordinate overflows on this axis.
+    Overflow(usize),
+    Overspent,
 }
 
-pub fn erode(solid: &Solid, margins: &[Margin]) -> Result<Solid, usize> {
-    shifted(erode_in_place(solid, margins), margins, false)
+impl From<Overspent> for Failure {
+    fn from(_: Overspent) -> Self {
+        Failure::Overspent
+    }
 }
 
-pub fn open(solid: &Solid, margins: &[Margin]) -> Result<Solid, usize> {
-    let eroded = erode_in_place(solid, margins);
-    Ok(regrow(&eroded, solid, |axis| [margins[axis].below, margins[axis].above]))
+pub fn dilate(solid: &Solid, margins: &[Margin], limit: usize) -> Result<Solid, Failure> {
+    shifted(dilate_in_place(solid, margins, limit)?, margins, true)
+}
+
+pub fn erode(solid: &Solid, margins: &[Margin], limit: usize) -> Result<Solid, Failure> {
+    shifted(erode_in_place(solid, margins, limit)?, margins, false)
+}
+
+pub fn open(solid: &Solid, margins: &[Margin], limit: usize) -> Result<Solid, Failure> {
+    let eroded = erode_in_place(solid, margins, limit)?;
+    Ok(regrow(&eroded, solid, limit, |axis| [margins[axis].below, margins[axis].above])?)
 }
 
 /// What the dilation leaves of its bounds grows back into the gaps that stay open.
-pub fn close(solid: &Solid, margins: &[Margin]) -> Result<Solid, usize> {
-    let dilated = dilate_in_place(solid, margins)?;
-    let gaps =
-        regrow(&complement(&dilated), solid, |axis| [margins[axis].above, margins[axis].below]);
+pub fn close(solid: &Solid, margins: &[Margin], limit: usize) -> Result<Solid, Failure> {
+    let dilated = dilate_in_place(solid, margins, limit)?;
+    let gaps = regrow(&complement(&dilated), solid, limit, |axis| {
+        [margins[axis].above, margins[axis].below]
+    })?;
     Ok(solid.bounding_box().xor(&gaps))
 }
 
-fn shifted(solid: Solid, margins: &[Margin], forwards: bool) -> Result<Solid, usize> {
+fn shifted(solid: Solid, margins: &[Margin], forwards: bool) -> Result<Solid, Failure> {
     if margins.iter().all(|margin| margin.shift.is_none()) {
         return Ok(solid);
     }
-    solid.map_ordinals(&|axis, ordinal| match margins[axis].shift {
-        Some((distance, up)) => distance.step(ordinal, up == forwards),
-        None => Some(ordinal),
-    })
+    solid
+        .map_ordinals(&|axis, ordinal| match margins[axis].shift {
+            Some((distance, up)) => distance.step(ordinal, up == forwards),
+            None => Some(ordinal),
+        })
+        .map_err(Failure::Overflow)
 }
 
-fn dilate_in_place(solid: &Solid, margins: &[Margin]) -> Result<Solid, usize> {
+fn dilate_in_place(solid: &Solid, margins: &[Margin], limit: usize) -> Result<Solid, Failure> {
     for (axis, margin) in margins.iter().enumerate() {
         let (min, max) = solid.range(axis);
-        margin.below.step(min, false).and(margin.above.step(max, true)).ok_or(axis)?;
+        margin
+            .below
+            .step(min, false)
+            .and(margin.above.step(max, true))
+            .ok_or(Failure::Overflow(axis))?;
     }
-    Ok(grow(solid, &|axis, side, ordinal| match side {
+    Ok(grow(solid, limit, &|axis, side, ordinal| match side {
         Side::Low => margins[axis].below.saturating_step(ordinal, false),
         Side::High => margins[axis].above.saturating_step(ordinal, true),
-    }))
+    })?)
 }
 
 /// The box fits where it stays within the bounds and meets none of their empty part.
-fn erode_in_place(solid: &Solid, margins: &[Margin]) -> Solid {
+fn erode_in_place(solid: &Solid, margins: &[Margin], limit: usize) -> Result<Solid, Overspent> {
     let inset = |(axis, margin): (usize, &Margin)| {
         let (min, max) = solid.range(axis);
         (margin.below.saturating_step(min, true), margin.above.saturating_step(max, false))
@@ -57,15 +75,15 @@ fn erode_in_place(solid: &Solid, margins: &[Margin]) -> Solid {
     let (min, max): (Vec<_>, Vec<_>) = margins.iter().enumerate().map(inset).unzip();
     let window = Solid::from_box(&min, &max);
     if window.is_empty() {
-        return window;
+        return Ok(window);
     }
-    window.xor(&grow(&complement(solid), &|axis, side, ordinal| {
+    Ok(window.xor(&grow(&complement(solid), limit, &|axis, side, ordinal| {
         let moved = match side {
             Side::Low => margins[axis].above.saturating_step(ordinal, false),
             Side::High => margins[axis].below.saturating_step(ordinal, true),
         };
         moved.clamp(min[axis], max[axis])
-    }))
+    })?))
 }
 
 /// Grows `shrunk` back after its low and high sides were moved in by `insets`. Sides land on the
@@ -73,11 +91,12 @@ fn erode_in_place(solid: &Solid, margins: &[Margin]) -> Solid {
 fn regrow(
     shrunk: &Solid,
     original: &Solid,
+    limit: usize,
     insets: impl Fn(usize) -> [Distance; 2] + Sync,
-) -> Solid {
+) -> Result<Solid, Overspent> {
     let lines: Vec<Vec<i128>> =
         (0..original.dims()).map(|axis| original.used_ordinals(axis)).collect();
-    grow(shrunk, &|axis, side, ordinal| {
+    grow(shrunk, limit, &|axis, side, ordinal| {
         let (lines, [low, high]) = (&lines[axis], insets(axis));
         lines[match side {
             Side::Low => lines

@@ -79,7 +79,7 @@ impl<T: Coord, const N: usize> From<Hyperbox<T, N>> for StructuringBox<T, N> {
 
 /// One axis of the box: how far it reaches from its point nearest to the origin.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Margin {
+pub struct Margin {
     pub below: Distance,
     pub above: Distance,
     /// How far that point is from the origin, and whether upwards.
@@ -87,7 +87,7 @@ pub(super) struct Margin {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Distance {
+pub enum Distance {
     Whole(u128),
     Single(f32),
     Double(f64),

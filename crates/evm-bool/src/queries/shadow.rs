@@ -1,10 +1,10 @@
 //! The projection of a solid along an axis.
 
-use evm_core::internal::{Solid, check_axis, evm_of, solid_of, sweep, with_keys};
+use evm_core::internal::{Solid, check_axis, evm_of, solid_of, sweep, unlimited, with_keys};
 use evm_core::{Coord, Error, Evm};
 
 use crate::boolean::Sealed;
-use crate::cover::union_of_blocks;
+use crate::cover;
 
 /// The shadow of an [`Evm`]. The trait is sealed.
 pub trait Shadow<T: Coord, const N: usize>: Sealed {
@@ -38,11 +38,9 @@ impl<T: Coord, const N: usize> Shadow<T, N> for Evm<T, N> {
 /// are only as large as the solid, which its sections are not.
 fn shadow(solid: &Solid) -> Solid {
     with_keys!(solid, |keys, layout| {
-        let mut faces = sweep::decompose(keys, layout, 1, Vec::new());
-        for face in &mut faces {
-            (face.lo, face.hi) = (layout.set(face.lo, 0, 0), layout.set(face.hi, 0, 1));
-        }
-        let prism = union_of_blocks(layout, faces);
+        let faces = sweep::decompose(keys, layout, 1, Vec::new()).into_iter();
+        let ends = faces.flat_map(|face| [layout.set(face.lo, 0, 0), layout.set(face.hi, 0, 1)]);
+        let prism = unlimited(|limit| cover::union(layout, ends.collect(), limit));
         solid.projection(&prism[..prism.len() / 2])
     })
 }

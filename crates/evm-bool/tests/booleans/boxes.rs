@@ -74,3 +74,32 @@ fn many_operands_match_their_cells() {
     let none: [Evm<i32, 2>; 0] = [];
     assert_eq!((Evm::union_all(&none), Evm::intersection_all(&none)), (Evm::new(), None));
 }
+
+#[test]
+fn nested_shells_are_left_uncut() {
+    fn check<const N: usize>(shells: i64) {
+        let cube = |radius: i64| Evm::from(hyperbox([-radius; N], [radius; N]));
+        let between = |radii: [i64; 2]| {
+            Evm::symmetric_difference_all(
+                (0..shells).flat_map(|shell| radii.map(|radius| cube(4 * shell + radius))),
+            )
+        };
+        let (a, b) = (between([2, 4]), between([3, 5]));
+        assert!(a.union(&b) == between([2, 5]) && a.intersection(&b) == between([3, 4]));
+        let walls: Vec<_> = a.boxes().collect();
+        assert!(walls.len() as i64 <= 3 * 2 * N as i64 * shells, "{} boxes", walls.len());
+        assert!(Evm::from_boxes(walls.iter().chain(&walls)) == a);
+    }
+    check::<2>(2000);
+    check::<3>(2000);
+    check::<4>(600);
+}
+
+#[test]
+fn sparse_boxes_of_many_dimensions_unite_as_their_solids_do() {
+    let boxes = random_boxes::<6>(2400, &mut Rng::new(5));
+    let solid = Evm::from_boxes(&boxes);
+    assert!(Evm::union_all(boxes.iter().copied().map(Evm::from)) == solid);
+    // Disjoint boxes give the same under XOR, which is only a merge.
+    assert!(Evm::symmetric_difference_all(solid.boxes().map(Evm::from)) == solid);
+}

@@ -2,6 +2,7 @@
 
 mod agreement;
 mod boxes;
+mod budget;
 mod contacts;
 mod laws;
 mod morphology;

@@ -1,7 +1,8 @@
 use evm_bool::{Boolean, Morphology, StructuringBox};
 use evm_core::{Error, Evm, Hyperbox};
 use evm_testkit::{
-    Cells, Rng, for_seeds, hyperbox, in_dimensions, random_boxes, random_shape, sample,
+    Cells, Rng, for_seeds, hyperbox, in_dimensions, random_boxes, random_shape, sample, spread,
+    stretched,
 };
 
 const PAD: i64 = 4;
@@ -47,7 +48,7 @@ fn morphology_matches_a_window_over_the_cells() {
                 let solid = scaled(&solid).unwrap();
                 assert!(solid.dilate(&by) == scaled(&dilated), "dilate");
                 assert!(solid.erode(&by) == scaled(&eroded), "erode");
-                assert!(solid.open(&by) == scaled(&opened), "open");
+                assert!(Ok(solid.open(&by)) == scaled(&opened), "open");
                 assert!(solid.close(&by) == scaled(&closed), "close");
             }
         });
@@ -69,15 +70,41 @@ fn dilating_a_union_of_boxes_grows_each() {
 }
 
 #[test]
+fn large_plane_solids_grow_as_their_boxes_do() {
+    for_seeds(16, |rng| {
+        // Noise has edges that touch at corners, and uneven lines keep it off the bit volumes.
+        let (shape, density) = ([9, 1500], [0.1, 0.5, 0.9][rng.below(3)]);
+        let noise = stretched(
+            &Cells::from_fn(shape, |_| rng.chance(density)).to_evm(),
+            &spread(shape, 40, rng),
+        );
+        let solid = noise ^ Evm::from_boxes(random_boxes::<2>(3000, rng));
+        let reach = [3, 40, 3000][rng.below(3)];
+        let [below, above] = [(); 2].map(|()| [(); 2].map(|()| rng.between(0, reach)));
+        let grown = solid.boxes().map(|b| {
+            hyperbox(
+                [0, 1].map(|axis| b.min()[axis] - below[axis]),
+                [0, 1].map(|axis| b.max()[axis] + above[axis]),
+            )
+        });
+        let by = StructuringBox::new(below, above).unwrap();
+        let dilated = solid.dilate(&by).unwrap();
+        assert!(dilated == Evm::from_boxes(grown));
+        assert!(solid.close(&by) == dilated.erode(&by));
+        assert!(Ok(solid.open(&by)) == solid.erode(&by).unwrap().dilate(&by));
+    });
+}
+
+#[test]
 fn opening_and_closing_are_idempotent_and_bracket_the_solid_on_floats_too() {
     fn check<const N: usize>() {
         for_seeds(12, |rng| {
             let whole = Evm::from_boxes(random_boxes::<N>(400 >> N, rng));
             let solid = whole.cast::<f64>().unwrap().scale([0.1; N]).unwrap();
             let by = StructuringBox::radii(std::array::from_fn(|_| rng.unit() * 2.0)).unwrap();
-            let (opened, closed) = (solid.open(&by).unwrap(), solid.close(&by).unwrap());
+            let (opened, closed) = (solid.open(&by), solid.close(&by).unwrap());
             assert!(opened.is_subset(&solid) && solid.is_subset(&closed));
-            assert!(opened.open(&by) == Ok(opened) && closed.close(&by) == Ok(closed));
+            assert!(opened.open(&by) == opened && closed.close(&by) == Ok(closed));
         });
     }
     in_dimensions!(check: 1, 2, 3, 4);
@@ -89,7 +116,7 @@ fn only_a_result_outside_the_coordinate_range_is_an_error() {
     let by = StructuringBox::radii([0, 5]).unwrap();
     assert!(matches!(ends.dilate(&by), Err(Error::CoordinateOverflow { axis: 1, .. })));
     assert_eq!(ends.close(&by), Ok(Evm::from(hyperbox([0, 0], [9, 255]))));
-    assert_eq!(ends.open(&by), Ok(ends.clone()));
+    assert_eq!(ends.open(&by), ends);
     assert_eq!(ends.erode(&StructuringBox::radius(255).unwrap()), Ok(Evm::new()));
     assert!(ends.erode(&hyperbox([1, 0], [1, 0]).into()).is_err());
     assert!(

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use evm_bool::Boolean;
+use evm_bool::{Boolean, Budget};
 use evm_core::{AnyEvm, Coord, Evm};
 use evm_io::Model;
 
@@ -38,24 +38,33 @@ impl Operands {
         }
         output::check(&self.output.output)?;
         let (solids, grid) = session.read_operands(&self.files, &self.operands)?;
+        let budget = session.budget();
         let shift = Shift::of(&solids[0]);
         let result: Result<_> = progress::during("combining", |_| {
-            typed!(solids[0], |T, N| apply::<T, N>(operation, solids))
+            typed!(solids[0], |T, N| apply::<T, N>(operation, solids, budget))
         });
         session.deliver(&Model::new(shift.restore(&result?), grid)?.with_usual_type(), &self.output)
     }
 }
 
-fn apply<T: Coord, const N: usize>(operation: Operation, solids: Vec<AnyEvm>) -> Result<AnyEvm> {
+fn apply<T: Coord, const N: usize>(
+    operation: Operation,
+    solids: Vec<AnyEvm>,
+    budget: Budget,
+) -> Result<AnyEvm> {
     let mut typed: Vec<Evm<T, N>> = Vec::new();
     for solid in solids {
         typed.push(to_evm(&solid)?);
     }
-    Ok(match operation {
-        Operation::Union => Evm::union_all(typed),
-        Operation::Intersect => Evm::intersection_all(typed).unwrap_or_default(),
-        Operation::Subtract => typed.remove(0).difference(&Evm::union_all(typed)),
-        Operation::Xor => Evm::symmetric_difference_all(typed),
-    }
-    .into())
+    let mut subtract = || {
+        let first = typed.remove(0);
+        budget.combine(&first, &budget.union_all(&typed)?, evm_bool::Operation::Difference)
+    };
+    let result = match operation {
+        Operation::Subtract => subtract(),
+        Operation::Union => budget.union_all(typed),
+        Operation::Intersect => budget.intersection_all(typed).map(Option::unwrap_or_default),
+        Operation::Xor => Ok(Evm::symmetric_difference_all(typed)),
+    };
+    Ok(result.map_err(evm_io::Error::from)?.into())
 }

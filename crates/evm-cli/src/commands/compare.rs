@@ -52,5 +52,5 @@ impl Compare {
 fn contents<T: Coord, const N: usize>(a: &AnyEvm, b: &AnyEvm) -> Result<[Quantity; 3]> {
     let (a, b): (Evm<T, N>, Evm<T, N>) = (to_evm(a)?, to_evm(b)?);
     let both = a.intersection(&b);
-    Ok([(&a ^ &both).exact_content(), (&b ^ &both).exact_content(), both.exact_content()])
+    Ok([(&a ^ &both).content_quantity(), (&b ^ &both).content_quantity(), both.content_quantity()])
 }

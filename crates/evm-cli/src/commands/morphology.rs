@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use evm_bool::{Morphology, StructuringBox};
+use evm_bool::{Budget, StructuringBox};
 use evm_core::{AnyEvm, CoordType, Evm};
 use evm_io::{Grid, Model};
 
@@ -59,8 +59,9 @@ impl Operand {
                 session.warn("--by counts cells or database units, so its fraction splits them");
             }
         }
+        let budget = session.budget();
         let result: Result<_> = progress::during("moving the boundary", |_| {
-            typed!(solid, |T, N| apply::<T, N>(operation, &solid, &self.by))
+            typed!(solid, |T, N| apply::<T, N>(operation, &solid, &self.by, budget))
         });
         let result = Shift::of(&solid).restore(&result?);
         session.deliver(&Model::new(result, grid)?.with_usual_type(), &self.output)
@@ -71,6 +72,7 @@ fn apply<T: Coordinate, const N: usize>(
     operation: Operation,
     solid: &AnyEvm,
     radii: &[Number],
+    budget: Budget,
 ) -> Result<AnyEvm> {
     let solid: Evm<T, N> = to_evm(solid)?;
     let mut by = [T::default(); N];
@@ -78,11 +80,11 @@ fn apply<T: Coordinate, const N: usize>(
         [*radius, _] = T::around(number, Shift::None).ok_or("--by does not fit in 127 bits")?;
     }
     let by = StructuringBox::radii(by)?;
-    Ok(match operation {
-        Operation::Dilate => solid.dilate(&by),
-        Operation::Erode => solid.erode(&by),
-        Operation::Open => solid.open(&by),
-        Operation::Close => solid.close(&by),
-    }?
-    .into())
+    let result = match operation {
+        Operation::Dilate => budget.dilate(&solid, &by),
+        Operation::Erode => budget.erode(&solid, &by),
+        Operation::Open => budget.open(&solid, &by),
+        Operation::Close => budget.close(&solid, &by),
+    };
+    Ok(result.map_err(evm_io::Error::from)?.into())
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::{PathBufValueParser, TypedValueParser};
-use evm_io::render::{self, Options, Up, View};
+use evm_io::render::{self, RenderOptions, Up, View};
 
 use crate::Result;
 use crate::arguments::{ConnectivityArg, SelectArgs, WriteArgs};
@@ -64,7 +64,7 @@ impl Render {
         let loaded = session.load(&self.file, &self.select)?;
         let connectivity =
             self.connectivity.map(|given| given.checked(loaded.model.solid().dimension()));
-        let mut options = Options::default();
+        let mut options = RenderOptions::default();
         options.components =
             self.components.then_some(connectivity.transpose()?.unwrap_or_default());
         (options.width, options.height) = (self.width, self.height);

@@ -160,6 +160,20 @@ fn slabs(dimension: usize, count: usize, axes: std::ops::Range<usize>) -> String
 }
 
 #[test]
+fn vertices() {
+    let folder = Folder::new();
+    folder.write("all.csv", slabs(8, 20, 0..8));
+    folder.write("rows.csv", slabs(2, 10, 0..1));
+    folder.write("columns.csv", slabs(2, 10, 1..2));
+    folder.write("nine.gds", nested_arrays(1, 3));
+    assert_over("vertices", &folder, "info all.csv --limit vertices=100K");
+    assert_over("vertices", &folder, "info nine.gds --limit vertices=35");
+    assert_over("vertices", &folder, "intersect rows.csv columns.csv --limit vertices=399");
+    let both = folder.json("intersect rows.csv columns.csv --limit vertices=400");
+    assert_eq!(both["extreme_vertices"], 400);
+}
+
+#[test]
 fn memory_bounds_a_result_that_explodes() {
     let folder = Folder::new();
     folder.write("out.evm", "earlier");

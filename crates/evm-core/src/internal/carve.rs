@@ -4,6 +4,9 @@ use super::{Block, Key, Layout, cut};
 
 /// Gives `piece` the up to two blocks for each axis from `first` that make up `outer` without
 /// `inner`, which overlaps it on those axes.
+///
+/// The pieces are long on the earlier axes, as those of a sweep are. Cut the other way, they would
+/// cross those and multiply.
 #[inline(always)]
 pub fn peel<K: Key>(
     layout: Layout<K>,
@@ -12,7 +15,7 @@ pub fn peel<K: Key>(
     inner: Block<K>,
     mut piece: impl FnMut(Block<K>),
 ) {
-    for axis in first..layout.dims() {
+    for axis in (first..layout.dims()).rev() {
         let mask = layout.mask(axis);
         let (lo, hi) = (inner.lo & mask, inner.hi & mask);
         if outer.lo & mask < lo {
@@ -26,33 +29,67 @@ pub fn peel<K: Key>(
     }
 }
 
-/// Appends to `out` disjoint blocks that make up `tile` without `holes[from..]`, looking at the
-/// axes from `first`. Each hole must overlap the tile; they may overlap each other.
+/// Appends to `out` disjoint blocks that make up `tile` without `holes`, looking at the axes from
+/// `first`. Each hole must overlap the tile; they may overlap each other. It gives up once it has
+/// made more than `limit`.
+#[inline(always)]
 pub fn uncovered<K: Key>(
+    layout: Layout<K>,
+    first: usize,
+    tile: Block<K>,
+    holes: &mut Vec<Block<K>>,
+    out: &mut Vec<Block<K>>,
+    limit: usize,
+) {
+    let most = out.len().saturating_add(limit).saturating_add(2);
+    without_last(layout, first, tile, (holes, 0), out, most);
+}
+
+/// [`uncovered`] for `holes[from..]`, until `out` is longer than `most`.
+fn without_last<K: Key>(
     layout: Layout<K>,
     first: usize,
     tile: Block<K>,
     (holes, from): (&mut Vec<Block<K>>, usize),
     out: &mut Vec<Block<K>>,
+    most: usize,
 ) {
     let end = holes.len();
     match end - from {
+        _ if out.len() > most => {}
         0 => out.push(tile),
         1 => peel(layout, first, tile, holes[from], |piece| out.push(piece)),
-        count => {
-            let axes = layout.after(first) | layout.put(first, K::WIDTH.capacity(layout.dims()));
-            let pivot = holes[from + cut::scattered(0, 1, count)];
+        _ => {
+            let axes = layout.guards_from(first);
+            let pivot = pivot(layout, axes, tile, &holes[from..end]);
             peel(layout, first, tile, pivot, |piece| {
                 for index in from..end {
                     if layout.apart(holes[index], piece) & axes == K::ZERO {
                         holes.push(holes[index]);
                     }
                 }
-                uncovered(layout, first, piece, (holes, end), out);
+                without_last(layout, first, piece, (holes, end), out, most);
                 holes.truncate(end);
             });
         }
     }
+}
+
+/// The hole to take out of `tile` first. Among a few, it is the one that leaves the fewest pieces.
+/// Among many that would be one in a corner, which divides the others badly, so any is better.
+#[inline(always)]
+fn pivot<K: Key>(layout: Layout<K>, axes: K, tile: Block<K>, holes: &[Block<K>]) -> Block<K> {
+    // Starting anywhere keeps holes that come in order from being taken out one by one.
+    let (before, after) = holes.split_at(cut::scattered(0, 1, holes.len()));
+    if holes.len() > 64 {
+        return after[0];
+    }
+    let sides_reached = |hole: &&Block<K>| {
+        let [low, high] =
+            [(tile.lo, hole.lo), (hole.hi, tile.hi)].map(|(a, b)| layout.at_least(a, b) & axes);
+        (low | high >> 1).count_ones()
+    };
+    *after.iter().chain(before).max_by_key(sides_reached).unwrap_or(&tile)
 }
 
 /// One bit for each of up to 64 `blocks`, set where it overlaps `probe` on the axes whose guards

@@ -1,6 +1,6 @@
 //! The part of a solid inside a box.
 
-use super::{Block, Key, Layout, Solid, merge, sort, with_keys};
+use super::{Block, Key, Layout, Solid, merge, sort, with_keys, with_vectors};
 
 impl Solid {
     /// The part inside `window`, a block of this frame.
@@ -39,9 +39,11 @@ impl Solid {
     }
 }
 
+/// The part inside `window` of the solid of `keys`, which lie within `bounds`.
+///
 /// A solid is the XOR of one orthant for each vertex, so inside the window a vertex below it acts
 /// as if it stood on its low side, and a vertex beyond it does not act at all.
-fn clipped_keys<K: Key>(
+pub fn clipped_keys<K: Key>(
     keys: &[K],
     layout: Layout<K>,
     bounds: Block<K>,
@@ -52,14 +54,7 @@ fn clipped_keys<K: Key>(
         0 => keys.len(),
         _ => keys.partition_point(|&key| key < window.hi & layout.mask(0)),
     };
-    let mut inside = Vec::new();
-    for &[lo, hi] in keys[..end].as_chunks::<2>().0 {
-        let reaches = layout.last(hi) > layout.last(window.lo);
-        if reaches & (layout.at_least(lo, window.hi) == K::ZERO) {
-            inside.push(layout.max(lo, window.lo));
-            inside.push(layout.min(layout.max(hi, window.lo), window.hi));
-        }
-    }
+    let inside = with_vectors!(K, clamped(keys[..end].as_chunks().0, layout, window));
     let mut inside = sort::cancelled(inside, layout);
     // Close the solid where it runs out of the window.
     for axis in (0..last).rev() {
@@ -67,6 +62,30 @@ fn clipped_keys<K: Key>(
         if side <= layout.get(bounds.hi, axis) {
             let lid = inside.iter().map(|&key| layout.set(key, axis, side));
             inside = merge::xor(&inside, &sort::cancelled(lid.collect(), layout));
+        }
+    }
+    inside
+}
+
+/// The ends of the `brinks` that act within `window`, moved into it.
+#[inline(always)]
+fn clamped<K: Key>(brinks: &[[K; 2]], layout: Layout<K>, window: Block<K>) -> Vec<K> {
+    let acts = |&[lo, hi]: &[K; 2]| {
+        (layout.last(hi) > layout.last(window.lo)) & (layout.at_least(lo, window.hi) == K::ZERO)
+    };
+    let mut inside = Vec::new();
+    for brinks in brinks.chunks(64) {
+        let mut acting = 0u64;
+        for (index, brink) in brinks.iter().enumerate() {
+            acting |= u64::from(acts(brink)) << (index % 64);
+        }
+        while acting != 0 {
+            let [lo, hi] = brinks[acting.trailing_zeros() as usize];
+            acting &= acting - 1;
+            inside.extend([
+                layout.max(lo, window.lo),
+                layout.min(layout.max(hi, window.lo), window.hi),
+            ]);
         }
     }
     inside

@@ -1,9 +1,14 @@
 //! From blocks back to extreme vertices: the XOR of their corners.
 
-use super::{Block, Key, Layout, merge, par, sort};
+use super::{Block, Key, Layout, Meter, Tab, UNLIMITED, merge, par, sort};
 
 /// Corners sorted at a time, few enough to stay in cache.
 const BATCH: usize = 1 << 12;
+
+/// The most axes on which the corners of many faces are all listed and then sorted.
+const SORTED_AXES: usize = 3;
+/// The most axes on which the corners of one face are listed without asking the meter.
+const LISTED_AXES: usize = 12;
 
 /// Appends, in order, the corners of `block` on the axes from `first`, at `block.lo` on the others.
 #[inline(always)]
@@ -20,49 +25,133 @@ pub fn push_corners<K: Key>(layout: Layout<K>, block: Block<K>, first: usize, ou
 
 /// The sorted vertices of the symmetric difference of `blocks`: their union, if they are disjoint.
 pub fn of_blocks<K: Key>(layout: Layout<K>, blocks: &[Block<K>]) -> Vec<K> {
-    if blocks.len() << layout.dims() <= BATCH {
+    if blocks.len() <= 1 || are_few(layout, blocks) {
         let mut keys = Vec::with_capacity(blocks.len() << layout.dims());
         blocks.iter().for_each(|&block| push_corners(layout, block, 0, &mut keys));
         return if blocks.len() > 1 { sort::cancelled(keys, layout) } else { keys };
     }
+    of_faces(layout, end_faces(layout, blocks))
+}
+
+/// [`of_blocks`], as far as `meter` allows.
+pub fn of_blocks_within<K: Key>(layout: Layout<K>, blocks: Vec<Block<K>>, meter: &Meter) -> Vec<K> {
+    if are_few(layout, &blocks) {
+        return of_blocks(layout, &blocks);
+    }
+    let faces = end_faces(layout, &blocks);
+    drop(blocks);
+    of_faces_within(layout, faces, meter)
+}
+
+fn are_few<K: Key>(layout: Layout<K>, blocks: &[Block<K>]) -> bool {
+    (blocks.len() as u64) << layout.dims().min(16) <= BATCH as u64
+}
+
+fn end_faces<K: Key>(layout: Layout<K>, blocks: &[Block<K>]) -> Vec<Block<K>> {
     let along = layout.mask(0);
     let ends = |&Block { lo, hi }: &Block<K>| {
         [Block { lo, hi }, Block { lo: lo & !along | hi & along, hi }]
     };
-    of_faces(layout, par::map_slice(blocks, ends).into_flattened())
+    par::map_slice(blocks, ends).into_flattened()
 }
 
 /// The sorted XOR of the corners of `faces`, each of which lies across axis 0 at its `lo`.
-pub fn of_faces<K: Key>(layout: Layout<K>, mut faces: Vec<Block<K>>) -> Vec<K> {
+pub fn of_faces<K: Key>(layout: Layout<K>, faces: Vec<Block<K>>) -> Vec<K> {
+    of_faces_within(layout, faces, &Meter::new(UNLIMITED))
+}
+
+/// [`of_faces`], as far as `meter` allows.
+pub fn of_faces_within<K: Key>(
+    layout: Layout<K>,
+    mut faces: Vec<Block<K>>,
+    meter: &Meter,
+) -> Vec<K> {
+    if meter.check().is_err() {
+        return Vec::new();
+    }
     let position = |face: &Block<K>| layout.get(face.lo, 0);
     let widest = |(min, max): (u64, u64), at: u64| (min.min(at), max.max(at));
     let range = faces.iter().map(position).fold((u64::MAX, 0), widest);
     sort::by_field(&mut faces, &mut Vec::new(), range, position);
 
     let parts = par::parts(faces.len() << (layout.dims() - 1), 2 * BATCH);
-    let pieces = whole_couplets(layout, &faces, faces.len().div_ceil(parts)).collect();
+    let pieces = whole_couplets(layout, &faces, 0, faces.len().div_ceil(parts)).collect();
     par::concat(par::map(pieces, |faces| {
-        let (mut keys, mut batch, mut scratch) = (Vec::new(), Vec::new(), Vec::new());
-        for faces in whole_couplets(layout, faces, (BATCH >> (layout.dims() - 1)).max(1)) {
-            batch.clear();
-            faces.iter().for_each(|&face| push_corners(layout, face, 1, &mut batch));
-            sort::all_axes(&mut batch, &mut scratch, layout);
-            merge::cancel_pairs(&mut batch);
-            keys.extend_from_slice(&batch);
-        }
-        keys
+        let mut corners = Corners {
+            layout,
+            tab: meter.tab(),
+            keys: Vec::new(),
+            batch: Vec::new(),
+            scratch: Vec::new(),
+            spares: Vec::new(),
+        };
+        corners.append(faces, 1);
+        corners.keys
     }))
 }
 
-/// Sorted `faces` in groups of `len`, each made longer to end with a couplet.
+/// Sorted corners in the making.
+struct Corners<'a, K> {
+    layout: Layout<K>,
+    tab: Tab<'a>,
+    keys: Vec<K>,
+    batch: Vec<K>,
+    scratch: Vec<K>,
+    spares: Vec<Vec<Block<K>>>,
+}
+
+impl<K: Key> Corners<'_, K> {
+    /// Appends the corners of `faces` on the axes from `first`. The faces are in order on the axis
+    /// before and agree on all earlier ones. Says whether the meter lets the work go on.
+    fn append(&mut self, faces: &[Block<K>], first: usize) -> bool {
+        let (layout, axes) = (self.layout, self.layout.dims() - first);
+        let is_sorted_whole = axes <= SORTED_AXES;
+        let len = if is_sorted_whole { BATCH >> axes } else { 1 };
+        whole_couplets(layout, faces, first - 1, len).all(|faces| {
+            match faces {
+                [only] if axes <= LISTED_AXES => push_corners(layout, *only, first, &mut self.keys),
+                _ if is_sorted_whole => self.append_sorted(faces, first),
+                _ => return self.append_by_sides(faces, first),
+            }
+            self.tab.covers(self.keys.len())
+        })
+    }
+
+    fn append_sorted(&mut self, faces: &[Block<K>], first: usize) {
+        self.batch.clear();
+        faces.iter().for_each(|&face| push_corners(self.layout, face, first, &mut self.batch));
+        sort::all_axes(&mut self.batch, &mut self.scratch, self.layout);
+        merge::cancel_pairs(&mut self.batch);
+        self.keys.extend_from_slice(&self.batch);
+    }
+
+    /// Goes one dimension down, to the two sides of each face. Equal sides cancel before their
+    /// corners are listed, and a side that is alone in its plane needs no sorting.
+    fn append_by_sides(&mut self, faces: &[Block<K>], axis: usize) -> bool {
+        let (along, after) = (self.layout.mask(axis), self.layout.after(axis));
+        let mut sides = self.spares.pop().unwrap_or_default();
+        sides.clear();
+        sides.extend(faces.iter().flat_map(|&Block { lo, hi }| {
+            [lo, lo & !along | hi & along].map(|lo| Block { lo, hi: hi & after })
+        }));
+        sides.sort_unstable();
+        merge::cancel_pairs(&mut sides);
+        let goes_on = self.append(&sides, axis + 1);
+        self.spares.push(sides);
+        goes_on
+    }
+}
+
+/// Sorted `faces` in groups of `len`, each made longer to end with a couplet across `axis`.
 fn whole_couplets<K: Key>(
     layout: Layout<K>,
     mut faces: &[Block<K>],
+    axis: usize,
     len: usize,
 ) -> impl Iterator<Item = &[Block<K>]> {
     std::iter::from_fn(move || {
         let least = len.min(faces.len());
-        let last = faces[..least].last()?.lo | layout.after(0);
+        let last = faces[..least].last()?.lo | layout.after(axis);
         faces.split_off(..least + merge::gallop(&faces[least..], |face| face.lo <= last))
     })
 }

@@ -116,6 +116,15 @@ impl<K: Key> Cut<K> {
     }
 }
 
+/// Whether `len` blocks of `axes` axes became these `halves` with so few of them cut that tiles
+/// are quicker than a tree of hulls.
+///
+/// With many axes, one border on each already multiplies the pieces, and each has many corners.
+pub fn is_sparing<I>([low, high]: &[Vec<I>; 2], len: usize, axes: usize) -> bool {
+    let cut = low.len() + high.len() - len;
+    cut <= 4 + len / if axes > 4 { 8 } else { 3 }
+}
+
 /// The position of sample `index` of `samples` among `len` items: one in each equal stretch, at a
 /// place that no period in the items lines up with.
 #[inline]

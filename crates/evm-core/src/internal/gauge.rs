@@ -98,7 +98,7 @@ impl<'a, K: Key> Gauge<'a, K> {
     pub fn total(&self, tally: Tally) -> Quantity {
         match tally.excess {
             _ if self.is_float => arithmetic::real(tally.real + tally.lost),
-            Some(excess) => *excess + tally.whole.into(),
+            Some(excess) => *excess + Quantity::from(tally.whole),
             None => tally.whole.into(),
         }
     }

@@ -81,6 +81,8 @@ pub trait Key:
     fn from_u64(value: u64) -> Self;
     /// The lowest 64 bits.
     fn low_u64(self) -> u64;
+    /// The number of set bits.
+    fn count_ones(self) -> u32;
     /// Wrapping sum.
     fn plus(self, other: Self) -> Self;
     /// Wrapping difference.
@@ -126,6 +128,11 @@ macro_rules! primitive_key {
             }
 
             #[inline(always)]
+            fn count_ones(self) -> u32 {
+                <$type>::count_ones(self)
+            }
+
+            #[inline(always)]
             fn plus(self, other: Self) -> Self {
                 self.wrapping_add(other)
             }
@@ -155,6 +162,10 @@ impl Key for U256 {
 
     fn low_u64(self) -> u64 {
         self.1 as u64
+    }
+
+    fn count_ones(self) -> u32 {
+        self.0.count_ones() + self.1.count_ones()
     }
 
     fn plus(self, other: Self) -> Self {

@@ -96,6 +96,12 @@ impl<K: Key> Layout<K> {
         self.guards
     }
 
+    /// The guard bits of the axes from `first`.
+    #[inline(always)]
+    pub fn guards_from(&self, first: usize) -> K {
+        self.guards & (self.after(first) | self.put(first, self.values + 1))
+    }
+
     /// The guards of the axes on which `a >= b`.
     #[inline(always)]
     pub fn at_least(&self, a: K, b: K) -> K {

@@ -22,9 +22,28 @@ pub fn xor<K: Key>(a: &[K], b: &[K]) -> Vec<K> {
         xor_into(a, b, &mut out);
         return out;
     }
+    let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
+    if short.len() < long.len() / 64 {
+        return toggled(long, short);
+    }
     let mut out = vec![K::ZERO; a.len() + b.len()];
     let len = xor_in_parts(a, b, &mut out, par::parts(a.len() + b.len(), 1 << 15));
     out.truncate(len);
+    out
+}
+
+/// [`xor`] with `few` keys, which is one copy of the `many`.
+fn toggled<K: Key>(mut many: &[K], few: &[K]) -> Vec<K> {
+    let mut out = Vec::with_capacity(many.len() + few.len());
+    for &toggle in few {
+        let (before, rest) = many.split_at(gallop(many, |&key| key < toggle));
+        out.extend_from_slice(before);
+        many = rest.strip_prefix(&[toggle]).unwrap_or_else(|| {
+            out.push(toggle);
+            rest
+        });
+    }
+    out.extend_from_slice(many);
     out
 }
 
@@ -87,7 +106,7 @@ fn xor_slices<'a, K: Key>(mut a: &'a [K], mut b: &'a [K], out: &mut [K]) -> usiz
 }
 
 /// Removes equal neighbours two at a time, so that sorted keys become a set.
-pub fn cancel_pairs<K: Key>(keys: &mut Vec<K>) {
+pub fn cancel_pairs<K: Copy + Eq>(keys: &mut Vec<K>) {
     let Some(&first) = keys.first() else { return };
     let (mut len, mut current, mut odd) = (0, first, true);
     for index in 1..keys.len() {

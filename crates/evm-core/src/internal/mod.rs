@@ -11,6 +11,7 @@
 //!
 //! Sparse solids are worked on as boxes ([`sweep`]), dense ones as bit planes ([`Lattice`]).
 
+mod block_tree;
 pub mod carve;
 mod clip;
 pub mod corners;
@@ -21,8 +22,8 @@ mod gauge;
 mod key;
 mod lattice;
 mod layout;
-
 pub mod merge;
+mod meter;
 pub mod par;
 mod parity;
 mod points;
@@ -45,11 +46,14 @@ pub use crate::{
     __with_bit_tricks as with_bit_tricks, __with_key_type as with_key_type,
     __with_keys as with_keys, __with_vectors as with_vectors,
 };
+pub use block_tree::BlockTree;
+pub use clip::clipped_keys;
 pub use frame::{Frame, Scale, SharedScale};
 pub use gauge::{Gauge, Tally};
 pub use key::{Key, U256, Width};
 pub use lattice::{Lattice, Sections, Slab};
 pub use layout::{Block, Layout};
+pub use meter::{Meter, Overspent, Tab, UNLIMITED, unlimited};
 pub use parity::Flaw;
 pub use points::PointList;
 pub use rank::{RankIndex, distinct};

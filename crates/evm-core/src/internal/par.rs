@@ -78,22 +78,25 @@ pub fn map_slice<I: Sync, R: Send>(items: &[I], work: impl Fn(&I) -> R + Sync + 
     items.iter().map(work).collect()
 }
 
+/// The most items that [`map_stretches`] hands over at a time.
+pub const STRETCH: usize = 512;
+
 /// Maps `items` by a function that fills a short stretch of the output, at first all defaults, from
 /// the same stretch of the input. It can make several quick passes over them.
 pub fn map_stretches<I: Sync, R: Copy + Default + Send>(
     items: &[I],
     fill: impl Fn(&[I], &mut [R]) + Sync,
 ) -> Vec<R> {
-    const STRETCH: usize = 512;
     let mut out = vec![R::default(); items.len()];
     let share = items.len().div_ceil(parts(items.len(), 1 << 14)).max(1);
     map(
         items.chunks(share).zip(out.chunks_mut(share)).collect(),
         |(items, out): (&[I], &mut [R])| {
-            items
-                .chunks(STRETCH)
-                .zip(out.chunks_mut(STRETCH))
-                .for_each(|(items, out)| fill(items, out));
+            // Reading a new page before writing it would fault twice, and stall the other threads.
+            for (items, out) in items.chunks(STRETCH).zip(out.chunks_mut(STRETCH)) {
+                out.fill(R::default());
+                fill(items, out);
+            }
         },
     );
     out

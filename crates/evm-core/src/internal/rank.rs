@@ -1,6 +1,6 @@
 //! The distinct values of an axis, and the position of each among them.
 
-use super::{par, sort};
+use super::{merge, par, sort};
 
 /// The distinct `value`s of `items`, all within `min..=max`, in increasing order.
 pub fn distinct<I: Sync>(
@@ -12,8 +12,7 @@ pub fn distinct<I: Sync>(
         items.chunks(items.len().div_ceil(par::parts(items.len(), 1 << 15)).max(1)).collect();
     if (max - min) / 64 > items.len() as u64 {
         let mut values = par::concat(par::map(pieces, |piece: &[I]| {
-            let mut values: Vec<u64> = piece.iter().map(&value).collect();
-            values.dedup();
+            let mut values = without_recent_repeats(piece.iter().map(&value));
             sort::numbers(&mut values, (min, max));
             values.dedup();
             values
@@ -33,6 +32,23 @@ pub fn distinct<I: Sync>(
         }
     }
     values
+}
+
+/// `values` without most of those that came shortly before. A sweep meets the same coordinates
+/// again for as long as an edge runs along them, so this leaves little to sort.
+fn without_recent_repeats(values: impl ExactSizeIterator<Item = u64>) -> Vec<u64> {
+    let bits = values.len().clamp(2, 1 << 14).ilog2();
+    let mut values = values.peekable();
+    let Some(&first) = values.peek() else { return Vec::new() };
+    let (mut recent, mut kept, mut len) = (vec![first; 1 << bits], vec![0; values.len() + 1], 1);
+    kept[0] = first;
+    for value in values {
+        let slot = &mut recent[(value.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - bits)) as usize];
+        kept[len] = value;
+        len += usize::from(std::mem::replace(slot, value) != value);
+    }
+    kept.truncate(len);
+    kept
 }
 
 fn marks_of(values: impl Iterator<Item = u64>, min: u64, max: u64) -> Vec<u64> {
@@ -94,13 +110,22 @@ impl RankIndex {
 
     /// Writes the position of each of `values` to `ranks`.
     #[inline(always)]
-    pub fn rank_all(&self, values: impl Iterator<Item = u64>, ranks: &mut [u32]) {
-        let slots = ranks.iter_mut().zip(values);
+    pub fn rank_all(&self, values: impl Iterator<Item = u64> + Clone, ranks: &mut [u32]) {
+        let slots = ranks.iter_mut().zip(values.clone());
         match &self.table {
             Table::Direct(table) => {
                 slots.for_each(|(rank, value)| *rank = table[(value - self.first) as usize])
             }
-            _ => slots.for_each(|(rank, value)| *rank = self.rank(value) as u32),
+            Table::Marks(_) => slots.for_each(|(rank, value)| *rank = self.rank(value) as u32),
+            // In passes of their own, the loads that miss the cache wait side by side.
+            Table::Buckets(starts, shift) => {
+                slots.for_each(|(rank, value)| {
+                    *rank = starts[((value - self.first) >> shift) as usize]
+                });
+                let slots = ranks.iter_mut().zip(values);
+                slots
+                    .for_each(|(rank, value)| *rank = self.rank_from(*rank as usize, value) as u32);
+            }
         }
     }
 
@@ -115,10 +140,20 @@ impl RankIndex {
                 (start + (bits & !(u32::MAX << (offset % 32))).count_ones()) as usize
             }
             Table::Buckets(starts, shift) => {
-                let bucket = (offset >> shift) as usize;
-                let (start, end) = (starts[bucket] as usize, starts[bucket + 1] as usize);
-                start + self.values[start..end].partition_point(|&entry| entry < value)
+                self.rank_from(starts[(offset >> shift) as usize] as usize, value)
             }
         }
+    }
+
+    /// The position of `value`, which is at or soon after `start`.
+    #[inline(always)]
+    fn rank_from(&self, start: usize, value: u64) -> usize {
+        // Few buckets hold more than three, and counting needs no branch on what is loaded.
+        let last = self.values.len() - 1;
+        let below = |step: usize| usize::from(self.values[last.min(start + step)] < value);
+        if below(2) == 0 {
+            return start + below(0) + below(1);
+        }
+        start + merge::gallop(&self.values[start..], |&entry| entry < value)
     }
 }

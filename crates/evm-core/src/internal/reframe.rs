@@ -3,7 +3,9 @@
 use std::cell::OnceCell;
 
 use super::rank::{self, RankIndex};
-use super::{Frame, Key, Layout, Scale, Solid, merge, par, sort, with_key_type, with_keys};
+use super::{
+    Frame, Key, Layout, Scale, Solid, merge, par, sort, with_bit_tricks, with_key_type, with_keys,
+};
 
 /// What becomes of the fields of one axis.
 enum FieldMap {
@@ -59,17 +61,20 @@ impl Solid {
         with_keys!(self, |keys, from| {
             par::map_stretches(keys, |keys, out: &mut [To]| {
                 for (axis, map) in maps.iter().enumerate() {
-                    let fields = out.iter_mut().zip(keys.iter().map(|&key| from.get(key, axis)));
+                    let fields = keys.iter().map(|&key| from.get(key, axis));
+                    let put = |(key, field): (&mut To, u64)| *key = *key | to.put(axis, field);
                     match map {
                         FieldMap::Add(shift) => {
-                            fields.for_each(|(key, field)| {
-                                *key = *key | to.put(axis, field.wrapping_add(*shift))
-                            });
+                            out.iter_mut()
+                                .zip(fields.map(|field| field.wrapping_add(*shift)))
+                                .for_each(put);
                         }
                         FieldMap::Lookup(index, images) => {
-                            fields.for_each(|(key, field)| {
-                                *key = *key | to.put(axis, images[index.rank(field)])
-                            });
+                            let mut ranks = [0; par::STRETCH];
+                            with_bit_tricks!(K, index.rank_all(fields, &mut ranks));
+                            out.iter_mut()
+                                .zip(ranks.iter().map(|&rank| images[rank as usize]))
+                                .for_each(put);
                         }
                     }
                 }

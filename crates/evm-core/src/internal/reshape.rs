@@ -2,7 +2,7 @@
 
 use super::reframe::sorted_set;
 use super::{
-    Block, Frame, Key, Layout, Solid, Width, merge, par, sort, unify, with_key_type, with_keys,
+    Block, Frame, Key, Layout, Solid, Width, merge, sort, unify, with_key_type, with_keys,
 };
 
 impl Solid {
@@ -129,7 +129,11 @@ fn permuted_keys<K: Key>(
     permute(&[bounds.lo, bounds.hi], &mut ends);
     // A stable sort has nothing to do on the trailing axes that keep their relative order.
     let unsorted = (1..order.len()).rfind(|&axis| order[axis - 1] > order[axis]).unwrap_or(0);
-    let mut keys = par::map_stretches(keys, permute);
-    sort::in_buckets(&mut keys, layout, Block { lo: ends[0], hi: ends[1] }, unsorted);
-    keys
+    sort::in_buckets(
+        keys,
+        (permute, order[0]),
+        layout,
+        Block { lo: ends[0], hi: ends[1] },
+        unsorted,
+    )
 }

@@ -51,18 +51,25 @@ impl Solid {
     }
 
     /// The solid of `keys`, which must increase strictly and form a valid model.
-    pub fn new<K: Key>(frame: Frame, mut keys: Vec<K>) -> Self {
-        debug_assert_eq!(frame.width(), K::WIDTH);
-        debug_assert!(keys.is_sorted_by(|a, b| a < b));
-        if keys.capacity() > keys.len() + keys.len() / 8 + 64 {
-            keys.shrink_to_fit();
-        }
+    pub fn new<K: Key>(frame: Frame, keys: Vec<K>) -> Self {
         let bounds = match keys[..] {
             [lo, .., hi] if frame.dims() == 1 || keys.len() == 1 << frame.dims() => {
                 Block { lo, hi }
             }
             _ => bounds_of(&keys, Layout::new(frame.dims())),
         };
+        Self::with_bounds(frame, keys, bounds)
+    }
+
+    /// [`Self::new`] for keys whose bounding block is known.
+    #[inline]
+    pub fn with_bounds<K: Key>(frame: Frame, mut keys: Vec<K>, bounds: Block<K>) -> Self {
+        debug_assert_eq!(bounds, bounds_of(&keys, Layout::new(frame.dims())));
+        debug_assert_eq!(frame.width(), K::WIDTH);
+        debug_assert!(keys.is_sorted_by(|a, b| a < b));
+        if keys.capacity() > keys.len() + keys.len() / 8 + 64 {
+            keys.shrink_to_fit();
+        }
         Solid { frame, storage: Arc::new(K::store(Packed { keys, bounds })) }
     }
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::par::STRETCH;
 use super::{Block, Key, Layout, merge, par};
 
 /// How many passes, of how many bits each, sort `len` values up to `span`.
@@ -76,35 +77,61 @@ pub fn by_axes<K: Key>(
     }
 }
 
-/// [`by_axes`] on the first `axes`, on threads: keys are dealt into buckets along axis 0, each of
-/// which is then sorted in cache.
-pub fn in_buckets<K: Key>(keys: &mut Vec<K>, layout: Layout<K>, bounds: Block<K>, axes: usize) {
+/// What `convert` makes of the keys of `source`, sorted as by [`by_axes`] on the first `axes`, on
+/// threads: keys are dealt into buckets along axis 0, each of which is then sorted in cache.
+///
+/// `convert` fills a stretch of zeros with keys within `bounds`, whose field on axis 0 is that of
+/// their source on `leading`.
+pub fn in_buckets<K: Key>(
+    source: &[K],
+    (convert, leading): (impl Fn(&[K], &mut [K]) + Sync, usize),
+    layout: Layout<K>,
+    bounds: Block<K>,
+    axes: usize,
+) -> Vec<K> {
     const BUCKET: usize = 1 << 12;
+    let mut keys = vec![K::ZERO; source.len()];
     if keys.len() < 8 * BUCKET {
-        return by_axes(keys, &mut Vec::new(), layout, bounds, 0..axes);
+        convert(source, &mut keys);
+        by_axes(&mut keys, &mut Vec::new(), layout, bounds, 0..axes);
+        return keys;
     }
     let (min, max) = (layout.get(bounds.lo, 0), layout.get(bounds.hi, 0));
     let shift =
         u64::BITS - ((max - min) / (keys.len() / BUCKET).min(1 << 10) as u64).leading_zeros();
-    let (bucket, buckets) =
-        (|key: &K| (layout.get(*key, 0) - min) >> shift, ((max - min) >> shift) + 1);
-    let pieces = keys.chunks(keys.len().div_ceil(par::parts(keys.len(), BUCKET))).collect();
-    let dealt = par::map(pieces, |piece: &[K]| {
-        let (mut dealt, mut ends) = (vec![K::ZERO; piece.len()], vec![0; buckets as usize]);
-        deal(piece, &mut dealt, &mut ends, |key| bucket(key) as usize);
-        (dealt, ends)
+    let bucket = |key: K, axis| ((layout.get(key, axis) - min) >> shift) as usize;
+    let buckets = bucket(bounds.hi, 0) + 1;
+    let pieces: Vec<_> =
+        source.chunks(keys.len().div_ceil(par::parts(keys.len(), BUCKET))).collect();
+    let counts = par::map(pieces.clone(), |piece| {
+        let mut counts = vec![0; buckets];
+        piece.iter().for_each(|&key| counts[bucket(key, leading)] += 1);
+        counts
     });
-    let shares = |index: usize| {
-        dealt.iter().map(move |(keys, ends)| {
-            &keys[if index == 0 { 0 } else { ends[index - 1] }..ends[index]]
-        })
-    };
+
+    let (mut rest, mut shares) = (&mut keys[..], Vec::new());
+    shares.resize_with(pieces.len(), Vec::new);
+    for index in 0..buckets {
+        for (slots, counts) in shares.iter_mut().zip(&counts) {
+            slots.extend(rest.split_off_mut(..counts[index]).map(<[K]>::iter_mut));
+        }
+    }
+    par::map(pieces.into_iter().zip(shares).collect(), |(piece, mut slots): (&[K], Vec<_>)| {
+        for stretch in piece.chunks(STRETCH) {
+            let converted = &mut [K::ZERO; STRETCH][..stretch.len()];
+            convert(stretch, converted);
+            for &mut key in converted {
+                slots[bucket(key, 0)].next().into_iter().for_each(|slot| *slot = key);
+            }
+        }
+    });
+
     let mut rest = &mut keys[..];
-    let places = (0..buckets as usize).filter_map(|index| {
-        Some((index, rest.split_off_mut(..shares(index).map(<[K]>::len).sum())?))
+    let places = (0..buckets).filter_map(|index| {
+        Some((index, rest.split_off_mut(..counts.iter().map(|counts| counts[index]).sum())?))
     });
     par::map(places.collect(), |(index, place): (usize, &mut [K])| {
-        let mut keys = shares(index).collect::<Vec<_>>().concat();
+        let mut keys = place.to_vec();
         let first = min + ((index as u64) << shift);
         let last = (first + (1 << shift) - 1).min(max);
         let bounds =
@@ -112,6 +139,7 @@ pub fn in_buckets<K: Key>(keys: &mut Vec<K>, layout: Layout<K>, bounds: Block<K>
         by_axes(&mut keys, &mut Vec::new(), layout, bounds, 0..axes);
         place.copy_from_slice(&keys);
     });
+    keys
 }
 
 /// Sorts any `keys` and keeps those that stand an odd number of times.

@@ -38,6 +38,12 @@ impl<K: Key> Staged<K> {
         }
     }
 
+    /// The keys that have left the stage.
+    #[inline(always)]
+    pub fn listed(&self) -> usize {
+        self.list.len()
+    }
+
     /// The list with every key so far.
     #[inline(always)]
     pub fn flushed(&mut self) -> &mut Vec<K> {

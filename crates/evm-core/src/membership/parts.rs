@@ -8,7 +8,7 @@ use std::fmt;
 
 use super::Location;
 use crate::internal::sweep::crossings;
-use crate::internal::{Solid, corners, hyperbox_of, unify, with_keys};
+use crate::internal::{Meter, Solid, UNLIMITED, corners, hyperbox_of, unify, with_keys};
 use crate::{Coord, Evm, Hyperbox};
 
 const LOCATIONS: [Location; 3] = [Location::Inside, Location::Boundary, Location::Outside];
@@ -19,6 +19,7 @@ const LOCATIONS: [Location; 3] = [Location::Inside, Location::Boundary, Location
 /// a face has no part on the boundary, while one that runs along a face has, and a box that is not
 /// flat never has.
 #[derive(Clone)]
+#[must_use]
 pub struct Membership<T: Coord, const N: usize> {
     query: Hyperbox<T, N>,
     /// In the order of [`LOCATIONS`].
@@ -127,7 +128,7 @@ fn intersection(a: &Solid, b: &Solid) -> Solid {
     }
     let both = unify(&[a, b]);
     with_keys!(&both[0], |keys, layout| {
-        let faces = crossings([keys, both[1].keys()], layout);
+        let faces = crossings([keys, both[1].keys()], layout, &Meter::new(UNLIMITED));
         both[0].with_keys(corners::of_faces(layout, faces))
     })
 }

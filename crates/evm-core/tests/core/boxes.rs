@@ -12,7 +12,7 @@ fn boxes_are_ordered_disjoint_and_cover_the_solid() {
             let shape = random_shape::<N>(size, rng);
             let cells = sample(shape, rng);
             let boxes: Vec<_> = cells.to_evm().boxes().collect();
-            assert!(boxes.is_sorted_by_key(|b| b.min()) && boxes.iter().all(|b| !b.is_empty()));
+            assert!(boxes.is_sorted_by_key(|b| b.min()) && boxes.iter().all(|b| !b.is_flat()));
             assert_eq!(Cells::from_boxes(shape, &boxes), cells);
             let volumes = boxes
                 .iter()

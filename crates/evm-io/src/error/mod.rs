@@ -185,6 +185,12 @@ impl From<io::Error> for Error {
 
 impl From<evm_core::Error> for Error {
     fn from(error: evm_core::Error) -> Self {
-        Self::unsupported(error.to_string())
+        match error {
+            evm_core::Error::OverBudget { vertices, .. } => {
+                let cause = format!("the result is over the limit on vertices, {vertices}");
+                Self::new(ErrorKind::Limit, cause).with_hint("--limit vertices=N raises it")
+            }
+            _ => Self::unsupported(error.to_string()),
+        }
     }
 }

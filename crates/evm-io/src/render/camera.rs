@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use super::subject::Ruler;
-use super::{Options, Up, View};
+use super::{RenderOptions, Up, View};
 use crate::Grid;
 
 pub(super) type Vector = [f64; 3];
@@ -74,7 +74,7 @@ impl Camera<2> {
         Self { directions, lengths: [1.0, 0.05], origin: [0.0; 3] }
     }
 
-    pub fn for_plane(grid: &Grid, rulers: &[Ruler; 2], options: &Options) -> Self {
+    pub fn for_plane(grid: &Grid, rulers: &[Ruler; 2], options: &RenderOptions) -> Self {
         let (up, rightward) = match options.up {
             Some(up) => (up, 1.0),
             None => upright_in_world(grid).unwrap_or((customary_up(grid, options), 1.0)),
@@ -86,7 +86,7 @@ impl Camera<2> {
 }
 
 /// Arrays are shown as matrices and other rasters as pictures. The rest have y up.
-fn customary_up(grid: &Grid, options: &Options) -> Up {
+fn customary_up(grid: &Grid, options: &RenderOptions) -> Up {
     if options.is_from("npy") || options.is_from("npz") {
         Up::against(0)
     } else if grid.extent.is_some() && !options.is_from("nii") {
@@ -120,7 +120,7 @@ impl Camera<3> {
         grid: &Grid,
         axes: [usize; 3],
         rulers: &[Ruler; 3],
-        options: &Options,
+        options: &RenderOptions,
     ) -> Self {
         let up = options.up.or(options.is_from("binvox").then_some(Up::along(1)));
         let steps = grid.affine.as_ref().map(|affine| axes.map(|axis| affine.steps[axis]));

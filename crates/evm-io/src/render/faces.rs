@@ -42,7 +42,7 @@ impl Faces {
         let (mut points, mut triangles) = (Vec::new(), Vec::new());
         let (mut shades, mut creases) = (Vec::new(), Vec::new());
         for (color, part) in &subject.parts {
-            let surface = part.surface()?;
+            let surface = part.to_surface()?;
             let (first_point, first_shade) = (points.len() as u32, shades.len());
             points.extend(surface.points().iter().map(|&point| subject.locate(point)));
             if u32::try_from(points.len() + surface.triangles().len() + triangles.len()).is_err() {

@@ -1,6 +1,6 @@
 //! Pictures of 1D and 2D solids.
 
-use super::Options;
+use super::RenderOptions;
 use super::camera::Camera;
 use super::marks::{self, Sight};
 use super::picture::{Body, Layout, Picture, Point, Strokes, bounds};
@@ -10,7 +10,7 @@ use crate::{Model, Result};
 /// With more vertices than this, outlines would hide the shapes.
 const OUTLINED_UP_TO: usize = 200_000;
 
-pub(super) fn shapes(model: &Model, options: &Options) -> Picture {
+pub(super) fn shapes(model: &Model, options: &RenderOptions) -> Picture {
     let subject = Subject::<2>::new(model, options);
     let camera = Camera::for_plane(model.grid(), &subject.rulers, options);
     let (layout, camera) = frame(&camera, false, options);
@@ -18,7 +18,7 @@ pub(super) fn shapes(model: &Model, options: &Options) -> Picture {
     fill(subject, camera, marks, &layout)
 }
 
-pub(super) fn bar(model: &Model, options: &Options) -> Result<Picture> {
+pub(super) fn bar(model: &Model, options: &RenderOptions) -> Result<Picture> {
     let line = Subject::<1>::new(model, options);
     let (layout, camera) = frame(&Camera::for_bar(), true, options);
     let [ruler] = line.rulers;
@@ -33,7 +33,7 @@ pub(super) fn bar(model: &Model, options: &Options) -> Result<Picture> {
     Ok(Picture { labels: labels.into(), ..fill(subject, camera, marks, &layout) })
 }
 
-fn frame(camera: &Camera<2>, labelled: bool, options: &Options) -> (Layout, Camera<2>) {
+fn frame(camera: &Camera<2>, labelled: bool, options: &RenderOptions) -> (Layout, Camera<2>) {
     let corners = [[0.0; 2], [1.0; 2]].map(|corner| camera.place(corner));
     let layout = Layout::new(bounds(corners.into_iter()), 1, labelled, options);
     let camera = layout.aim(camera);

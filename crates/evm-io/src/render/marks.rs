@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::Options;
+use super::RenderOptions;
 use super::picture::{Color, INK, Point, Strokes};
 use super::subject::Subject;
 
@@ -39,7 +39,7 @@ pub(super) fn marks<const N: usize>(
     subject: &Subject<N>,
     sight: &impl Sight<N>,
     size: [usize; 2],
-    options: &Options,
+    options: &RenderOptions,
 ) -> Vec<Strokes> {
     let count = subject.whole.vertex_count();
     // Hidden vertices make sense only with the brinks that join them.

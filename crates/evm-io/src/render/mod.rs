@@ -8,7 +8,7 @@
 //! use evm_io::{Grid, Model, render};
 //!
 //! let model = Model::new(Evm::from(Hyperbox::new([0, 0, 0], [4, 3, 2])?), Grid::default())?;
-//! let mut options = render::Options::default();
+//! let mut options = render::RenderOptions::default();
 //! options.width = Some(200);
 //! options.vertices = true;
 //! let mut svg = Vec::new();
@@ -37,7 +37,7 @@ use std::path::Path;
 
 #[doc(no_inline)]
 pub use evm_topo::Connectivity;
-pub use options::{Options, Up, View};
+pub use options::{RenderOptions, Up, View};
 
 use crate::{AtomicFile, Error, ErrorKind, Model, Result, Warning, WarningKind};
 use picture::Picture;
@@ -51,7 +51,11 @@ use picture::Picture;
 /// # Errors
 /// If the extension is another, the solid has more than four dimensions, an option is out of its
 /// range, or the file system refuses.
-pub fn write(path: impl AsRef<Path>, model: &Model, options: &Options) -> Result<Vec<Warning>> {
+pub fn write(
+    path: impl AsRef<Path>,
+    model: &Model,
+    options: &RenderOptions,
+) -> Result<Vec<Warning>> {
     let path = path.as_ref();
     AtomicFile::fill(path, |file| write_to(file, path, model, options))
 }
@@ -64,7 +68,7 @@ pub fn write_to(
     mut out: impl Write,
     name: impl AsRef<Path>,
     model: &Model,
-    options: &Options,
+    options: &RenderOptions,
 ) -> Result<Vec<Warning>> {
     let path = name.as_ref();
     draw(&mut out, path, model, options).map_err(|error| error.in_file(path))
@@ -91,7 +95,7 @@ fn draw(
     out: &mut dyn Write,
     path: &Path,
     model: &Model,
-    options: &Options,
+    options: &RenderOptions,
 ) -> Result<Vec<Warning>> {
     check_name(path)?;
     let dimension = model.solid().dimension();

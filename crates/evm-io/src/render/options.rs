@@ -14,7 +14,7 @@ const MAX_SECTIONS: usize = 64;
 /// How to draw a solid.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
-pub struct Options {
+pub struct RenderOptions {
     /// Pixels across, 8,192 at most. A side that is not given follows the solid's shape.
     pub width: Option<u32>,
     /// Pixels down, 8,192 at most. With neither side given, the picture fits in 1,200 × 1,000.
@@ -38,7 +38,7 @@ pub struct Options {
     pub progress: Progress,
 }
 
-impl Options {
+impl RenderOptions {
     pub(super) fn check(&self, dimension: usize) -> Result<()> {
         let mut sides = self.width.into_iter().chain(self.height);
         let axes = dimension.min(3);

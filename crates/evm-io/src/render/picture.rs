@@ -1,6 +1,6 @@
 //! A picture before it becomes PNG or SVG, and how its panels are laid out.
 
-use super::Options;
+use super::RenderOptions;
 use super::camera::Camera;
 use super::options::MAX_SIDE;
 use super::shaded::Panel;
@@ -57,7 +57,7 @@ pub(super) struct Picture {
 }
 
 impl Picture {
-    pub fn blank(options: &Options) -> Self {
+    pub fn blank(options: &RenderOptions) -> Self {
         let size = Layout::new([[0.0; 2], [4.0, 3.0]], 1, false, options).size;
         Self { size, body: Body::Shaded(Vec::new()), strokes: Vec::new(), labels: Vec::new() }
     }
@@ -89,7 +89,12 @@ impl Layout {
     const MARGIN: f64 = 0.04;
     const LABEL_ROOM: f64 = 0.1;
 
-    pub fn new([low, high]: [Point; 2], cells: usize, labelled: bool, options: &Options) -> Self {
+    pub fn new(
+        [low, high]: [Point; 2],
+        cells: usize,
+        labelled: bool,
+        options: &RenderOptions,
+    ) -> Self {
         let rows = cells.div_ceil(Self::COLUMNS);
         let counts = [cells.div_ceil(rows), rows];
         let spans = [high[0] - low[0], high[1] - low[1]];

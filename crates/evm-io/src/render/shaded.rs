@@ -3,7 +3,7 @@
 use std::array::from_fn;
 use std::ops::Range;
 
-use super::Options;
+use super::RenderOptions;
 use super::camera::{Camera, Vector};
 use super::depth::DepthBuffer;
 use super::faces::Faces;
@@ -25,13 +25,13 @@ pub(super) struct Panel {
     pub buffer: DepthBuffer,
 }
 
-pub(super) fn view(model: &Model, options: &Options) -> Result<Picture> {
+pub(super) fn view(model: &Model, options: &RenderOptions) -> Result<Picture> {
     let subject = Subject::<3>::new(model, options);
     let camera = Camera::for_space(model.grid(), [0, 1, 2], &subject.rulers, options);
     row(&[subject], Vec::new(), &camera, options)
 }
 
-pub(super) fn sections(model: &Model, options: &Options) -> Result<Picture> {
+pub(super) fn sections(model: &Model, options: &RenderOptions) -> Result<Picture> {
     let subject = Subject::<4>::new(model, options);
     let across = axis_outside_space(model.grid());
     let axes = from_fn(|axis| axis + usize::from(axis >= across));
@@ -68,7 +68,7 @@ fn row(
     subjects: &[Subject<3>],
     labels: Vec<String>,
     camera: &Camera<3>,
-    options: &Options,
+    options: &RenderOptions,
 ) -> Result<Picture> {
     let vertices = subjects.iter().flat_map(|subject| {
         subject.whole.vertices().map(|vertex| camera.place(subject.locate(vertex)))

@@ -6,7 +6,7 @@ use evm_core::internal::{evm_of, from_ordinal, solid_of_any};
 use evm_core::{CoordType, Evm};
 use evm_topo::Topology;
 
-use super::Options;
+use super::RenderOptions;
 use super::picture::{Color, PALETTE};
 use crate::Model;
 
@@ -22,7 +22,7 @@ pub(super) struct Subject<const N: usize> {
 
 impl<const N: usize> Subject<N> {
     /// The model must have `N` axes and not be empty.
-    pub fn new(model: &Model, options: &Options) -> Self {
+    pub fn new(model: &Model, options: &RenderOptions) -> Self {
         let solid = solid_of_any(model.solid());
         let rulers = from_fn(|axis| {
             let (min, max) = solid.range(axis);

@@ -30,7 +30,7 @@ pub(super) fn write_shapes(picture: &Picture, out: &mut dyn Write) -> Result<()>
             let (subject, camera) = &**flat;
             for (color, part) in &subject.parts {
                 write!(out, r#"<path fill="{}" d=""#, Hex(*color))?;
-                for ring in part.polygons().iter().flat_map(|polygon| polygon.rings()) {
+                for ring in part.to_polygons().iter().flat_map(|polygon| polygon.rings()) {
                     write_ring(ring.iter().map(|&at| camera.place(subject.locate(at))), out)?;
                     writeln!(out)?;
                 }

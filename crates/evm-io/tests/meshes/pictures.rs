@@ -3,7 +3,7 @@
 use std::io::Cursor;
 
 use evm_core::Evm;
-use evm_io::render::{self, Options, Up, View};
+use evm_io::render::{self, RenderOptions, Up, View};
 use evm_io::{Affine, Grid, Model, WarningKind};
 use evm_testkit::Rng;
 use evm_topo::Connectivity;
@@ -12,20 +12,20 @@ use crate::{bare, cuboid};
 
 pub const WHITE: [u8; 3] = [255; 3];
 
-pub fn width(pixels: u32) -> Options {
-    let mut options = Options::default();
+pub fn width(pixels: u32) -> RenderOptions {
+    let mut options = RenderOptions::default();
     options.width = Some(pixels);
     options
 }
 
-pub fn svg(model: &Model, options: &Options) -> String {
+pub fn svg(model: &Model, options: &RenderOptions) -> String {
     let mut bytes = Vec::new();
     render::write_to(&mut bytes, "a.svg", model, options).unwrap();
     String::from_utf8(bytes).unwrap()
 }
 
 /// The rows of the PNG.
-pub fn pixels(model: &Model, options: &Options) -> Vec<Vec<[u8; 3]>> {
+pub fn pixels(model: &Model, options: &RenderOptions) -> Vec<Vec<[u8; 3]>> {
     let mut bytes = Vec::new();
     render::write_to(&mut bytes, "a.PNG", model, options).unwrap();
     let mut reader = png::Decoder::new(Cursor::new(bytes)).read_info().unwrap();
@@ -35,12 +35,12 @@ pub fn pixels(model: &Model, options: &Options) -> Vec<Vec<[u8; 3]>> {
 }
 
 /// The colours of the top left, top right, bottom left and bottom right quarters.
-fn quarters(model: &Model, options: &Options) -> [[u8; 3]; 4] {
+fn quarters(model: &Model, options: &RenderOptions) -> [[u8; 3]; 4] {
     let rows = pixels(model, options);
     [(1, 1), (3, 1), (1, 3), (3, 3)].map(|(x, y)| rows[rows.len() * y / 4][rows[0].len() * x / 4])
 }
 
-fn empty_quarter(model: &Model, options: &Options) -> Option<usize> {
+fn empty_quarter(model: &Model, options: &RenderOptions) -> Option<usize> {
     quarters(model, options).iter().position(|&color| color == WHITE)
 }
 

@@ -39,6 +39,7 @@ use graph::{Graph, Id};
 /// # Ok::<(), evm_core::Error>(())
 /// ```
 #[derive(Clone)]
+#[must_use]
 pub struct Boundary<T: Coord, const N: usize> {
     graph: Arc<dyn Graph>,
     coord: PhantomData<T>,

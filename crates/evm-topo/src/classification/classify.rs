@@ -39,7 +39,9 @@ pub trait Classify<T: Coord, const N: usize>: Sealed {
     fn configuration_at(&self, point: [T; N]) -> Result<Configuration, Error>;
 
     /// Every vertex, extreme or not, with its configuration, in lexicographic order.
-    fn classified_vertices(&self) -> impl ExactSizeIterator<Item = ([T; N], Configuration)>;
+    fn classified_vertices(
+        &self,
+    ) -> impl ExactSizeIterator<Item = ([T; N], Configuration)> + use<Self, T, N>;
 
     /// How many vertices, extreme or not, are of each type that occurs. `None` unless `N` is 3 or 4.
     fn vertex_types(&self) -> Option<BTreeMap<VertexType, usize>>;
@@ -135,7 +137,9 @@ impl<T: Coord, const N: usize> Classify<T, N> for Evm<T, N> {
         Ok(census::configuration_at(untyped(self), &ordinals_of(point)?))
     }
 
-    fn classified_vertices(&self) -> impl ExactSizeIterator<Item = ([T; N], Configuration)> {
+    fn classified_vertices(
+        &self,
+    ) -> impl ExactSizeIterator<Item = ([T; N], Configuration)> + use<T, N> {
         let solid = ranked(untyped(self));
         let ((records, configurations), locate) = (census::vertices(&solid), locator(&solid));
         (0..records.len()).step_by(N + 1).map(move |start| {

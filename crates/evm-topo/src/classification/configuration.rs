@@ -6,6 +6,7 @@ use evm_core::Error;
 use evm_core::internal::{check_axis, invalid_argument};
 
 use super::orthants::{MAX_AXES, Orthants};
+use crate::Direction;
 
 /// Which of the 2^n orthants around a point are filled, for n up to 8.
 ///
@@ -18,14 +19,14 @@ use super::orthants::{MAX_AXES, Orthants};
 /// Methods take O(2^n) unless they say otherwise.
 ///
 /// ```
-/// use evm_topo::Configuration;
+/// use evm_topo::{Configuration, Direction};
 ///
 /// // Two cubes that share an edge, seen from one end of it.
 /// let end = Configuration::new(3, [0b000, 0b011])?;
 /// assert_eq!(end.adjacency_counts(), [0, 1, 0]);
 /// assert_eq!(end.vertex_type().unwrap().to_string(), "V5N");
 /// assert!(!end.is_manifold() && !end.is_extreme());
-/// assert_eq!(end.edge(2, false)?, Some(Configuration::new(2, [0b00, 0b11])?));
+/// assert_eq!(end.edge(2, Direction::Backward)?, Some(Configuration::new(2, [0b00, 0b11])?));
 /// # Ok::<(), evm_core::Error>(())
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -69,7 +70,7 @@ impl Configuration {
     }
 
     /// The filled orthants, in increasing order.
-    pub fn filled(&self) -> impl Iterator<Item = usize> + Clone + use<> {
+    pub fn filled_orthants(&self) -> impl Iterator<Item = usize> + Clone + use<> {
         self.filled.iter()
     }
 
@@ -116,15 +117,16 @@ impl Configuration {
         transverse.dims > 0 && transverse.filled_count() % 2 == 1
     }
 
-    /// The transverse configuration of the edge that leaves the point along `axis`, `upward` or
-    /// downward, if there is one: the orthants on that side must be constant along no other axis.
+    /// The transverse configuration of the edge that leaves the point along `axis` in
+    /// `direction`, if there is one: the orthants on that side must be constant along no other
+    /// axis.
     ///
     /// # Errors
     ///
     /// [`Error::NoSuchAxis`].
-    pub fn edge(&self, axis: usize, upward: bool) -> Result<Option<Self>, Error> {
+    pub fn edge(&self, axis: usize, direction: Direction) -> Result<Option<Self>, Error> {
         check_axis(axis, self.dims)?;
-        Ok(self.edges(axis)[usize::from(upward)])
+        Ok(self.edges(axis)[usize::from(direction == Direction::Forward)])
     }
 
     /// The edges below and above the point on `axis`.
@@ -150,6 +152,6 @@ impl Configuration {
 impl fmt::Debug for Configuration {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Configuration {}D ", self.dims)?;
-        f.debug_set().entries(self.filled()).finish()
+        f.debug_set().entries(self.filled_orthants()).finish()
     }
 }

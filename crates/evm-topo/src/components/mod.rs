@@ -31,10 +31,11 @@ pub(crate) use labelling::cavities;
 /// let components = (&speck ^ &plate).components();
 /// assert_eq!(components.len(), 2);
 /// assert_eq!(components.largest().map(|largest| largest.to_evm()), Some(plate.clone()));
-/// assert_eq!(components.select(|component| component.content() >= 10.into()), plate);
+/// assert_eq!(components.select(|component| component.content() >= 10), plate);
 /// # Ok::<(), evm_core::Error>(())
 /// ```
 #[derive(Clone)]
+#[must_use]
 pub struct Components<T: Coord, const N: usize> {
     labelling: Arc<dyn Labelling>,
     coord: PhantomData<T>,

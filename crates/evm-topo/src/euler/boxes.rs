@@ -5,7 +5,7 @@
 //! counts add up. So each closed block adds what is left of it without the closed blocks before it.
 
 use evm_core::internal::{
-    Block, Key, Layout, Solid, Width, carve, compact, par, with_key_type, with_keys,
+    Block, Key, Layout, Solid, UNLIMITED, Width, carve, compact, par, with_key_type, with_keys,
 };
 
 use crate::contacts;
@@ -68,7 +68,7 @@ fn of_blocks<K: Key>(layout: Layout<K>, blocks: &[Block<K>]) -> i64 {
                 holes.clear();
                 holes.extend(others.iter().map(|&other| closed(other as usize)));
                 pieces.clear();
-                carve::uncovered(layout, 0, closed(index), (&mut holes, 0), &mut pieces);
+                carve::uncovered(layout, 0, closed(index), &mut holes, &mut pieces, UNLIMITED);
                 pieces.iter().map(count).sum()
             }
         };

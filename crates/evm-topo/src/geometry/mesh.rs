@@ -1,7 +1,7 @@
 //! The surface of a 3D solid, on the ranks of its coordinates.
 
 use evm_core::Error;
-use evm_core::internal::{Solid, invalid_argument, par, sort, with_keys};
+use evm_core::internal::{Solid, par, sort, too_many_points, with_keys};
 
 use super::front::{Front, RimPoint};
 use super::sheets::{REJOINED, STARS, Star};
@@ -52,9 +52,7 @@ pub fn mesh(solid: &Solid) -> Result<Mesh, Error> {
         touches_itself |= (star.sheets > 1) | (star.crowded != 0);
     }
     if u32::try_from(point_count).is_err() {
-        return Err(invalid_argument(format!(
-            "the surface has {point_count} points, more than 32-bit indices can number"
-        )));
+        return Err(too_many_points(point_count));
     }
 
     // A stable sort by the last axis of one cyclic order of the axes gives the next.

@@ -48,16 +48,16 @@ pub trait ToPolygons<T: Coord>: Sealed {
     /// use evm_topo::ToPolygons;
     ///
     /// let frame = Evm::from(Hyperbox::new([0, 0], [3, 3])?) ^ Evm::from(Hyperbox::new([1, 1], [2, 2])?);
-    /// let polygons = frame.polygons();
+    /// let polygons = frame.to_polygons();
     /// assert_eq!(polygons[0].exterior(), [[0, 0], [3, 0], [3, 3], [0, 3]]);
     /// assert!(polygons[0].holes().eq([[[1, 1], [1, 2], [2, 2], [2, 1]]]));
     /// # Ok::<(), evm_core::Error>(())
     /// ```
-    fn polygons(&self) -> Vec<Polygon<T>>;
+    fn to_polygons(&self) -> Vec<Polygon<T>>;
 }
 
 impl<T: Coord> ToPolygons<T> for Evm<T, 2> {
-    fn polygons(&self) -> Vec<Polygon<T>> {
+    fn to_polygons(&self) -> Vec<Polygon<T>> {
         let solid = ranked(solid_of(self));
         let locate = locator::<T, 2>(&solid);
         let mut polygons = Vec::new();

@@ -61,22 +61,22 @@ pub trait ToSurface<T: Coord>: Sealed {
     ///
     /// # Errors
     ///
-    /// [`Error::InvalidArgument`] if the surface has 2^32 points or more.
+    /// [`Error::TooManyPoints`] if the surface has 2^32 points or more.
     ///
     /// ```
     /// use evm_core::{Evm, Hyperbox};
     /// use evm_topo::ToSurface;
     ///
-    /// let surface = Evm::from(Hyperbox::new([0, 0, 0], [40, 30, 20])?).surface()?;
+    /// let surface = Evm::from(Hyperbox::new([0, 0, 0], [40, 30, 20])?).to_surface()?;
     /// assert_eq!((surface.points().len(), surface.triangles().len()), (8, 12));
     /// assert!(!surface.touches_itself());
     /// # Ok::<(), evm_core::Error>(())
     /// ```
-    fn surface(&self) -> Result<Surface<T>, Error>;
+    fn to_surface(&self) -> Result<Surface<T>, Error>;
 }
 
 impl<T: Coord> ToSurface<T> for Evm<T, 3> {
-    fn surface(&self) -> Result<Surface<T>, Error> {
+    fn to_surface(&self) -> Result<Surface<T>, Error> {
         let solid = ranked(solid_of(self));
         let mesh::Mesh { vertices, point_count, triangles, direction_ends, touches_itself } =
             mesh::mesh(&solid)?;

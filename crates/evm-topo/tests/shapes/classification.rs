@@ -20,7 +20,8 @@ fn configuration(filled: &[bool]) -> Configuration {
 /// Whether exactly two opposite orthants, of four or more, differ from the rest.
 fn is_pinch(found: &Configuration) -> bool {
     let last = (1 << found.dimension()) - 1;
-    let is_pair = |c: Configuration| c.filled().collect_tuple().is_some_and(|(a, b)| a ^ b == last);
+    let is_pair =
+        |c: Configuration| c.filled_orthants().collect_tuple().is_some_and(|(a, b)| a ^ b == last);
     last > 1 && (is_pair(*found) || is_pair(found.complement()))
 }
 
@@ -213,7 +214,7 @@ fn sponges_are_manifold() {
 #[test]
 fn any_point_has_a_configuration() {
     let brick = Evm::from(hyperbox([0.0, 0.0], [1.0, 2.0]));
-    let filled = |point| brick.configuration_at(point).unwrap().filled().collect_vec();
+    let filled = |point| brick.configuration_at(point).unwrap().filled_orthants().collect_vec();
     assert_eq!(filled([0.5, 0.5]), [0, 1, 2, 3]);
     assert_eq!(filled([1.0, 0.5]), [0, 2]);
     assert_eq!(filled([-0.0, 2.0]), [1]);
@@ -221,5 +222,5 @@ fn any_point_has_a_configuration() {
     assert!(brick.configuration_at([f64::NAN, 0.0]).is_err());
     assert!(brick.classified_elements(2).is_err());
     let widest = Evm::from(hyperbox([i128::MIN], [i128::MAX]));
-    assert!(widest.configuration_at([i128::MAX]).unwrap().filled().eq([0]));
+    assert!(widest.configuration_at([i128::MAX]).unwrap().filled_orthants().eq([0]));
 }

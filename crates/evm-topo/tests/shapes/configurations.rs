@@ -1,9 +1,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use evm_testkit::for_seeds;
-use evm_topo::Configuration;
 use evm_topo::Equivalence::{self, *};
+use evm_topo::{Configuration, Direction};
 use itertools::Itertools;
+
+const DIRECTIONS: [Direction; 2] = [Direction::Backward, Direction::Forward];
 
 const EQUIVALENCES: [Equivalence; 4] =
     [Symmetry, SymmetryAndComplement, Adjacency, AdjacencyAndComplement];
@@ -60,10 +62,10 @@ fn images_are_equivalent_in_higher_dimensions() {
         let order = (0..dims).sorted_by_cached_key(|_| rng.bits()).collect_vec();
         let mirror = rng.below(1 << dims);
         let moved = |o: usize| (0..dims).map(|a| (o >> order[a] & 1) << a).sum::<usize>() ^ mirror;
-        let image = Configuration::new(dims, first.filled().map(moved)).unwrap();
+        let image = Configuration::new(dims, first.filled_orthants().map(moved)).unwrap();
         assert!(first.is_equivalent(&image, Symmetry));
         assert!(first.is_equivalent(&image.complement(), AdjacencyAndComplement));
-        let other = Configuration::new(dims, image.filled().skip(1)).unwrap();
+        let other = Configuration::new(dims, image.filled_orthants().skip(1)).unwrap();
         assert!(!first.is_equivalent(&other, Symmetry));
     });
 }
@@ -136,7 +138,9 @@ fn the_eight_types_have_their_manifold_and_other_edges() {
     let mut edges = BTreeSet::new();
     for found in all(3).filter(Configuration::is_vertex) {
         let sides = itertools::iproduct!(0..3, [false, true]);
-        let around = sides.filter_map(|(axis, up)| found.edge(axis, up).unwrap()).collect_vec();
+        let around = sides
+            .filter_map(|(axis, up)| found.edge(axis, DIRECTIONS[usize::from(up)]).unwrap())
+            .collect_vec();
         let manifold = around.iter().filter(|edge| edge.is_manifold()).count();
         let kind = found.vertex_type().unwrap();
         assert_eq!(
@@ -185,7 +189,9 @@ fn there_are_27_types_in_four_dimensions() {
     let mut shapes = BTreeMap::new();
     for found in all(4) {
         let word = |axis| -> String {
-            let edges = [false, true].into_iter().filter_map(|up| found.edge(axis, up).unwrap());
+            let edges = [false, true]
+                .into_iter()
+                .filter_map(|up| found.edge(axis, DIRECTIONS[usize::from(up)]).unwrap());
             edges.map(|edge| if edge.is_extreme() { 'X' } else { 'N' }).sorted().collect()
         };
         let shape = (0..4).map(word).filter(|word| !word.is_empty()).sorted().join(" ");
@@ -206,7 +212,8 @@ fn there_are_27_types_in_four_dimensions() {
 fn manifold_means_one_cone_at_the_point_and_along_its_edges() {
     for found in all(4) {
         let sides = itertools::iproduct!(0..4, [false, true]);
-        let edges = sides.filter_map(|(axis, up)| found.edge(axis, up).unwrap());
+        let edges =
+            sides.filter_map(|(axis, up)| found.edge(axis, DIRECTIONS[usize::from(up)]).unwrap());
         let one_cone =
             edges.chain([found]).all(|around| matches!(around.cone_count(), Some(0 | 1)));
         assert_eq!(found.is_manifold(), one_cone);
@@ -224,7 +231,7 @@ fn only_boundary_elements_are_extreme() {
 fn what_does_not_exist_is_refused() {
     assert!(Configuration::new(9, []).unwrap_err().to_string().contains("at most 8 axes"));
     assert!(Configuration::new(2, [4]).unwrap_err().to_string().contains("no orthant 4"));
-    assert!(Configuration::new(2, [3]).unwrap().edge(2, true).is_err());
+    assert!(Configuration::new(2, [3]).unwrap().edge(2, Direction::Forward).is_err());
     assert!(Configuration::new(8, [255]).unwrap().class(Symmetry).is_err());
     assert!(Configuration::classes(5, Adjacency).is_err());
 }

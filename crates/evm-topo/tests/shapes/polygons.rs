@@ -24,7 +24,7 @@ fn flooded(cells: &Cells<2>) -> Vec<HashSet<[i64; 2]>> {
 }
 
 fn check(cells: &Cells<2>) {
-    let (polygons, components) = (cells.to_evm().polygons(), flooded(cells));
+    let (polygons, components) = (cells.to_evm().to_polygons(), flooded(cells));
     assert_eq!(polygons.len(), components.len());
     for (polygon, component) in polygons.iter().zip(components) {
         let mut steps = Vec::new();
@@ -72,7 +72,7 @@ fn rings_are_simple_and_bound_their_components() {
 
 #[test]
 fn a_checkerboard_is_its_squares() {
-    let polygons = checkerboard([4, 4]).to_evm().polygons();
+    let polygons = checkerboard([4, 4]).to_evm().to_polygons();
     assert_eq!(polygons.len(), 8);
     assert!(polygons.iter().all(|square| square.rings().map(<[_]>::len).eq([4])));
 }
@@ -80,7 +80,7 @@ fn a_checkerboard_is_its_squares() {
 #[test]
 fn a_pinched_hole_is_a_ring_of_its_own() {
     let empty = cells_at([3, 3], &[[1, 1], [2, 2]]);
-    let polygons = empty.combine(&empty, |filled, _| !filled).to_evm().polygons();
+    let polygons = empty.combine(&empty, |filled, _| !filled).to_evm().to_polygons();
     assert_eq!(polygons.len(), 1);
     assert_eq!(polygons[0].exterior(), [[0, 0], [3, 0], [3, 2], [2, 2], [2, 3], [0, 3]]);
     assert!(polygons[0].holes().eq([[[2, 2], [2, 1], [1, 1], [1, 2]]]));
@@ -88,13 +88,13 @@ fn a_pinched_hole_is_a_ring_of_its_own() {
 
 #[test]
 fn stretching_moves_the_corners_and_nothing_else() {
-    assert!(Evm::<f32, 2>::new().polygons().is_empty());
+    assert!(Evm::<f32, 2>::new().to_polygons().is_empty());
     for_seeds(40, |rng| {
         let cells = sample(random_shape(400, rng), rng);
         let lines = spread(cells.shape, GAPS[rng.below(4)], rng)
             .map(|line| line.into_iter().map(|at| at as f64 / 8.0).collect_vec());
         let (plain, wide) = (cells.to_evm(), stretched(&cells.to_evm(), &lines));
-        for (plain, wide) in plain.polygons().iter().zip_eq(wide.polygons()) {
+        for (plain, wide) in plain.to_polygons().iter().zip_eq(wide.to_polygons()) {
             for (plain, wide) in plain.rings().zip_eq(wide.rings()) {
                 let moved = plain.iter().map(|p| [0, 1].map(|a| lines[a][p[a] as usize]));
                 assert_eq!(moved.collect_vec(), wide);

@@ -65,7 +65,7 @@ fn check_junctions(surface: &Surface<i64>) -> bool {
 }
 
 fn check(cells: &Cells<3>) -> Surface<i64> {
-    let surface = cells.to_evm().surface().unwrap();
+    let surface = cells.to_evm().to_surface().unwrap();
     check_closed(&surface);
     check_areas(&surface, cells, &cells.shape.map(|len| (0..=len as i64).collect()));
     assert_eq!(surface.touches_itself(), check_junctions(&surface));
@@ -89,15 +89,15 @@ fn random_solids_are_meshed_exactly() {
 
 #[test]
 fn wide_and_float_coordinates_are_meshed_exactly() {
-    assert!(Evm::<f32, 3>::new().surface().unwrap().triangles().is_empty());
+    assert!(Evm::<f32, 3>::new().to_surface().unwrap().triangles().is_empty());
     for_seeds(60, |rng| {
         let cells = sample(random_shape(1000, rng), rng);
         let lines = spread(cells.shape, GAPS[rng.below(4)], rng);
         let wide = stretched(&cells.to_evm(), &lines);
-        let surface = wide.surface().unwrap();
+        let surface = wide.to_surface().unwrap();
         check_closed(&surface);
         check_areas(&surface, &cells, &lines);
-        let real = wide.cast::<f64>().unwrap().surface().unwrap();
+        let real = wide.cast::<f64>().unwrap().to_surface().unwrap();
         assert_eq!(real.triangles(), surface.triangles());
         assert!(real.points().iter().map(|p| p.map(|at| at as i64)).eq(surface.points().to_vec()));
     });

@@ -39,7 +39,7 @@ fn write_typed<F: PolygonText + ?Sized, T: Coord>(
     out: &mut dyn Write,
     progress: &Progress,
 ) -> Result<()> {
-    let (polygons, mut text) = (solid.polygons(), String::new());
+    let (polygons, mut text) = (solid.to_polygons(), String::new());
     for (index, polygon) in polygons.iter().enumerate() {
         text.clear();
         // Writing to a `String` cannot fail.

@@ -1,7 +1,10 @@
 //! Rectangles, and their union.
 
-use evm_bool::internal::{union_all, union_of_boxes};
+use evm_bool::Budget;
+use evm_bool::internal::{union_all_within, union_of_boxes_within};
 use evm_core::internal::{PointList, Solid};
+
+use crate::Result;
 
 /// The low and the high corner.
 pub(crate) type Rectangle = [[i64; 2]; 2];
@@ -19,12 +22,14 @@ const BATCH: usize = 1 << 22;
 pub(crate) struct Union {
     corners: PointList,
     waiting: usize,
-    merged: Vec<Solid>,
+    /// The unions of the earlier batches, unless one was over the budget.
+    merged: Result<Vec<Solid>>,
+    budget: Budget,
 }
 
 impl Union {
-    pub(crate) fn new() -> Self {
-        Self { corners: PointList::new(2), waiting: 0, merged: Vec::new() }
+    pub(crate) fn new(budget: Budget) -> Self {
+        Self { corners: PointList::new(2), waiting: 0, merged: Ok(Vec::new()), budget }
     }
 
     #[inline]
@@ -39,16 +44,28 @@ impl Union {
 
     /// How many times the waiting rectangles have been merged.
     pub(crate) fn batches(&self) -> usize {
-        self.merged.len()
+        self.merged.as_ref().map_or(0, Vec::len)
     }
 
     fn merge(&mut self) {
-        self.merged.push(union_of_boxes(std::mem::replace(&mut self.corners, PointList::new(2))));
+        let corners = std::mem::replace(&mut self.corners, PointList::new(2));
         self.waiting = 0;
+        let Ok(merged) = &mut self.merged else { return };
+        if let Err(error) = add_batch(merged, corners, self.budget) {
+            self.merged = Err(error);
+        }
     }
 
-    pub(crate) fn finish(mut self) -> Solid {
+    pub(crate) fn finish(mut self) -> Result<Solid> {
         self.merge();
-        union_all(2, self.merged)
+        Ok(union_all_within(2, self.merged?, self.budget)?)
     }
+}
+
+fn add_batch(merged: &mut Vec<Solid>, corners: PointList, budget: Budget) -> Result<()> {
+    merged.push(union_of_boxes_within(corners, budget)?);
+    if merged.iter().map(Solid::len).sum::<usize>() > budget.vertices() {
+        *merged = vec![union_all_within(2, std::mem::take(merged), budget)?];
+    }
+    Ok(())
 }

@@ -47,7 +47,7 @@ impl Mesh {
         }
         let spacing = from_fn(|axis| grid.spacing.as_ref().map_or(1.0, |spacing| spacing[axis]));
         let shape: Evm<i128, 3> = evm_of(solid_of_any(solid).clone());
-        let (surface, coord_type) = (shape.surface()?, solid.coord_type());
+        let (surface, coord_type) = (shape.to_surface()?, solid.coord_type());
         let positions = par::map_slice(surface.points(), |point| {
             let point = point.map(|ordinal| real(ordinal, coord_type));
             affine.map_or_else(|| from_fn(|i| point[i] * spacing[i]), |map| map.apply(&point))

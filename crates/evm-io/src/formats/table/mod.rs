@@ -71,7 +71,8 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
         );
         reading.warn(WarningKind::Lossy, message);
     }
-    let solid = evm_bool::internal::union_of_boxes(boxes.corners);
+    let solid =
+        evm_bool::internal::union_of_boxes_within(boxes.corners, reading.options.limits.budget())?;
     Ok(Model::from(any_of(solid, boxes.kind.coord_type())).with_usual_type())
 }
 

@@ -23,9 +23,9 @@ pub(super) fn add(hierarchy: &Hierarchy, union: &mut Union, options: &ReadOption
     }
     let (mut merged, mut copies) = (vec![None; placed.len()], 0);
     for &cell in hierarchy.order.iter().filter(|&&cell| placed[cell] > 1) {
-        let mut own = Union::new();
+        let mut own = Union::new(options.limits.budget());
         add_cell(hierarchy, cell, &merged, &mut own, &mut copies, options)?;
-        let solid: Evm<i64, 2> = evm_of(own.finish());
+        let solid: Evm<i64, 2> = evm_of(own.finish()?);
         merged[cell] = Some(solid.boxes().map(|part| [part.min(), part.max()]).collect());
     }
     add_cell(hierarchy, hierarchy.top, &merged, union, &mut copies, options)

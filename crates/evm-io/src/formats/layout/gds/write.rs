@@ -38,7 +38,7 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
     records.put(UNITS, REAL, units(model.grid(), writing)?.into_iter().flat_map(u64::to_be_bytes));
     records.shorts(BGNSTR, &DATES);
     records.put(STRNAME, STRING, cell.bytes());
-    let polygons = solid.polygons();
+    let polygons = solid.to_polygons();
     let count = polygons.len();
     for (index, polygon) in polygons.into_iter().enumerate() {
         let mut due = vec![polygon];
@@ -46,7 +46,7 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
             if polygon.holes().len() == 0 && polygon.exterior().len() <= MOST_CORNERS {
                 records.boundary(layer, polygon.exterior());
             } else {
-                due.extend(halves(&polygon)?.iter().flat_map(ToPolygons::polygons));
+                due.extend(halves(&polygon)?.iter().flat_map(ToPolygons::to_polygons));
             }
         }
         out.write_all(&records.0)?;

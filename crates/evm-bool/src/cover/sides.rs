@@ -3,12 +3,12 @@
 //! layouts: each side then costs a few word operations, and the vertices come out in order.
 
 use evm_core::internal::{
-    Block, Key, Layout, RankIndex, cut, distinct, par, sort, with_bit_tricks,
+    Block, Key, Layout, Meter, RankIndex, cut, distinct, par, sort, with_bit_tricks,
 };
 
+use crate::counters::{Counters, WORDS_PER_SIDE};
+
 const LEAST_BOXES: usize = 256;
-/// Beyond this many words for each side, tiles are quicker.
-const WORDS_PER_SIDE: usize = 48;
 /// The sides that are sorted at a time, few enough to stay in cache.
 const BUCKET: usize = 1 << 12;
 
@@ -17,7 +17,7 @@ const BUCKET: usize = 1 << 12;
 const LENGTH_BITS: u32 = 12;
 const LONGEST: usize = (1 << LENGTH_BITS) - 1;
 
-pub fn union<K: Key>(layout: Layout<K>, boxes: &[[K; 2]]) -> Option<Vec<K>> {
+pub fn union<K: Key>(layout: Layout<K>, boxes: &[[K; 2]], meter: &Meter) -> Option<Vec<K>> {
     if layout.dims() != 2 || boxes.len() < LEAST_BOXES {
         return None;
     }
@@ -39,7 +39,8 @@ pub fn union<K: Key>(layout: Layout<K>, boxes: &[[K; 2]]) -> Option<Vec<K>> {
         stretches[stretch].push((index, bucket));
     }
     stretches.retain(|stretch| !stretch.is_empty());
-    let keys = par::map(stretches, |stretch| with_bit_tricks!(K, sweep(&plan, boxes, stretch)));
+    let keys =
+        par::map(stretches, |stretch| with_bit_tricks!(K, sweep(&plan, boxes, stretch, meter)));
     keys.into_iter().collect::<Option<_>>().map(par::concat)
 }
 
@@ -128,14 +129,16 @@ fn sides<K: Key>(plan: &Plan<K>, boxes: &[[K; 2]]) -> Option<Vec<Vec<u64>>> {
     Some(buckets)
 }
 
-/// The vertices within consecutive buckets, each given in pieces, unless a counter overflows.
+/// The vertices within consecutive buckets, each given in pieces, unless a counter overflows or
+/// the meter is overspent.
 #[inline(always)]
 fn sweep<K: Key>(
     plan: &Plan<K>,
     boxes: &[[K; 2]],
     buckets: Vec<(usize, Vec<Vec<u64>>)>,
+    meter: &Meter,
 ) -> Option<Vec<K>> {
-    let mut section = Section::new(plan.lines);
+    let mut section = Counters::new(plan.lines);
     let start = (buckets[0].0 as u64) << plan.bucket_bits;
     for &[lo, hi] in if start == 0 { &[] } else { boxes } {
         if start.wrapping_sub(plan.position(lo) + 1) < plan.position(hi) - plan.position(lo) {
@@ -145,7 +148,7 @@ fn sweep<K: Key>(
     section.take_vertices(|_| {});
 
     let count: usize = buckets.iter().flat_map(|bucket| &bucket.1).map(Vec::len).sum();
-    let mut out = Vec::with_capacity(2 * count);
+    let (mut out, mut tab) = (Vec::with_capacity(2 * count), meter.tab());
     let (mut sides, mut scratch) = (Vec::new(), Vec::new());
     let (first_field, fields) =
         (plan.layout.last(plan.origin), plan.ranks.as_ref().map(RankIndex::values));
@@ -168,81 +171,11 @@ fn sweep<K: Key>(
                         ),
                     );
                 });
+                if section.has_overflowed() || !tab.covers(out.len()) {
+                    return None;
+                }
             }
-        }
-        if section.overflow != 0 {
-            return None;
         }
     }
     Some(out)
-}
-
-/// The counters of 64 cells: word `i` holds bit `i` of each.
-#[derive(Clone, Copy, Default)]
-#[repr(align(64))]
-struct Counters([u64; 8]);
-
-struct Section {
-    counters: Vec<Counters>,
-    overflow: u64,
-    /// The vertices of the couplet so far, one bit each.
-    vertices: Vec<u64>,
-    /// The words of `vertices` that were written, and the words of that.
-    written: [Vec<u64>; 2],
-}
-
-impl Section {
-    fn new(lines: usize) -> Self {
-        let words = lines / 64 + 1;
-        let written = [vec![0; words.div_ceil(64)], vec![0; words.div_ceil(64 * 64)]];
-        Section {
-            counters: vec![Counters::default(); words],
-            overflow: 0,
-            vertices: vec![0; words],
-            written,
-        }
-    }
-
-    /// Counts the cells `from..to` up or `down`.
-    #[inline(always)]
-    fn count(&mut self, from: usize, to: usize, down: bool) {
-        let borrows = if down { u64::MAX } else { 0 };
-        let (mut cells, mut flipped_before) = (u64::MAX << (from % 64), 0);
-        for word in from / 64..to / 64 + 1 {
-            let mut carry =
-                cells & if word == to / 64 { !(u64::MAX << (to % 64)) } else { u64::MAX };
-            let (counted, mut covered) = (carry, 0);
-            for digit in &mut self.counters[word].0 {
-                // Zero before counting up or after counting down, the count flips the cell.
-                covered |= *digit ^ (carry & borrows);
-                (*digit, carry) = (*digit ^ carry, (*digit ^ borrows) & carry);
-            }
-            let flipped = counted & !covered;
-            self.overflow |= carry;
-            self.vertices[word] ^= flipped ^ (flipped << 1 | flipped_before >> 63);
-            let any = u64::from(self.vertices[word] != 0);
-            self.written[0][word / 64] |= any << (word % 64);
-            self.written[1][word / (64 * 64)] |= any << (word / 64 % 64);
-            (cells, flipped_before) = (u64::MAX, flipped);
-        }
-    }
-
-    /// Hands out the couplet's vertices in order, and forgets them.
-    #[inline(always)]
-    fn take_vertices(&mut self, mut vertex: impl FnMut(usize)) {
-        #[inline(always)]
-        fn take_bits(words: &mut [u64], index: usize, mut visit: impl FnMut(usize)) {
-            let mut word = std::mem::take(&mut words[index]);
-            while word != 0 {
-                visit(index * 64 + word.trailing_zeros() as usize);
-                word &= word - 1;
-            }
-        }
-        let [words, groups] = &mut self.written;
-        for top in 0..groups.len() {
-            take_bits(groups, top, |group| {
-                take_bits(words, group, |word| take_bits(&mut self.vertices, word, &mut vertex))
-            });
-        }
-    }
 }

@@ -89,6 +89,12 @@ impl PointTree {
         *region = Summary { odd: region.odd ^ mine, any: region.any | mine };
     }
 
+    /// Whether the section begins or ends at `point`.
+    #[inline(always)]
+    pub fn has(&self, point: usize) -> bool {
+        self.points[point >> 6] & bit(point) != 0
+    }
+
     /// Whether `cell` is in the section.
     #[inline(always)]
     pub fn is_inside(&self, cell: usize) -> bool {

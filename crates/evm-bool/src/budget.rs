@@ -1,0 +1,201 @@
+//! Operations that give up instead of exhausting memory.
+
+use std::borrow::Borrow;
+
+use evm_core::internal::{Overspent, PointList, Solid, UNLIMITED, evm_of, over_budget, solid_of};
+use evm_core::{Coord, Error, Evm, Hyperbox};
+
+use crate::boolean::{corner_list, untyped};
+use crate::morphology::{self, operations};
+use crate::{Operation, StructuringBox, combine, cover, many};
+
+/// A limit on the size of a result, and the operations that keep to it.
+///
+/// k boxes can have on the order of k^N extreme vertices, so a few kilobytes of input can ask for
+/// more memory than any machine has. Where the input is not yours, use these forms of the
+/// [`Boolean`](crate::Boolean) and [`Morphology`](crate::Morphology) operations. They give the same
+/// results at the same cost.
+///
+/// A result with more vertices than the budget is always refused, and early: memory stays within a
+/// few hundred bytes for each vertex of the budget and the operands. To keep that promise, a
+/// smaller result is refused too if the solids and boxes on the way to it outnumber the budget and
+/// the operands four times over. That is rare, but for erosion, opening and closing, which work on
+/// the space around the solid.
+///
+/// ```
+/// use evm_bool::Budget;
+/// use evm_core::{Error, Hyperbox};
+///
+/// // 100 slabs across each of six axes leave 99^6 holes.
+/// let slab = |axis: usize, at: i32| {
+///     let (mut min, mut max) = ([0; 6], [199; 6]);
+///     (min[axis], max[axis]) = (at, at + 1);
+///     Hyperbox::new(min, max).unwrap()
+/// };
+/// let slabs = (0..600).map(|index| slab(index % 6, index as i32 / 6 * 2));
+/// let budget = Budget::new(100_000);
+/// assert!(matches!(budget.from_boxes(slabs), Err(Error::OverBudget { .. })));
+/// assert_eq!(budget.from_boxes([slab(0, 0), slab(0, 2)])?.vertex_count(), 128);
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Budget {
+    vertices: usize,
+}
+
+impl Budget {
+    /// The budget that refuses nothing.
+    pub const UNLIMITED: Self = Budget::new(UNLIMITED);
+
+    /// The budget that allows each result this many extreme `vertices`.
+    pub const fn new(vertices: usize) -> Self {
+        Budget { vertices }
+    }
+
+    /// The extreme vertices that each result may have.
+    pub const fn vertices(self) -> usize {
+        self.vertices
+    }
+
+    /// [`Boolean::combine`](crate::Boolean::combine).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OverBudget`].
+    pub fn combine<T: Coord, const N: usize>(
+        self,
+        a: &Evm<T, N>,
+        b: &Evm<T, N>,
+        operation: Operation,
+    ) -> Result<Evm<T, N>, Error> {
+        let (a, b) = (solid_of(a), solid_of(b));
+        self.guard(a.len() + b.len(), |limit| combine::within(a, b, operation, limit)).map(evm_of)
+    }
+
+    /// [`Boolean::from_boxes`](crate::Boolean::from_boxes).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OverBudget`].
+    pub fn from_boxes<T: Coord, const N: usize>(
+        self,
+        boxes: impl IntoIterator<Item: Borrow<Hyperbox<T, N>>>,
+    ) -> Result<Evm<T, N>, Error> {
+        union_of_boxes_within(corner_list(boxes), self).map(evm_of)
+    }
+
+    /// [`Boolean::union_all`](crate::Boolean::union_all).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OverBudget`].
+    pub fn union_all<T: Coord, const N: usize>(
+        self,
+        solids: impl IntoIterator<Item: Borrow<Evm<T, N>>>,
+    ) -> Result<Evm<T, N>, Error> {
+        union_all_within(N, untyped(solids), self).map(evm_of)
+    }
+
+    /// [`Boolean::intersection_all`](crate::Boolean::intersection_all).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OverBudget`].
+    pub fn intersection_all<T: Coord, const N: usize>(
+        self,
+        solids: impl IntoIterator<Item: Borrow<Evm<T, N>>>,
+    ) -> Result<Option<Evm<T, N>>, Error> {
+        let solids = untyped(solids);
+        let input = solids.iter().map(Solid::len).sum();
+        let all = (!solids.is_empty())
+            .then(|| self.guard(input, |limit| many::intersection_all(solids, limit)));
+        Ok(all.transpose()?.map(evm_of))
+    }
+
+    /// [`Morphology::dilate`](crate::Morphology::dilate).
+    ///
+    /// # Errors
+    ///
+    /// Its own, and [`Error::OverBudget`].
+    pub fn dilate<T: Coord, const N: usize>(
+        self,
+        solid: &Evm<T, N>,
+        by: &StructuringBox<T, N>,
+    ) -> Result<Evm<T, N>, Error> {
+        morphology::apply(solid, by, operations::dilate, self)
+    }
+
+    /// [`Morphology::erode`](crate::Morphology::erode).
+    ///
+    /// # Errors
+    ///
+    /// Its own, and [`Error::OverBudget`].
+    pub fn erode<T: Coord, const N: usize>(
+        self,
+        solid: &Evm<T, N>,
+        by: &StructuringBox<T, N>,
+    ) -> Result<Evm<T, N>, Error> {
+        morphology::apply(solid, by, operations::erode, self)
+    }
+
+    /// [`Morphology::open`](crate::Morphology::open).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OverBudget`].
+    pub fn open<T: Coord, const N: usize>(
+        self,
+        solid: &Evm<T, N>,
+        by: &StructuringBox<T, N>,
+    ) -> Result<Evm<T, N>, Error> {
+        morphology::apply(solid, by, operations::open, self)
+    }
+
+    /// [`Morphology::close`](crate::Morphology::close).
+    ///
+    /// # Errors
+    ///
+    /// Its own, and [`Error::OverBudget`].
+    pub fn close<T: Coord, const N: usize>(
+        self,
+        solid: &Evm<T, N>,
+        by: &StructuringBox<T, N>,
+    ) -> Result<Evm<T, N>, Error> {
+        morphology::apply(solid, by, operations::close, self)
+    }
+
+    /// The vertices and blocks that each step may make, given operands of `input` vertices.
+    pub(crate) fn limit(self, input: usize) -> usize {
+        self.vertices.saturating_add(input + 1024).saturating_mul(4)
+    }
+
+    pub(crate) fn admit(self, result: Result<Solid, Overspent>) -> Result<Solid, Error> {
+        result.ok().filter(|solid| solid.len() <= self.vertices).ok_or(over_budget(self.vertices))
+    }
+
+    fn guard(
+        self,
+        input: usize,
+        work: impl FnOnce(usize) -> Result<Solid, Overspent>,
+    ) -> Result<Solid, Error> {
+        self.admit(work(self.limit(input)))
+    }
+}
+
+/// The union of the boxes in `corners`: each a low corner, then a high corner not below it.
+///
+/// # Errors
+///
+/// [`Error::OverBudget`].
+pub fn union_of_boxes_within(corners: PointList, budget: Budget) -> Result<Solid, Error> {
+    budget.guard(corners.len(), |limit| cover::union_of_boxes(corners, limit))
+}
+
+/// The union of `solids`, which have `dims` axes.
+///
+/// # Errors
+///
+/// [`Error::OverBudget`].
+pub fn union_all_within(dims: usize, solids: Vec<Solid>, budget: Budget) -> Result<Solid, Error> {
+    budget.guard(solids.iter().map(Solid::len).sum(), |limit| many::union_all(dims, solids, limit))
+}

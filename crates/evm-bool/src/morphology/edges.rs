@@ -1,0 +1,175 @@
+//! Growing a 2D solid edge by edge. Chosen as the counters are, for layouts: it spares cutting the
+//! solid into boxes and sorting their sides, which is most of the general way's time.
+//!
+//! Grow each interval of a section, and count how many then cover each cell. An edge changes that
+//! count by one on a single span, whose ends depend only on whether the section goes on beyond
+//! them. Let each rise come as early as a low side moves and each fall as late as a high side does,
+//! and the count is positive exactly on the grown solid.
+
+use evm_core::internal::{
+    Frame, Key, Lattice, Layout, Meter, Slab, Solid, compact, par, with_bit_tricks, with_key_type,
+};
+
+use super::grow::{Motion, MovedLines};
+use crate::counters::{Counters, WORDS_PER_SIDE};
+use crate::point_tree::PointTree;
+
+/// Fewer vertices are grown as boxes.
+const LEAST_VERTICES: usize = 1024;
+
+/// The count goes up or down by one on the new cells `from..to`, at a new line of axis 0.
+#[derive(Clone, Copy)]
+struct Step {
+    at: u32,
+    from: u32,
+    to: u32,
+}
+
+/// The rises and the falls, each in the order of axis 0.
+type Steps<List> = [List; 2];
+
+/// The grown solid, unless its edges are long or it lies too deep on itself.
+pub fn grow(solid: &Solid, motion: &Motion<'_>, meter: &Meter) -> Option<Solid> {
+    if solid.dims() != 2 || !(LEAST_VERTICES..1 << 31).contains(&solid.len()) {
+        return None;
+    }
+    let (min, max) = solid.field_range(1);
+    let solid = &compact(&[solid], |axis| axis == 1 && max - min > solid.len() as u64 / 8).pop()?;
+    let (min, max) = solid.field_range(1);
+    let positions = solid.used_fields(0);
+    let (along, across) = par::join(
+        || {
+            MovedLines::new(
+                0,
+                positions.iter().map(|&field| solid.frame().scale(0).ordinal(field)),
+                motion,
+            )
+        },
+        || {
+            MovedLines::new(
+                1,
+                (min..=max).map(|field| solid.frame().scale(1).ordinal(field)),
+                motion,
+            )
+        },
+    );
+    let moved = [along, across];
+    let steps =
+        with_key_type!(solid.frame().width(), K => steps_of::<K>(solid, &positions, &moved)?);
+    let ranges = moved.each_ref().map(|axis| (axis.lines[0], axis.lines[axis.lines.len() - 1]));
+    let frame = Frame::fit(&ranges, |_| false, |axis| moved[axis].lines.clone());
+    with_key_type!(frame.width(), K => {
+        let keys = [0, 1].map(|axis| keys_of_lines::<K>(&frame, axis, &moved[axis].lines));
+        let keys = vertices(steps.each_ref().map(Vec::as_slice), &keys, meter)?;
+        meter.check().ok()?;
+        Some(Solid::new(frame, keys))
+    })
+}
+
+fn steps_of<K: Key>(
+    solid: &Solid,
+    positions: &[u64],
+    moved: &[MovedLines; 2],
+) -> Option<Steps<Vec<Step>>> {
+    let lattice = Lattice::new(solid.layout::<K>(), solid.bounds(), PointTree::MAX_WORDS)?;
+    let slabs = lattice.in_slabs([solid.keys()], |[slab]| {
+        with_bit_tricks!(K, steps_in_slab(&lattice, slab, positions, moved))
+    });
+    let slabs = slabs.into_iter().map(|steps| steps.map(<(_, _)>::from));
+    let (rises, falls) = slabs.collect::<Option<(Vec<_>, Vec<_>)>>()?;
+    Some(par::join(|| par::concat(rises), || par::concat(falls)).into())
+}
+
+#[inline(always)]
+fn steps_in_slab<K: Key>(
+    lattice: &Lattice<K>,
+    slab: Slab<'_, K>,
+    positions: &[u64],
+    [along, across]: &[MovedLines; 2],
+) -> Option<Steps<Vec<Step>>> {
+    let (layout, origin) = (lattice.layout(), lattice.layout().last(lattice.origin()));
+    let (mut section, mut inner) = (PointTree::new(slab.before), Vec::new());
+    let mut steps = [(); 2].map(|()| Vec::with_capacity(slab.keys.len() / 2));
+    let mut cells_left = 64 * WORDS_PER_SIDE * (slab.keys.len() / 2 + 1024);
+    let start = slab.keys.first().map_or(0, |&key| layout.get(key, 0));
+    let mut couplet = positions.partition_point(|&position| position < start);
+    for &[lo, hi] in slab.keys.as_chunks().0 {
+        couplet += usize::from(positions[couplet] != layout.get(lo, 0));
+        let [mut from, end] = [lo, hi].map(|key| (layout.last(key) - origin) as usize);
+        // Where the solid touches itself at a corner, an edge enters it on one part and leaves it
+        // on the next.
+        inner.clear();
+        if end - from > 128 || section.window(from) & u128::MAX >> (128 - (end - from)) & !1 != 0 {
+            section.for_each_within(from + 1, end - 1, |point| inner.push(point));
+        }
+        for to in inner.iter().copied().chain([end]) {
+            let leaves = section.is_inside(from);
+            let [goes_on_below, goes_on_above] = [from, to].map(|end| section.has(end) != leaves);
+            section.flip(from, to);
+            let low = across.images[from][usize::from(goes_on_below)];
+            let high = across.images[to][usize::from(!goes_on_above)];
+            let falls = usize::from(leaves != (low > high));
+            let at = along.images[couplet][falls];
+            steps[falls].push(Step { at, from: low.min(high), to: low.max(high) });
+            cells_left = cells_left.checked_sub(low.abs_diff(high) as usize)?;
+            from = to;
+        }
+    }
+    Some(steps)
+}
+
+fn keys_of_lines<K: Key>(frame: &Frame, axis: usize, lines: &[i128]) -> Vec<K> {
+    let (layout, scale) = (Layout::new(2), frame.scale(axis));
+    par::map_slice(lines, |&line| layout.put(axis, scale.field_from(line)))
+}
+
+/// The vertices of the cells with a positive count. `keys` has each line of each axis.
+fn vertices<K: Key>(steps: Steps<&[Step]>, keys: &[Vec<K>; 2], meter: &Meter) -> Option<Vec<K>> {
+    let parts = par::parts(steps[0].len(), 1 << 12);
+    let border = |part: usize| {
+        let at = steps[0].get(steps[0].len() * part / parts).map_or(u32::MAX, |step| step.at);
+        steps.map(|steps| steps.partition_point(|step| part > 0 && step.at < at))
+    };
+    let pieces = par::map((0..parts).collect(), |part| {
+        let (start, end) = (border(part), border(part + 1));
+        let mut changes = vec![0i32; keys[1].len()];
+        for (list, sign) in [(0, 1), (1, -1)] {
+            for step in &steps[list][..start[list]] {
+                changes[step.from as usize] += sign;
+                changes[step.to as usize] -= sign;
+            }
+        }
+        let (section, steps) = (
+            Counters::with_changes(&changes)?,
+            [0, 1].map(|list| &steps[list][start[list]..end[list]]),
+        );
+        with_bit_tricks!(K, sweep(section, steps, keys, meter))
+    });
+    pieces.into_iter().collect::<Option<_>>().map(par::concat)
+}
+
+#[inline(always)]
+fn sweep<K: Key>(
+    mut section: Counters,
+    mut steps: Steps<&[Step]>,
+    [along, across]: &[Vec<K>; 2],
+    meter: &Meter,
+) -> Option<Vec<K>> {
+    let (mut out, mut tab) =
+        (Vec::with_capacity(2 * (steps[0].len() + steps[1].len())), meter.tab());
+    while let Some(at) = steps.iter().filter_map(|steps| Some(steps.first()?.at)).min() {
+        for (steps, down) in steps.iter_mut().zip([false, true]) {
+            while let [step, rest @ ..] = steps
+                && step.at == at
+            {
+                section.count(step.from as usize, step.to as usize, down);
+                *steps = rest;
+            }
+        }
+        section.take_vertices(|line| out.push(along[at as usize] | across[line]));
+        if section.has_overflowed() || !tab.covers(out.len()) {
+            return None;
+        }
+    }
+    Some(out)
+}
