@@ -42,6 +42,15 @@ mod tests {
         })
     }
 
+    #[test]
+    fn nested_shells_have_the_corners_of_their_cubes() {
+        let cube =
+            |radius: i64| evm_core::Evm::from(evm_testkit::hyperbox([-radius; 3], [radius; 3]));
+        let shells = (1..=300).fold(evm_core::Evm::new(), |all, index| all ^ cube(3 * index));
+        let points = sites_of(solid_of(&shells)).into_iter().map(|site| site.0);
+        assert!(points.eq(shells.vertices().map(|vertex| vertex.map(i128::from).to_vec())));
+    }
+
     /// Without ranks the stretched solid is sparse, so tiles cut through every kind of place.
     #[test]
     fn tiles_agree_with_one_scan() {

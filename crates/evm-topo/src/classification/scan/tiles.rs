@@ -3,7 +3,7 @@
 //! A tile is the solid clipped to the cells around the points that it *owns*, so neighbours overlap
 //! by one cell and each sees its points as the whole solid does.
 
-use evm_core::internal::{Block, Key, Lattice, Layout, merge, par, sort};
+use evm_core::internal::{Block, Key, Lattice, Layout, clipped_keys, merge, par, sort};
 
 use super::{Site, planes};
 
@@ -49,10 +49,20 @@ impl<K: Key> Tile<'_, K> {
         if let Some(lattice) = Lattice::if_dense(layout, bounds, &[keys], WORDS_PER_VERTEX) {
             return self.keep(planes::sites(&lattice, keys), sites);
         }
+        let Some(owned) = self.possible_vertices() else { return };
+        let one = layout.pack(|_| 1);
+        let around = Block {
+            lo: layout.max(owned.lo, bounds.lo.plus(one)).minus(one),
+            hi: layout.min(owned.hi, bounds.hi.minus(one)).plus(one),
+        };
+        let is_near = |&&key: &&K| layout.contains(around, Block { lo: key, hi: key });
+        if keys.iter().filter(is_near).count() <= keys.len() * 3 / 4 {
+            return Tile { layout, keys: &clipped_keys(keys, layout, bounds, around), owned }
+                .search(sites);
+        }
         let mut best: Option<Cut> = None;
         for axis in 0..layout.dims() {
             let mut fields = self.owned_fields(axis);
-            // Without any, the tile is constant along this axis and has no vertex.
             let Some(&last) = fields.iter().max() else { return };
             let median = fields.len() / 2;
             let at = *fields.select_nth_unstable(median).1;
@@ -70,6 +80,21 @@ impl<K: Key> Tile<'_, K> {
                 }
             }
         }
+    }
+
+    /// The owned points that can be vertices: those within the bounds of its own couplets across
+    /// every axis. What merely passes through the tile, as outer shells do, lies beyond them.
+    fn possible_vertices(self) -> Option<Block<K>> {
+        let Tile { layout, keys, owned } = self;
+        (0..layout.dims()).try_fold(owned, |possible, axis| {
+            let mask = layout.mask(axis);
+            let own = keys
+                .iter()
+                .filter(|&&key| (owned.lo & mask..=owned.hi & mask).contains(&(key & mask)));
+            let hull =
+                own.map(|&key| Block { lo: key, hi: key }).reduce(|a, b| layout.hull(a, b))?;
+            layout.touch(possible, hull).then(|| layout.common(possible, hull))
+        })
     }
 
     fn keep<const W: usize>(self, mut found: Vec<Site<K, W>>, sites: &mut Vec<Site<K, W>>) {
