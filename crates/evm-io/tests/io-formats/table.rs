@@ -55,12 +55,14 @@ fn guesses_come_with_a_warning() {
     for table in [
         "id,x1,y1,x2,y2\na,0,-1,4,2\nb,5,0,6,30\n#3,7,7,8,8",
         "1,0,-1,4,2\n2,5,0,6,30\n",
+        ",0,1,2,3\n# boxes\n0,0,-1,4,2\n1,5,0,6,30\n",
         "V1,V2,V3,V4\n0,-1,4,2\n5,0,6,30\n",
     ] {
         let loaded = load(table, "x.csv").unwrap();
         assert_eq!(loaded.model, bare(two_boxes()));
         assert_eq!(loaded.warnings[0].kind(), WarningKind::Assumed);
     }
+    assert_eq!(solid(",0,1\n# no other row\n", "x"), cuboid([0], [1]));
     let flat = load("0,-1,4,2\n5,0,6,30\n7,7,7,9\n", "x.csv").unwrap();
     assert_eq!((flat.model, flat.warnings[0].kind()), (bare(two_boxes()), WarningKind::Lossy));
 }
@@ -86,6 +88,7 @@ fn faults_give_their_line() {
         ("0;0;1.250;2\n", "line 1: `1.250` may be"),
         ("0\t0\t1\t1\n0\t0\t1,000\t2\n", "line 2: `1,000` may be"),
         ("0;0;1,5;2\n0;0;1.5;2\n", "line 2: the table has both"),
+        ("# 0 1\n", "no row holds a box"),
         ("\n\n", "the table is empty"),
     ];
     for (table, expected) in faults {

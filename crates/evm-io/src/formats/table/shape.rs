@@ -167,10 +167,11 @@ impl<'a> Sample<'a> {
         };
         let top = &self.rows[first];
         // pandas numbers columns that have no names.
-        let has_numbered_index =
-            top.fields[0].is_empty() && counts_up(1, top) && first + 1 < self.rows.len();
-        if has_numbered_index {
-            first += 1;
+        let next = (first + 1..self.rows.len()).find(|&index| !self.rows[index].is_comment);
+        let below_numbers = next.filter(|_| top.fields[0].is_empty() && counts_up(1, top));
+        let has_numbered_index = below_numbers.is_some();
+        if let Some(index) = below_numbers {
+            first = index;
         } else if top.width() > 2 && counts_up(0, top) {
             assumptions.push(format!(
                 "line {} is read as a box, though it may number the columns",
@@ -195,6 +196,9 @@ impl<'a> Sample<'a> {
             columns.retain(is_used);
         }
         let (count, index) = (columns.len(), columns.len() % 2);
+        if count == 0 {
+            return Err(Error::malformed("no row holds a box").with_hint(NAME_THE_COLUMNS));
+        }
         if index == 1
             && (count == 1
                 || columns[0] > 0
