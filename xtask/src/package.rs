@@ -29,10 +29,13 @@ pub fn run(Arguments { verify, python }: &Arguments) -> Result<()> {
     let package = ["package", "--workspace", "--locked", "--allow-dirty"];
     run_shown(cargo_in(root()).args(package).args((!verify).then_some("--no-verify")))?;
 
+    forget_builds(&metadata)?;
     let unpacked = unpack(&metadata, &scratch.path().join("packages"))?;
     run_readme(&install(&unpacked, &["--path", "."])?, python)?;
+    forget_builds(&metadata)?;
     let url = format!("file://{}", repository.display());
     run_readme(&install(scratch.path(), &["--git", &url, "evm-cli"])?, python)?;
+    forget_builds(&metadata)?;
     check_readme_programs(&metadata, &scratch.path().join("programs"), &repository)?;
     println!("package: ndevm runs the README's commands, installed from packages and from git");
     Ok(())
@@ -42,6 +45,12 @@ fn cargo_in(folder: &Path) -> Command {
     let mut cargo = cargo();
     build_as_user(&mut cargo).current_dir(folder);
     cargo
+}
+
+/// Cargo takes one checkout's build of our crates for another's, so only the dependencies may stay.
+fn forget_builds(metadata: &Metadata) -> Result<()> {
+    let packages = metadata.released().flat_map(|package| ["--package", &package.name]);
+    output_of(cargo_in(root()).arg("clean").args(packages)).map(drop)
 }
 
 /// Makes `repository` a git repository of the checkout as it stands, committed or not.
