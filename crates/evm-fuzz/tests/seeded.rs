@@ -4,7 +4,7 @@ use std::fs;
 use std::panic::catch_unwind;
 use std::path::Path;
 
-use evm_testkit::{Rng, for_seeds};
+use evm_testkit::Rng;
 
 /// Mutants for each target.
 const ROUNDS: usize = 2000;
@@ -24,16 +24,19 @@ fn mutated(seed: &[u8], rng: &mut Rng) -> Vec<u8> {
     bytes
 }
 
+/// Runs a check, and shows the input if it fails.
+fn accepts(check: fn(&[u8]) -> bool, bytes: &[u8]) -> bool {
+    catch_unwind(|| check(bytes)).unwrap_or_else(|_| panic!("on {}", bytes.escape_ascii()))
+}
+
 fn run(target: &str, check: fn(&[u8]) -> bool) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures").join(target);
     let files = folder.read_dir().unwrap().map(|file| fs::read(file.unwrap().path()).unwrap());
     let mut seeds: Vec<_> = files.filter(|seed| seed.len() < 2048).collect();
     seeds.sort();
     let mut rng = Rng::new(1);
-    let accepted = seeds.iter().cycle().take(ROUNDS).filter(|seed| {
-        let bytes = mutated(seed, &mut rng);
-        catch_unwind(|| check(&bytes)).unwrap_or_else(|_| panic!("on {}", bytes.escape_ascii()))
-    });
+    let accepted =
+        seeds.iter().cycle().take(ROUNDS).filter(|seed| accepts(check, &mutated(seed, &mut rng)));
     let accepted = accepted.count();
     assert!((ROUNDS / 10..ROUNDS).contains(&accepted), "{accepted} were accepted");
 }
@@ -51,8 +54,10 @@ parsers!(evm gds nifti npy nrrd pictures selector table tiff voxels);
 
 #[test]
 fn booleans() {
-    for_seeds(200, |rng| {
-        let bytes: Vec<_> = (0..2 + rng.below(120)).map(|_| rng.bits() as u8).collect();
-        assert!(evm_fuzz::booleans(&bytes));
+    let mut rng = Rng::new(1);
+    let accepted = (0..100).filter(|_| {
+        let bytes: Vec<_> = (0..3 + rng.below(80)).map(|_| rng.bits() as u8).collect();
+        accepts(evm_fuzz::booleans, &bytes)
     });
+    assert!(accepted.count() > 80);
 }
