@@ -37,6 +37,7 @@ impl<K: Key> BlockTree<K> {
     pub const CAPACITY: usize = NOBODY as usize;
 
     /// The tree of `blocks`, of which there must be some, on the axes from `first`.
+    #[inline(never)]
     pub fn new(layout: Layout<K>, first: usize, blocks: &[Block<K>]) -> Self {
         let mut nodes: Vec<_> = blocks.iter().copied().zip(0u32..).collect();
         arrange(layout, first, &mut nodes);
@@ -128,6 +129,7 @@ impl<K: Key> BlockTree<K> {
 
 /// Orders `nodes` as the leaves of a k-d tree over both sides on each axis, so that the blocks
 /// under one node are alike in size as well as near each other.
+#[inline(never)]
 fn arrange<K: Key>(layout: Layout<K>, first: usize, nodes: &mut [(Block<K>, u32)]) {
     const SAMPLES: usize = 12;
     if nodes.len() <= FAN {

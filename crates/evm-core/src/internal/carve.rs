@@ -46,6 +46,7 @@ pub fn uncovered<K: Key>(
 }
 
 /// [`uncovered`] for `holes[from..]`, until `out` is longer than `most`.
+#[inline(never)]
 fn without_last<K: Key>(
     layout: Layout<K>,
     first: usize,

@@ -43,6 +43,7 @@ impl Solid {
 ///
 /// A solid is the XOR of one orthant for each vertex, so inside the window a vertex below it acts
 /// as if it stood on its low side, and a vertex beyond it does not act at all.
+#[inline(never)]
 pub fn clipped_keys<K: Key>(
     keys: &[K],
     layout: Layout<K>,

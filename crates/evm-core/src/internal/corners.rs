@@ -24,6 +24,7 @@ pub fn push_corners<K: Key>(layout: Layout<K>, block: Block<K>, first: usize, ou
 }
 
 /// The sorted vertices of the symmetric difference of `blocks`: their union, if they are disjoint.
+#[inline(never)]
 pub fn of_blocks<K: Key>(layout: Layout<K>, blocks: &[Block<K>]) -> Vec<K> {
     if blocks.len() <= 1 || are_few(layout, blocks) {
         let mut keys = Vec::with_capacity(blocks.len() << layout.dims());
@@ -47,6 +48,7 @@ fn are_few<K: Key>(layout: Layout<K>, blocks: &[Block<K>]) -> bool {
     (blocks.len() as u64) << layout.dims().min(16) <= BATCH as u64
 }
 
+#[inline(never)]
 fn end_faces<K: Key>(layout: Layout<K>, blocks: &[Block<K>]) -> Vec<Block<K>> {
     let along = layout.mask(0);
     let ends = |&Block { lo, hi }: &Block<K>| {
@@ -61,6 +63,7 @@ pub fn of_faces<K: Key>(layout: Layout<K>, faces: Vec<Block<K>>) -> Vec<K> {
 }
 
 /// [`of_faces`], as far as `meter` allows.
+#[inline(never)]
 pub fn of_faces_within<K: Key>(
     layout: Layout<K>,
     mut faces: Vec<Block<K>>,

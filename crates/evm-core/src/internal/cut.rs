@@ -77,6 +77,7 @@ impl<K: Key> Cut<K> {
     }
 
     /// The parts of `blocks` below and above the plane, each in their order.
+    #[inline(never)]
     pub fn split(&self, blocks: &[Block<K>]) -> [Vec<Block<K>>; 2] {
         self.distribute(
             blocks,

@@ -51,6 +51,7 @@ impl<K: Key> Lattice<K> {
 
     /// The lattice for `operands` within `bounds`, if sweeping it touches at most
     /// `words_per_vertex` for each vertex and its planes take less memory than the vertices.
+    #[inline(never)]
     pub fn if_dense(
         layout: Layout<K>,
         bounds: Block<K>,
@@ -130,6 +131,7 @@ impl<K: Key> Lattice<K> {
     }
 
     /// For each word of a plane, the key of its lowest bit, with zero on axis 0.
+    #[inline(never)]
     pub fn word_keys(&self) -> Vec<K> {
         let first = self.origin & self.layout.after(0);
         let mut keys: Vec<K> =
@@ -143,6 +145,7 @@ impl<K: Key> Lattice<K> {
     }
 
     /// Flips the bit of each of `keys`, which come in pairs along the last axis.
+    #[inline(never)]
     pub fn toggle(&self, keys: &[K], plane: &mut [u64]) {
         with_bit_tricks!(K, toggle(self, keys, plane));
     }
@@ -164,6 +167,7 @@ impl<K: Key> Lattice<K> {
     }
 
     /// Appends the key of each set bit of `plane`, at `position` on axis 0.
+    #[inline(never)]
     pub fn push_keys(&self, word_keys: &[K], position: u64, plane: &[u64], out: &mut Vec<K>) {
         with_vectors!(K, push_keys(word_keys, self.layout.put(0, position), plane, out));
     }
@@ -210,6 +214,7 @@ impl<K: Key> Lattice<K> {
         results
     }
 
+    #[inline(never)]
     fn toggled(&self, keys: &[K], mut plane: Vec<u64>, parts: usize) -> Vec<u64> {
         if parts < 2 || keys.len() < 4 * self.words.max(1 << 11) {
             self.toggle(keys, &mut plane);

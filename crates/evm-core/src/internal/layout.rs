@@ -187,6 +187,7 @@ impl<K: Key> Layout<K> {
     }
 
     /// The smallest block around pairs of a low and a high key, all zero without any.
+    #[inline(never)]
     pub fn hull_of_pairs(&self, pairs: &[[K; 2]]) -> Block<K> {
         with_vectors!(K, hull_of_pairs(*self, pairs))
     }

@@ -15,6 +15,7 @@ pub fn gallop<I>(items: &[I], holds: impl Fn(&I) -> bool) -> usize {
 }
 
 /// The keys that stand in exactly one of two strictly increasing lists.
+#[inline(never)]
 pub fn xor<K: Key>(a: &[K], b: &[K]) -> Vec<K> {
     if a.len() + b.len() < 1 << 10 {
         // Asking the allocator for zeroed memory takes longer than a short merge.
@@ -48,6 +49,7 @@ fn toggled<K: Key>(mut many: &[K], few: &[K]) -> Vec<K> {
 }
 
 /// Appends [`xor`] to `out`, on this thread.
+#[inline(never)]
 pub fn xor_into<K: Key>(a: &[K], b: &[K], out: &mut Vec<K>) {
     let start = out.len();
     out.resize(start + a.len() + b.len(), K::ZERO);

@@ -10,6 +10,9 @@
 //! - A [`Solid`] is a frame and its sorted keys. [`with_keys!`] hands them to generic code.
 //!
 //! Sparse solids are worked on as boxes ([`sweep`]), dense ones as bit planes ([`Lattice`]).
+//!
+//! Large generic functions are `#[inline(never)]`, which lets the crates above reuse this one's
+//! copies instead of compiling their own.
 
 mod block_tree;
 pub mod carve;

@@ -196,6 +196,7 @@ impl Solid {
     }
 }
 
+#[inline(never)]
 fn bounds_of<K: Key>(keys: &[K], layout: Layout<K>) -> Block<K> {
     const PARALLEL_FROM: usize = 1 << 17;
     if keys.len() >= PARALLEL_FROM && par::threads() > 1 {

@@ -59,6 +59,7 @@ pub fn numbers(values: &mut Vec<u64>, (min, max): (u64, u64)) {
 
 /// Sorts `keys`, which lie within `bounds`. Keys that agree on `axes` must be in order already,
 /// and all must agree on the axes before.
+#[inline(never)]
 pub fn by_axes<K: Key>(
     keys: &mut Vec<K>,
     scratch: &mut Vec<K>,
@@ -143,6 +144,7 @@ pub fn in_buckets<K: Key>(
 }
 
 /// Sorts any `keys` and keeps those that stand an odd number of times.
+#[inline(never)]
 pub fn cancelled<K: Key>(mut keys: Vec<K>, layout: Layout<K>) -> Vec<K> {
     if par::parts(keys.len(), 1 << 16) > 1 {
         let high = keys.split_off(keys.len() / 2);
@@ -160,6 +162,7 @@ fn cancelled_here<K: Key>(mut keys: Vec<K>, layout: Layout<K>) -> Vec<K> {
 }
 
 /// Sorts any `keys`.
+#[inline(never)]
 pub fn all_axes<K: Key>(keys: &mut Vec<K>, scratch: &mut Vec<K>, layout: Layout<K>) {
     if let Some(bounds) = layout.hull_of(keys, |&key| Block { lo: key, hi: key }) {
         by_axes(keys, scratch, layout, bounds, 0..layout.dims());

@@ -58,6 +58,7 @@ pub fn decompose<K: Key, O: Observer<K>>(
 }
 
 /// [`decompose`], as far as `meter` allows.
+#[inline(never)]
 pub fn decompose_within<K: Key, O: Observer<K>>(
     keys: &[K],
     layout: Layout<K>,
@@ -135,6 +136,7 @@ fn decompose_one<K: Key, O: Observer<K>>(
     }
 }
 
+#[inline(never)]
 fn decompose_by_sweep<K: Key, O: Observer<K>>(
     keys: &[K],
     layout: Layout<K>,
@@ -159,6 +161,7 @@ fn decompose_by_sweep<K: Key, O: Observer<K>>(
 
 /// Sweeps two solids together along axis 0, and gives the faces on which one changes inside the
 /// other's section. Each lies at its `lo`. The solids need not be closed at the far end.
+#[inline(never)]
 pub fn crossings<K: Key>([a, b]: [&[K]; 2], layout: Layout<K>, meter: &Meter) -> Vec<Block<K>> {
     let each = [(a, 0), (b, 1)].map(|(keys, operand)| {
         let mut changes = decompose_within(keys, layout, 1, Vec::new(), meter);

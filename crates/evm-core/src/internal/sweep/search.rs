@@ -34,6 +34,7 @@ impl<K: Key> Sweep<'_, K> {
         }
     }
 
+    #[inline(never)]
     fn advance_forking<O: Observer<K>>(
         self,
         open: &mut Vec<Block<K>>,
@@ -70,7 +71,9 @@ impl<K: Key> Sweep<'_, K> {
                 changes.len()
             } else {
                 let waiting = &waiting[..waiting.len().min(BlockTree::<K>::CAPACITY)];
-                with_vectors!(K, by_waiting(self, open, waiting, scratch, observer));
+                self.by_waiting(open, waiting, &mut |near, change| {
+                    self.apply(near, change, scratch, observer)
+                });
                 waiting.len()
             };
             changes = &changes[done..];
@@ -79,6 +82,7 @@ impl<K: Key> Sweep<'_, K> {
 
     /// The open blocks and the changes on either side of a border, if there is one that would suit
     /// blocks of `as_of` axes.
+    #[inline(never)]
     fn tiles(
         self,
         open: &[Block<K>],
@@ -126,7 +130,17 @@ impl<K: Key> Sweep<'_, K> {
         open_low.append(&mut open_high);
         *open = open_low;
     }
+
+    /// Gives `apply` each of `changes` with the blocks that were waiting for it, for as long as it
+    /// says to go on.
+    #[inline(never)]
+    fn by_waiting(self, open: &mut Vec<Block<K>>, changes: &[Block<K>], apply: &mut Apply<'_, K>) {
+        let ahead = BlockTree::new(self.layout, self.axis + 1, changes);
+        with_vectors!(K, by_waiting(ahead, open, changes, apply));
+    }
 }
+
+type Apply<'a, K> = dyn FnMut(&mut Vec<Block<K>>, Block<K>) -> bool + 'a;
 
 /// Applies `changes` while at most `limit` blocks are open, and says how many it is done with.
 #[inline(always)]
@@ -149,17 +163,14 @@ fn one_by_one<K: Key, O: Observer<K>>(
     changes.len()
 }
 
-/// Applies `changes`, each to the blocks that were waiting for it.
 #[inline(always)]
-fn by_waiting<K: Key, O: Observer<K>>(
-    sweep: Sweep<'_, K>,
+fn by_waiting<K: Key>(
+    mut ahead: BlockTree<K>,
     open: &mut Vec<Block<K>>,
     changes: &[Block<K>],
-    scratch: &mut Scratch<K>,
-    observer: &mut O,
+    apply: &mut Apply<'_, K>,
 ) {
     const END: usize = usize::MAX;
-    let mut ahead = BlockTree::new(sweep.layout, sweep.axis + 1, changes);
     // Each change has a linked list: its head, and each block with the place of the next.
     let (mut heads, mut links) = (vec![END; changes.len()], Vec::new());
     let (mut near, mut pending) = (std::mem::take(open), Vec::new());
@@ -177,7 +188,7 @@ fn by_waiting<K: Key, O: Observer<K>>(
             near.push(block);
             place = next;
         }
-        if !sweep.apply(&mut near, change, scratch, observer) {
+        if !apply(&mut near, change) {
             return;
         }
     }
