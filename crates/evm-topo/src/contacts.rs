@@ -13,6 +13,9 @@ const FEW_BLOCKS: usize = 256;
 /// The most pairs on one plane that are compared without splitting it.
 const FEW_PAIRS: usize = 4096;
 
+/// Behind `dyn`, the search is compiled once and not for every caller.
+type Found<'a> = dyn FnMut(u32, u32) + 'a;
+
 /// Gives `found` the indices of every two `blocks` that touch and are apart on at most `reach`
 /// axes, some of them more than once. The blocks must agree on the axes before `first`, and have a
 /// thickness there.
@@ -21,7 +24,7 @@ pub fn for_each<K: Key>(
     blocks: &[Block<K>],
     first: usize,
     reach: usize,
-    found: &mut impl FnMut(u32, u32),
+    found: &mut Found<'_>,
 ) {
     if blocks.len() <= FEW_BLOCKS {
         return with_vectors!(K, compare_all(layout, blocks, reach, found));
@@ -72,16 +75,16 @@ struct Item<K> {
 }
 
 /// Finds the pairs of two lists that touch and are apart on at most `slack` axes.
-struct Join<'a, K, F> {
+struct Join<'a, K> {
     layout: Layout<K>,
     first: usize,
     slack: usize,
     /// The blocks of one list without their indices, which vectors read more quickly.
     column: Vec<Block<K>>,
-    found: &'a mut F,
+    found: &'a mut Found<'a>,
 }
 
-impl<K: Key, F: FnMut(u32, u32)> Join<'_, K, F> {
+impl<K: Key> Join<'_, K> {
     fn split(&mut self, a: &mut [Item<K>], b: &mut [Item<K>], depth: usize) {
         let (layout, axes) = (self.layout, self.first..self.layout.dims());
         let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
@@ -113,11 +116,11 @@ impl<K: Key, F: FnMut(u32, u32)> Join<'_, K, F> {
 }
 
 #[inline(always)]
-fn compare_all<K: Key, F: FnMut(u32, u32)>(
+fn compare_all<K: Key>(
     layout: Layout<K>,
     blocks: &[Block<K>],
     reach: usize,
-    found: &mut F,
+    found: &mut Found<'_>,
 ) {
     for (later, &probe) in blocks.iter().enumerate() {
         let earlier = &blocks[..later];
@@ -126,11 +129,7 @@ fn compare_all<K: Key, F: FnMut(u32, u32)>(
 }
 
 #[inline(always)]
-fn compare_lists<K: Key, F: FnMut(u32, u32)>(
-    join: &mut Join<'_, K, F>,
-    probes: &[Item<K>],
-    items: &[Item<K>],
-) {
+fn compare_lists<K: Key>(join: &mut Join<'_, K>, probes: &[Item<K>], items: &[Item<K>]) {
     join.column.clear();
     join.column.extend(items.iter().map(|item| item.block));
     for probe in probes {

@@ -7,7 +7,8 @@
 //! and the count is positive exactly on the grown solid.
 
 use evm_core::internal::{
-    Frame, Key, Lattice, Layout, Meter, Slab, Solid, compact, par, with_bit_tricks, with_key_type,
+    Frame, Key, Lattice, Layout, Meter, Scale, Slab, Solid, compact, par, with_bit_tricks,
+    with_key_type,
 };
 
 use super::grow::{Motion, MovedLines};
@@ -119,8 +120,12 @@ fn steps_in_slab<K: Key>(
 }
 
 fn keys_of_lines<K: Key>(frame: &Frame, axis: usize, lines: &[i128]) -> Vec<K> {
-    let (layout, scale) = (Layout::new(2), frame.scale(axis));
-    par::map_slice(lines, |&line| layout.put(axis, scale.field_from(line)))
+    let layout = Layout::new(2);
+    let field = |(rank, &line)| match frame.scale(axis) {
+        Scale::Ranks(_) => rank,
+        offset => offset.field_from(line),
+    };
+    (0..).zip(lines).map(|line| layout.put(axis, field(line))).collect()
 }
 
 /// The vertices of the cells with a positive count. `keys` has each line of each axis.

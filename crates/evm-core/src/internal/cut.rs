@@ -39,8 +39,18 @@ impl<K: Key> Cut<K> {
         let sample = |items: &[I]| -> [Block<K>; SAMPLES] {
             std::array::from_fn(|index| block(&items[scattered(index, SAMPLES, items.len())]))
         };
-        let same = std::ptr::eq(a, b);
-        let samples = [sample(a), sample(b)];
+        Self::among(layout, axes, contact, &[sample(a), sample(b)], std::ptr::eq(a, b))
+    }
+
+    /// [`Self::choose`] for the samples of two lists, which may be the `same`.
+    #[inline(never)]
+    fn among(
+        layout: Layout<K>,
+        axes: Range<usize>,
+        contact: Contact,
+        samples: &[[Block<K>; SAMPLES]; 2],
+        same: bool,
+    ) -> Option<Self> {
         let mut best = (SAMPLES * SAMPLES * 15 / 16, None);
         for axis in axes {
             let mask = layout.mask(axis);

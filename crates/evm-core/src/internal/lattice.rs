@@ -177,20 +177,21 @@ impl<K: Key> Lattice<K> {
     pub fn in_slabs<const M: usize, R: Send>(
         &self,
         operands: [&[K]; M],
-        work: impl Fn([Slab<'_, K>; M]) -> R + Sync,
+        work: impl Fn([Slab<'_, K>; M]) -> R + Sync + Send,
     ) -> Vec<R> {
         let parts = par::parts(operands.iter().map(|keys| keys.len()).sum(), 1 << 13);
-        self.divide(operands.map(|keys| Slab { before: vec![0; self.words], keys }), parts, &work)
+        let whole = operands.map(|keys| Slab { before: vec![0; self.words], keys });
+        par::map(self.divide(whole, parts), work)
     }
 
-    fn divide<const M: usize, R: Send>(
+    #[inline(never)]
+    fn divide<'a, const M: usize>(
         &self,
-        mut low: [Slab<'_, K>; M],
+        mut low: [Slab<'a, K>; M],
         parts: usize,
-        work: &(impl Fn([Slab<'_, K>; M]) -> R + Sync),
-    ) -> Vec<R> {
+    ) -> Vec<[Slab<'a, K>; M]> {
         if parts < 2 {
-            return vec![work(low)];
+            return vec![low];
         }
         let below = |keys: &[K], at| keys.partition_point(|&key| self.layout.get(key, 0) < at);
         let share = low.iter().map(|slab| slab.keys.len()).sum::<usize>() * (parts / 2) / parts;
@@ -206,12 +207,13 @@ impl<K: Key> Lattice<K> {
             slab.keys = keys;
             Slab { before: self.toggled(keys, slab.before.clone(), parts), keys: rest }
         });
-        let (mut results, mut more) = par::join(
-            || self.divide(low, parts / 2, work),
-            || self.divide(high, parts - parts / 2, work),
+        let (mut slabs, mut more) = par::join_if(
+            parts > 2,
+            || self.divide(low, parts / 2),
+            || self.divide(high, parts - parts / 2),
         );
-        results.append(&mut more);
-        results
+        slabs.append(&mut more);
+        slabs
     }
 
     #[inline(never)]

@@ -109,6 +109,7 @@ pub fn parts(len: usize, grain: usize) -> usize {
 }
 
 /// Joins `pieces` end to end, in the first one's memory.
+#[inline(never)]
 pub fn concat<I: Copy + Send + Sync>(pieces: Vec<Vec<I>>) -> Vec<I> {
     let total: usize = pieces.iter().map(Vec::len).sum();
     let mut pieces = pieces.into_iter();

@@ -35,7 +35,15 @@ pub fn by_field<I: Copy>(
     field: impl Fn(&I) -> u64,
 ) {
     if items.len() < 48 {
-        return items.sort_by_key(field);
+        for next in 1..items.len() {
+            let (item, mut place) = (items[next], next);
+            while place > 0 && field(&items[place - 1]) > field(&item) {
+                items[place] = items[place - 1];
+                place -= 1;
+            }
+            items[place] = item;
+        }
+        return;
     }
     let (passes, bits) = digits(items.len(), max - min);
     let mut starts = vec![0usize; 1 << bits];
