@@ -2,7 +2,7 @@
 
 use evm_core::Evm;
 use evm_testkit::{Cells, checkerboard, menger_sponge};
-use evm_topo::{Connectivity, Topology, reference};
+use evm_topo::{Classify, Connectivity, Topology, reference};
 
 use crate::solid_of;
 
@@ -98,4 +98,12 @@ fn the_six_five_cubes_of_the_2011_paper() {
     assert_eq!(components_at_each_connectivity(&solid), [3, 2, 2, 1, 1]);
     assert_eq!(reference::components(&(&solid).into()).len(), 3);
     assert_eq!(solid.euler_characteristic(), 1);
+}
+
+/// Two bars along different axes, which meet in a point where neither ends.
+#[test]
+fn a_point_where_two_edges_cross_is_a_vertex_but_no_element() {
+    let bars = solid_of(&[[0, 1, 0, 0], [0, 1, 0, 1], [1, 0, 0, 1], [1, 0, 1, 1]]);
+    assert!(bars.classified_vertices().any(|(point, _)| point == [1; 4]));
+    assert_eq!(bars.classified_vertices().len(), bars.boundary().counts()[0] + 1);
 }
