@@ -6,6 +6,7 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 use evm_bool::{Boolean, Operation, reference};
 use evm_core::Evm;
+use evm_core::internal::{Solid, solid_of, solid_of_any, with_keys};
 use evm_core::reference::VertexList;
 use evm_io::ReadOptions;
 use evm_testkit::{Rng, random_boxes};
@@ -97,14 +98,16 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     Ok(())
 }
 
+fn bytes(solid: &Solid) -> f64 {
+    with_keys!(solid, |keys, _| size_of_val(keys)) as f64
+}
+
 /// The size of the operands and the result together, as we store them.
 fn data_bytes(operation: &str, inputs: &[Input], store: &Store) -> Result<f64> {
-    use evm_core::internal::{Solid, solid_of_any, with_keys};
     let read = |input| -> Result<Solid> {
         Ok(solid_of_any(evm_io::read(store.solid(input)?, &ReadOptions::default())?.model.solid())
             .clone())
     };
-    let bytes = |solid: &Solid| with_keys!(solid, |keys, _| size_of_val(keys)) as f64;
     let a = read(&inputs[0])?;
     if operation == "union" {
         let b = read(&inputs[1])?;
@@ -166,13 +169,13 @@ fn tiny<const N: usize>(huge: usize) -> Result<()> {
         let small =
             Evm::from(evm_testkit::hyperbox(middle.map(|x| x - 50), middle.map(|x| x + 50)));
         ensure!(large.union(&small) == large.difference(&small) ^ &small, "the union is wrong");
-        let words = vec![1u64; large.vertex_count()];
+        let copy = vec![1u8; bytes(solid_of(&large)) as usize];
         let ours = microseconds(|| large.union(&small));
         print(
             format!("unite one {N}D box with {huge}"),
             ours,
             "a copy",
-            microseconds(|| words.clone()),
+            microseconds(|| copy.clone()),
         );
     }
     Ok(())
