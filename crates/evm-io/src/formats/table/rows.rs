@@ -192,8 +192,9 @@ impl Reader<'_> {
             } else {
                 (row.fields.len(), "short")
             };
+            let plural = if count == 1 { "" } else { "s" };
             return Err(Error::malformed(format!(
-                "the row is too {fault}: it has {count} fields, not {width}"
+                "the row is too {fault}: it has {count} field{plural}, not {width}"
             )));
         }
         values.clear();

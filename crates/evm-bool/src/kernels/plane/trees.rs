@@ -1,54 +1,18 @@
-//! Two dimensions, where a section is a set of points on a line. Chosen for all but small or dense
-//! 2D operands: a tree of bits answers what the general sweep has to search boxes for, so the time
-//! is linear in the vertices however long the edges are.
-//!
-//! Where one operand's couplet flips a span, the result flips on the part of the span that the
-//! other operand leaves it to decide.
+//! A section as a tree over its vertices, which finds those within a span however long it is.
+//! Chosen where spans pass many of the coordinates in use, as long wires on distinct ones do.
 
-use evm_core::internal::{
-    Block, Key, Lattice, Layout, Meter, Slab, Solid, Staged, compact, merge, par, with_bit_tricks,
-};
+use evm_core::internal::{Key, Lattice, Layout, Meter, Slab, Staged, merge};
 
+use super::Spans;
 use crate::Operation;
 use crate::point_tree::PointTree;
 
-/// Fewer vertices are swept as boxes before a tree is set up.
-const LEAST_VERTICES: usize = 128;
 /// The fewest spans that are merged at a time, so that solids that are much alike pay little for it.
 const TANGLE: usize = 8;
 
-pub fn lattice<K: Key>(
-    layout: Layout<K>,
-    bounds: Block<K>,
-    operands: [&[K]; 2],
-) -> Option<Lattice<K>> {
-    let vertices = operands[0].len() + operands[1].len();
-    let max_words = (vertices / 4).max((4 * vertices).min(1 << 15)).min(PointTree::MAX_WORDS);
-    (layout.dims() == 2 && vertices >= LEAST_VERTICES)
-        .then(|| Lattice::new(layout, bounds, max_words))?
-}
-
-/// Large 2D operands whose coordinates are too far apart for [`lattice`], with axis 1 ranked.
-pub fn squeezed(a: &Solid, b: &Solid) -> Option<Vec<Solid>> {
-    (a.dims() == 2 && a.len() + b.len() >= 8 * LEAST_VERTICES)
-        .then(|| compact(&[a, b], |axis| axis == 1))
-}
-
-pub fn combine<K: Key>(
-    lattice: &Lattice<K>,
-    operands: [&[K]; 2],
-    operation: Operation,
-    meter: &Meter,
-) -> Vec<K> {
-    par::concat(
-        lattice.in_slabs(operands, |slabs| {
-            with_bit_tricks!(K, sweep(lattice, slabs, operation, meter))
-        }),
-    )
-}
-
+/// The result within one stretch of axis 0.
 #[inline(always)]
-fn sweep<K: Key>(
+pub fn sweep<K: Key>(
     lattice: &Lattice<K>,
     slabs: [Slab<'_, K>; 2],
     operation: Operation,
@@ -101,7 +65,7 @@ fn sweep<K: Key>(
 /// The operand whose next span starts first, that span, and where the other's starts. A span that
 /// is not there lies after all keys.
 #[inline(always)]
-fn first_span<K: Key>(spans: [&[[K; 2]]; 2]) -> (usize, [K; 2], K) {
+fn first_span<K: Key>(spans: Spans<'_, K>) -> (usize, [K; 2], K) {
     let next = spans.map(|spans| spans.first().copied().unwrap_or([!K::ZERO; 2]));
     let operand = usize::from(next[1][0] < next[0][0]);
     (operand, next[operand], next[1 - operand][0])
