@@ -62,7 +62,9 @@ impl PointList {
         if all < self.capacity.into() && self.ordinals.is_empty() {
             self.standard.push(key);
         } else {
-            self.widen();
+            if self.ordinals.is_empty() {
+                self.widen();
+            }
             self.ordinals.extend_from_slice(point);
         }
     }
@@ -82,14 +84,40 @@ impl PointList {
 
     fn widen(&mut self) {
         let (layout, half) = (self.layout, i128::from(self.capacity / 2));
+        self.ordinals.reserve(self.standard.capacity() * layout.dims());
         for key in std::mem::take(&mut self.standard) {
             let point = (0..layout.dims()).map(|axis| i128::from(layout.get(key, axis)) - half);
             self.ordinals.extend(point);
         }
     }
 
-    fn column(&self, axis: usize) -> impl ExactSizeIterator<Item = i128> {
-        self.ordinals[axis..].iter().step_by(self.dims()).copied()
+    /// A share of the ordinals for each thread, in whole points.
+    fn pieces(&self) -> Vec<&[i128]> {
+        let points = self.len().div_ceil(par::parts(self.len(), 1 << 14));
+        self.ordinals.chunks(points * self.dims()).collect()
+    }
+
+    fn column(&self, piece: &[i128], axis: usize) -> impl ExactSizeIterator<Item = i128> {
+        piece[axis..].iter().step_by(self.dims()).copied()
+    }
+
+    /// The least and greatest ordinal on each axis.
+    fn ranges(&self) -> Vec<(i128, i128)> {
+        const NONE: (i128, i128) = (i128::MAX, i128::MIN);
+        let hull = |a: (i128, i128), b: (i128, i128)| (a.0.min(b.0), a.1.max(b.1));
+        let each = par::map(self.pieces(), |piece| {
+            let mut ranges = vec![NONE; self.dims()];
+            for point in piece.chunks_exact(self.dims()) {
+                ranges
+                    .iter_mut()
+                    .zip(point)
+                    .for_each(|(range, &at)| *range = hull(*range, (at, at)));
+            }
+            ranges
+        });
+        (0..self.dims())
+            .map(|axis| each.iter().map(|ranges| ranges[axis]).fold(NONE, hull))
+            .collect()
     }
 
     /// The narrowest frame that holds the points.
@@ -97,21 +125,20 @@ impl PointList {
         if self.ordinals.is_empty() {
             return Frame::standard(self.dims());
         }
-        let widest = |(min, max): (i128, i128), value: i128| (min.min(value), max.max(value));
-        let ranges: Vec<_> = (0..self.dims())
-            .map(|axis| self.column(axis).fold((i128::MAX, i128::MIN), widest))
-            .collect();
+        let ranges = self.ranges();
         Frame::fit(&ranges, |_| false, |axis| self.distinct(axis, ranges[axis]))
     }
 
     fn distinct(&self, axis: usize, (min, max): (i128, i128)) -> Vec<i128> {
         let Ok(span) = u64::try_from(max.abs_diff(min)) else {
-            let mut ordinals: Vec<i128> = self.column(axis).collect();
+            let mut ordinals: Vec<i128> = self.column(&self.ordinals, axis).collect();
             ordinals.sort_unstable();
             ordinals.dedup();
             return ordinals;
         };
-        let values: Vec<u64> = self.column(axis).map(|value| (value - min) as u64).collect();
+        let values = par::concat(par::map(self.pieces(), |piece| {
+            self.column(piece, axis).map(|value| (value - min) as u64).collect()
+        }));
         let offsets = rank::distinct(&values, |&offset| offset, (0, span));
         offsets.into_iter().map(|offset| min + i128::from(offset)).collect()
     }
@@ -137,7 +164,6 @@ impl PointList {
                 None => frame.scale(axis).field_from(point[axis]),
             })
         };
-        let pieces = self.ordinals.chunks(len.div_ceil(par::parts(len, 1 << 14)) * dims);
-        par::concat(par::map(pieces.collect(), |piece| piece.chunks(dims).map(pack).collect()))
+        par::concat(par::map(self.pieces(), |piece| piece.chunks(dims).map(pack).collect()))
     }
 }
