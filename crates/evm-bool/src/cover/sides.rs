@@ -17,14 +17,50 @@ const BUCKET: usize = 1 << 12;
 const LENGTH_BITS: u32 = 12;
 const LONGEST: usize = (1 << LENGTH_BITS) - 1;
 
-pub fn union<K: Key>(layout: Layout<K>, boxes: &[[K; 2]], meter: &Meter) -> Option<Vec<K>> {
-    if layout.dims() != 2 || boxes.len() < LEAST_BOXES {
-        return None;
+/// How rectangles lie, judged by samples.
+pub struct Spread<K> {
+    bounds: Block<K>,
+    /// The average length of a side.
+    side: f64,
+    /// The cells in such a side, if all coordinates are as distinct as they can be.
+    pub cells_per_side: f64,
+    /// How many of the average width fit side by side.
+    pub widths: f64,
+}
+
+impl<K: Key> Spread<K> {
+    /// `None` unless `boxes` are rectangles, and enough for a sweep.
+    pub fn of(layout: Layout<K>, boxes: &[[K; 2]]) -> Option<Self> {
+        const SAMPLES: usize = 64;
+        if layout.dims() != 2 || boxes.len() < LEAST_BOXES {
+            return None;
+        }
+        let hulls = par::map(pieces(boxes), |piece| layout.hull_of_pairs(piece));
+        let bounds = layout.hull_of(&hulls, |&hull| hull)?;
+        let length = |[lo, hi]: [K; 2], axis| layout.get(hi.minus(lo), axis) as f64;
+        let [width, side] = [0, 1].map(|axis| {
+            let sampled = |index| length(boxes[cut::scattered(index, SAMPLES, boxes.len())], axis);
+            (0..SAMPLES).map(sampled).sum::<f64>() / SAMPLES as f64
+        });
+        let whole = |axis| length([bounds.lo, bounds.hi], axis);
+        let cells_per_side = side * (2.0 * boxes.len() as f64 / whole(1)).min(1.0);
+        Some(Spread { bounds, side, cells_per_side, widths: whole(0) / width.max(1.0) })
     }
-    let parts = par::parts(boxes.len(), 1 << 12);
-    let pieces: Vec<_> = boxes.chunks(boxes.len().div_ceil(parts)).collect();
-    let hulls = par::map(pieces.clone(), |piece| layout.hull_of_pairs(piece));
-    let plan = Plan::new(layout, layout.hull_of(&hulls, |&hull| hull)?, boxes)?;
+}
+
+/// A share of `boxes` for each thread.
+fn pieces<K>(boxes: &[[K; 2]]) -> Vec<&[[K; 2]]> {
+    boxes.chunks(boxes.len().div_ceil(par::parts(boxes.len(), 1 << 12))).collect()
+}
+
+pub fn union<K: Key>(
+    layout: Layout<K>,
+    boxes: &[[K; 2]],
+    spread: &Spread<K>,
+    meter: &Meter,
+) -> Option<Vec<K>> {
+    let (plan, pieces) = (Plan::new(layout, spread, boxes)?, pieces(boxes));
+    let parts = pieces.len();
     let each = par::map(pieces, |piece| with_bit_tricks!(K, sides(&plan, piece)))
         .into_iter()
         .collect::<Option<Vec<_>>>()?;
@@ -58,17 +94,12 @@ struct Plan<K> {
 }
 
 impl<K: Key> Plan<K> {
-    fn new(layout: Layout<K>, bounds: Block<K>, boxes: &[[K; 2]]) -> Option<Self> {
-        const SAMPLES: usize = 64;
-        let span = bounds.hi.minus(bounds.lo);
-        let (width, height, count) = (layout.get(span, 0), layout.last(span), boxes.len() as f64);
-        let sample = (0..SAMPLES).map(|index| boxes[cut::scattered(index, SAMPLES, boxes.len())]);
-        let side =
-            sample.map(|[lo, hi]| layout.last(hi.minus(lo)) as f64).sum::<f64>() / SAMPLES as f64;
-        let ranks = if side <= 128.0 && height as f64 <= 16.0 * count {
+    fn new(layout: Layout<K>, spread: &Spread<K>, boxes: &[[K; 2]]) -> Option<Self> {
+        let (bounds, span) = (spread.bounds, spread.bounds.hi.minus(spread.bounds.lo));
+        let (width, height) = (layout.get(span, 0), layout.last(span));
+        let ranks = if spread.side <= 128.0 && height <= 16 * boxes.len() as u64 {
             None
-        } else if side * (2.0 * count / height as f64).min(1.0) <= (4 * 64 * WORDS_PER_SIDE) as f64
-        {
+        } else if spread.cells_per_side <= (4 * 64 * WORDS_PER_SIDE) as f64 {
             let ends = boxes.as_flattened();
             let fields = distinct(
                 ends,

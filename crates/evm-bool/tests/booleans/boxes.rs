@@ -1,6 +1,6 @@
-use evm_bool::{Boolean, Operation, reference};
+use evm_bool::{Boolean, Budget, Operation, reference};
 use evm_core::reference::VertexList;
-use evm_core::{Evm, Hyperbox};
+use evm_core::{Error, Evm, Hyperbox};
 use evm_testkit::{
     Cells, GAPS, Rng, for_seeds, hyperbox, in_dimensions, random_boxes, random_boxes_in,
     random_shape, sample, spread, stretched,
@@ -48,6 +48,27 @@ fn many_boxes_agree_with_the_reference() {
     check((1..5000).map(|step| hyperbox([0, 0], [step, 5000 - step])).collect());
     check((1..3000).map(|step| hyperbox([-step; 3], [step; 3])).collect());
     check(vec![hyperbox([0; 2], [9; 2]); 70_000]);
+}
+
+#[test]
+fn wires_run_through_the_borders_of_strips() {
+    for_seeds(3, |rng| {
+        // Few positions on axis 0 put many sides on the borders.
+        let step = [1, 1 << 20][rng.below(2)];
+        let mut wires: Vec<_> = (0..9000)
+            .map(|_| {
+                let min = [rng.between(0, (1 << 29) / step) * step, rng.between(0, 1 << 29)];
+                let sides = [[1 << 23, 9000], [step, 1 << 27], [0, 1 << 20]][rng.below(5) % 3];
+                hyperbox(min, [min[0] + sides[0], min[1] + sides[1]])
+            })
+            .collect();
+        wires.push(hyperbox([0, 5000], [1 << 29, 90_000]));
+        let solid = Evm::from_boxes(&wires);
+        assert!(VertexList::from(&solid) == plain_union(&wires));
+        let tight = Budget::new(solid.vertex_count() / 8).from_boxes(&wires);
+        assert!(matches!(tight, Err(Error::OverBudget { .. })));
+        assert!(Budget::new(solid.vertex_count()).from_boxes(&wires).unwrap() == solid);
+    });
 }
 
 #[test]

@@ -1,0 +1,75 @@
+//! Uniting rectangles in strips across axis 0. Chosen where they are narrow beside the layout but
+//! pass many distinct coordinates, as wires do: a strip has only its own to count.
+
+use evm_core::internal::{Key, Layout, cut, merge, par};
+
+use super::sides::Spread;
+
+/// The cells in an average side from which strips pay, and those that they aim for.
+const LONG_SIDE: f64 = 512.0;
+const SHORT_SIDE: f64 = 96.0;
+const LEAST_BOXES_PER_STRIP: usize = 1 << 11;
+const SAMPLES_PER_STRIP: usize = 16;
+
+/// The parts of `boxes` in each strip, as pairs of ends, if strips suit them.
+pub fn divide<K: Key>(
+    layout: Layout<K>,
+    boxes: &[[K; 2]],
+    spread: &Spread<K>,
+) -> Option<Vec<Vec<K>>> {
+    let most = ((spread.widths / 4.0) as usize).min(boxes.len() / LEAST_BOXES_PER_STRIP);
+    if most < 4 || spread.cells_per_side < LONG_SIDE {
+        return None;
+    }
+    let cells_per_side = spread.cells_per_side * distinct_share(layout, boxes);
+    if cells_per_side < LONG_SIDE {
+        return None;
+    }
+    let count = most.min((cells_per_side / SHORT_SIDE) as usize);
+    let (along, samples) = (layout.mask(0), count * SAMPLES_PER_STRIP);
+    let start = |index| boxes[cut::scattered(index, samples, boxes.len())][0] & along;
+    let mut starts: Vec<K> = (0..samples).map(start).collect();
+    starts.sort_unstable();
+    let mut borders: Vec<K> = starts.into_iter().step_by(SAMPLES_PER_STRIP).skip(1).collect();
+    borders.dedup();
+
+    let room = 5 * boxes.len() / (2 * count);
+    let mut strips: Vec<_> = (0..=borders.len()).map(|_| Vec::with_capacity(room)).collect();
+    let mut cuts_left = boxes.len();
+    for &[mut lo, hi] in boxes {
+        let mut strip = borders.partition_point(|&border| border <= lo);
+        while let Some(&border) = borders.get(strip).filter(|&&border| border < hi & along) {
+            strips[strip].extend([lo, hi & !along | border]);
+            (lo, strip, cuts_left) = (lo & !along | border, strip + 1, cuts_left.checked_sub(1)?);
+        }
+        strips[strip].extend([lo, hi]);
+    }
+    Some(strips)
+}
+
+/// About what share of the low sides on axis 1 are distinct, from the repeats in a sample.
+fn distinct_share<K: Key>(layout: Layout<K>, boxes: &[[K; 2]]) -> f64 {
+    const SAMPLES: usize = 1024;
+    let low_side = |index| layout.last(boxes[cut::scattered(index, SAMPLES, boxes.len())][0]);
+    let mut sides: Vec<u64> = (0..SAMPLES).map(low_side).collect();
+    sides.sort_unstable();
+    sides.dedup();
+    let (pairs, repeats) = (SAMPLES * SAMPLES / 2, SAMPLES - sides.len());
+    // One or two repeats may be chance.
+    (pairs as f64 / repeats.saturating_sub(2) as f64 / boxes.len() as f64).min(1.0)
+}
+
+/// The union of the solids of consecutive strips, whose vertices can only meet on a border.
+pub fn join<K: Key>(layout: Layout<K>, mut solids: Vec<Vec<K>>) -> Vec<K> {
+    solids.retain(|keys| !keys.is_empty());
+    for next in 1..solids.len() {
+        let (before, after) = solids.split_at_mut(next);
+        let (before, after) = (&mut before[next - 1], &mut after[0]);
+        let border = after[0] & layout.mask(0);
+        let ends = before.split_off(before.partition_point(|&key| key < border));
+        let starts = layout.couplet_len(after, 0);
+        merge::xor_into(&ends, &after[..starts], before);
+        after.drain(..starts);
+    }
+    par::concat(solids)
+}
