@@ -31,6 +31,7 @@ mod pixels;
 mod shaded;
 mod subject;
 mod svg;
+mod tint;
 
 use std::io::Write;
 use std::path::Path;

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use super::occlusion::{self, by_pixel};
 use super::picture::{Body, Color, PAPER, Picture, Point, Strokes};
 use super::shaded::Panel;
-use super::{flat, lettering};
+use super::{flat, lettering, tint};
 use crate::Result;
 
 pub(super) fn write_png(picture: &Picture, out: &mut dyn Write) -> Result<()> {
@@ -15,9 +15,10 @@ pub(super) fn write_png(picture: &Picture, out: &mut dyn Write) -> Result<()> {
     match &picture.body {
         Body::Flat(flat) => {
             let (subject, camera) = &**flat;
-            for (color, part) in &subject.parts {
-                canvas.fill(flat::rectangles(subject, part, camera), *color);
-            }
+            let parts = subject.parts.iter();
+            let parts =
+                parts.map(|(color, part)| (*color, flat::rectangles(subject, part, camera)));
+            tint::fill(&mut canvas.pixels, picture.size, parts);
         }
         Body::Shaded(panels) => panels.iter().for_each(|panel| canvas.shade(panel)),
     }
@@ -45,34 +46,6 @@ struct Canvas {
 }
 
 impl Canvas {
-    /// Colours each pixel by the exact share of it that rectangles cover. They overlap neither each
-    /// other nor earlier ones, so shares add up. A rectangle of any size costs only its corners.
-    fn fill(&mut self, rectangles: impl Iterator<Item = [Point; 2]>, color: Color) {
-        let stride = self.width + 2;
-        let mut changes = vec![0.0_f64; stride * (self.height + 2)];
-        let spread = |[low, high]: [f64; 2], side: usize| {
-            let [low, high] = [low, high].map(|at| at.clamp(0.0, side as f64));
-            let (first, last) = (low as usize, high as usize);
-            let (a, b) = (low - first as f64, high - last as f64);
-            [(first, 1.0 - a), (first + 1, a), (last, b - 1.0), (last + 1, -b)]
-        };
-        for [low, high] in rectangles {
-            let columns = spread([low[0], high[0]], self.width);
-            for (y, down) in spread([low[1], high[1]], self.height) {
-                columns.iter().for_each(|(x, across)| changes[y * stride + x] += down * across);
-            }
-        }
-        let mut shares = vec![0.0; self.width];
-        for (row, changes) in self.pixels.chunks_mut(self.width).zip(changes.chunks(stride)) {
-            let mut change = 0.0;
-            for ((pixel, share), step) in row.iter_mut().zip(&mut shares).zip(changes) {
-                change += step;
-                *share += change;
-                *pixel = from_fn(|i| pixel[i] + (color[i] - PAPER[i]) * *share as f32);
-            }
-        }
-    }
-
     fn shade(&mut self, Panel { corner, faces, buffer, .. }: &Panel) {
         let (light, density) = (occlusion::light(faces, buffer), buffer.density);
         let rows = by_pixel(buffer.size.map(|side| side / density), |x, y| {

@@ -88,6 +88,18 @@ fn stripes_finer_than_pixels_give_an_even_tint() {
 }
 
 #[test]
+fn hairlines_show_and_more_of_them_are_darker() {
+    // They cover 1% of the left half and 3% of the right.
+    let sides = |at| [100 * at, 100 * at + if at < 500 { 1 } else { 3 }];
+    let lines = (0..1000).flat_map(sides).flat_map(|x| [[x, 0], [x, 100_000]]);
+    let model = bare(Evm::from_vertices(lines).unwrap());
+    let [left, right, ..] = quarters(&model, &width(20)).map(|color| 255 - color[0]);
+    let full = 255 - quarters(&bare(cuboid([0; 2], [1; 2])), &width(20))[0][0];
+    assert!(full / 4 < left && left < right && right < full, "{left} {right} {full}");
+    assert_eq!(pixels(&model, &width(100))[99][50], WHITE);
+}
+
+#[test]
 fn components_differ_in_colour_as_the_connectivity_says() {
     let (model, mut options) = (bare(cuboid([0; 2], [1; 2]) ^ cuboid([1; 2], [2; 2])), width(40));
     for (connectivity, alike) in [(Connectivity::FACE, false), (Connectivity::FULL, true)] {

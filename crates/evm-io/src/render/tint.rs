@@ -1,0 +1,70 @@
+//! Colouring pixels by the share of them that rectangles cover.
+
+use std::array::from_fn;
+
+use super::picture::{Color, PAPER, Point};
+
+/// The tint that a pixel of average share is given at least.
+const LEGIBLE: f32 = 0.4;
+/// A smaller share is what rounding leaves of none.
+const TRACE: f32 = 1e-9;
+
+/// Paints all `pixels` with `parts`, whose rectangles must not overlap, so that shares add up.
+///
+/// The wires of a whole chip cover so little of each pixel that they would not show. Where that is
+/// so, the tint is a power of the share, which keeps more cover darker.
+pub(super) fn fill(
+    pixels: &mut [Color],
+    size: [usize; 2],
+    parts: impl Iterator<Item = (Color, impl Iterator<Item = [Point; 2]>)>,
+) {
+    let (inks, mut shares) = (pixels, vec![0.0; size[0] * size[1]]);
+    inks.fill([0.0; 3]);
+    for (color, rectangles) in parts {
+        for_each_share(size, rectangles, |pixel, share| {
+            inks[pixel] = from_fn(|i| inks[pixel][i] + (color[i] - PAPER[i]) * share);
+            shares[pixel] += share;
+        });
+    }
+    let touched = || shares.iter().filter(|&&share| share > 0.0).map(|&share| f64::from(share));
+    let mean = (touched().sum::<f64>() / touched().count() as f64) as f32;
+    for (ink, &share) in inks.iter_mut().zip(&shares) {
+        let is_deepened = mean < LEGIBLE && share > 0.0;
+        let gain = if is_deepened { share.powf(LEGIBLE.log(mean) - 1.0) } else { 1.0 };
+        *ink = from_fn(|i| PAPER[i] + ink[i] * gain);
+    }
+}
+
+/// Visits the pixels that `rectangles` reach, with the exact share that they cover. A rectangle of
+/// any size costs only its corners.
+fn for_each_share(
+    [width, height]: [usize; 2],
+    rectangles: impl Iterator<Item = [Point; 2]>,
+    mut visit: impl FnMut(usize, f32),
+) {
+    let stride = width + 2;
+    let mut changes = vec![0.0_f64; stride * (height + 2)];
+    let spread = |[low, high]: [f64; 2], side: usize| {
+        let [low, high] = [low, high].map(|at| at.clamp(0.0, side as f64));
+        let (first, last) = (low as usize, high as usize);
+        let (a, b) = (low - first as f64, high - last as f64);
+        [(first, 1.0 - a), (first + 1, a), (last, b - 1.0), (last + 1, -b)]
+    };
+    for [low, high] in rectangles {
+        let columns = spread([low[0], high[0]], width);
+        for (y, down) in spread([low[1], high[1]], height) {
+            columns.iter().for_each(|(x, across)| changes[y * stride + x] += down * across);
+        }
+    }
+    let mut shares = vec![0.0; width];
+    for (y, changes) in changes.chunks(stride).take(height).enumerate() {
+        let mut change = 0.0;
+        for (x, (share, step)) in shares.iter_mut().zip(changes).enumerate() {
+            change += step;
+            *share += change;
+            if *share as f32 > TRACE {
+                visit(y * width + x, *share as f32);
+            }
+        }
+    }
+}
