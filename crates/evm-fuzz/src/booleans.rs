@@ -80,9 +80,9 @@ fn plain_union<T: Coord, const N: usize>(boxes: &[Hyperbox<T, N>]) -> VertexList
 }
 
 fn check<T: Coord, const N: usize>(bytes: &[u8], size: u8, coordinate: impl Fn(u16) -> T) -> bool {
-    // Large operands are slow, so only one size in sixteen has them.
+    // The reference slows with each box and each axis, so only one size in sixteen has many.
     let most =
-        if size % 16 == 15 { [1024, 1024, 512, 300, 300, 150] } else { [64, 64, 32, 16, 8, 4] };
+        if size % 16 == 15 { [1024, 1024, 512, 300, 72, 24] } else { [64, 64, 32, 16, 8, 4] };
     let boxes = operands(bytes, most[N - 1], &coordinate);
     if boxes.iter().any(|boxes| Budget::new(MOST_VERTICES).from_boxes(boxes).is_err()) {
         return false;
