@@ -28,9 +28,9 @@ pub(super) fn fill(
     }
     let touched = || shares.iter().filter(|&&share| share > 0.0).map(|&share| f64::from(share));
     let mean = (touched().sum::<f64>() / touched().count() as f64) as f32;
+    let exponent = (mean < LEGIBLE).then(|| LEGIBLE.log(mean) - 1.0);
     for (ink, &share) in inks.iter_mut().zip(&shares) {
-        let is_deepened = mean < LEGIBLE && share > 0.0;
-        let gain = if is_deepened { share.powf(LEGIBLE.log(mean) - 1.0) } else { 1.0 };
+        let gain = exponent.filter(|_| share > 0.0).map_or(1.0, |exponent| share.powf(exponent));
         *ink = from_fn(|i| PAPER[i] + ink[i] * gain);
     }
 }

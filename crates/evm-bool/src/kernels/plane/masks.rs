@@ -33,13 +33,15 @@ pub fn sweep<K: Key>(
     // The lowest bit of an empty word is said to be the 64th.
     offsets.resize(offsets.len() + 64, 0);
     let origin = lattice.origin() & lattice.layout().after(0);
-    let list = |words: &[Word<K>], out: &mut Vec<K>| {
-        with_bit_tricks!(K, list_vertices(lattice.layout(), origin, &offsets, words, out));
+    let (mut out, mut tab) = (Vec::with_capacity(2 * count), meter.tab());
+    // Says whether the meter lets the sweep go on.
+    let mut list = |words: &[Word<K>]| {
+        with_bit_tricks!(K, list_vertices(lattice.layout(), origin, &offsets, words, &mut out));
+        tab.covers(out.len())
     };
 
     // The estimate overlooks a few very long spans, so the work is counted too.
     let mut gaps_left = 4 * GAPS_PER_SPAN * count as u64;
-    let (mut out, mut tab) = (Vec::with_capacity(2 * count), meter.tab());
     let mut batch = vec![Ranked::default(); BATCH.min(count)];
     for done in (0..count).step_by(BATCH) {
         batch.truncate(count - done);
@@ -47,17 +49,14 @@ pub fn sweep<K: Key>(
         let gaps = batch.iter().map(|span| u64::from(span.to - span.from)).sum();
         gaps_left = gaps_left.checked_sub(gaps)?;
         let mut rest = &batch[..];
-        loop {
+        while !rest.is_empty() {
             rest = with_bit_tricks!(K, masks.flip_until_full(rest));
-            if rest.is_empty() && done + BATCH < count {
-                break;
-            }
-            masks.drain(|words| list(words, &mut out));
-            if !tab.covers(out.len()) || rest.is_empty() {
+            if !rest.is_empty() && !masks.drain(&mut list) {
                 return Some(out);
             }
         }
     }
+    masks.drain(list);
     Some(out)
 }
 
@@ -131,10 +130,11 @@ impl<K: Key> Masks<K> {
         spans
     }
 
-    fn drain(&mut self, take: impl FnOnce(&[Word<K>])) {
+    fn drain(&mut self, take: impl FnOnce(&[Word<K>]) -> bool) -> bool {
         let words = &mut self.words[..std::mem::take(&mut self.touched)];
-        take(words);
+        let goes_on = take(words);
         words.fill(Word::default());
+        goes_on
     }
 }
 
