@@ -2,7 +2,7 @@
 
 use std::borrow::Borrow;
 
-use evm_core::internal::{PointList, Solid, corners_of, evm_of, solid_of, unlimited};
+use evm_core::internal::{PointList, RawEvm, corners_of, evm_of, solid_of, unlimited};
 use evm_core::{Coord, Evm, Hyperbox};
 
 use crate::combine::{combine, first_vertex_position};
@@ -85,7 +85,7 @@ impl<T: Coord, const N: usize> Sealed for Evm<T, N> {}
 
 pub fn untyped<T: Coord, const N: usize>(
     solids: impl IntoIterator<Item: Borrow<Evm<T, N>>>,
-) -> Vec<Solid> {
+) -> Vec<RawEvm> {
     solids.into_iter().map(|solid| solid_of(solid.borrow()).clone()).collect()
 }
 
@@ -122,7 +122,7 @@ impl<T: Coord, const N: usize> Boolean<T, N> for Evm<T, N> {
     }
 
     fn symmetric_difference_all(solids: impl IntoIterator<Item: Borrow<Self>>) -> Self {
-        evm_of(Solid::xor_all(N, &untyped(solids).iter().collect::<Vec<_>>()))
+        evm_of(RawEvm::xor_all(N, &untyped(solids).iter().collect::<Vec<_>>()))
     }
 
     fn is_subset(&self, other: &Self) -> bool {

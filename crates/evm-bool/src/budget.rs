@@ -2,7 +2,7 @@
 
 use std::borrow::Borrow;
 
-use evm_core::internal::{Overspent, PointList, Solid, UNLIMITED, evm_of, over_budget, solid_of};
+use evm_core::internal::{Overspent, PointList, RawEvm, UNLIMITED, evm_of, over_budget, solid_of};
 use evm_core::{Coord, Error, Evm, Hyperbox};
 
 use crate::boolean::{corner_list, untyped};
@@ -106,7 +106,7 @@ impl Budget {
         solids: impl IntoIterator<Item: Borrow<Evm<T, N>>>,
     ) -> Result<Option<Evm<T, N>>, Error> {
         let solids = untyped(solids);
-        let input = solids.iter().map(Solid::len).sum();
+        let input = solids.iter().map(RawEvm::len).sum();
         let all = (!solids.is_empty())
             .then(|| self.guard(input, |limit| many::intersection_all(solids, limit)));
         Ok(all.transpose()?.map(evm_of))
@@ -169,15 +169,15 @@ impl Budget {
         self.vertices.saturating_add(input + 1024).saturating_mul(4)
     }
 
-    pub(crate) fn admit(self, result: Result<Solid, Overspent>) -> Result<Solid, Error> {
+    pub(crate) fn admit(self, result: Result<RawEvm, Overspent>) -> Result<RawEvm, Error> {
         result.ok().filter(|solid| solid.len() <= self.vertices).ok_or(over_budget(self.vertices))
     }
 
     fn guard(
         self,
         input: usize,
-        work: impl FnOnce(usize) -> Result<Solid, Overspent>,
-    ) -> Result<Solid, Error> {
+        work: impl FnOnce(usize) -> Result<RawEvm, Overspent>,
+    ) -> Result<RawEvm, Error> {
         self.admit(work(self.limit(input)))
     }
 }
@@ -187,7 +187,7 @@ impl Budget {
 /// # Errors
 ///
 /// [`Error::OverBudget`].
-pub fn union_of_boxes_within(corners: PointList, budget: Budget) -> Result<Solid, Error> {
+pub fn union_of_boxes_within(corners: PointList, budget: Budget) -> Result<RawEvm, Error> {
     budget.guard(corners.len(), |limit| cover::union_of_boxes(corners, limit))
 }
 
@@ -196,6 +196,6 @@ pub fn union_of_boxes_within(corners: PointList, budget: Budget) -> Result<Solid
 /// # Errors
 ///
 /// [`Error::OverBudget`].
-pub fn union_all_within(dims: usize, solids: Vec<Solid>, budget: Budget) -> Result<Solid, Error> {
-    budget.guard(solids.iter().map(Solid::len).sum(), |limit| many::union_all(dims, solids, limit))
+pub fn union_all_within(dims: usize, solids: Vec<RawEvm>, budget: Budget) -> Result<RawEvm, Error> {
+    budget.guard(solids.iter().map(RawEvm::len).sum(), |limit| many::union_all(dims, solids, limit))
 }

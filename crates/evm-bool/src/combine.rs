@@ -1,7 +1,7 @@
 //! One operation on two solids: what can be left out, and which kernel does the rest.
 
 use evm_core::internal::{
-    Block, Key, Lattice, Layout, Meter, Overspent, Solid, UNLIMITED, corners, cut, merge, par,
+    Block, Key, Lattice, Meter, Overspent, Packing, RawEvm, UNLIMITED, corners, cut, merge, par,
     unify, unlimited, with_key_type,
 };
 
@@ -9,17 +9,17 @@ use crate::Operation;
 use crate::kernels::{bit_planes, line, plane, sections};
 
 /// The result of `operation` on two solids of one dimension.
-pub fn combine(a: &Solid, b: &Solid, operation: Operation) -> Solid {
+pub fn combine(a: &RawEvm, b: &RawEvm, operation: Operation) -> RawEvm {
     unlimited(|limit| within(a, b, operation, limit))
 }
 
 /// [`combine`], unless a kernel makes more than `limit` vertices and blocks.
 pub fn within(
-    a: &Solid,
-    b: &Solid,
+    a: &RawEvm,
+    b: &RawEvm,
     operation: Operation,
     limit: usize,
-) -> Result<Solid, Overspent> {
+) -> Result<RawEvm, Overspent> {
     if operation == Operation::SymmetricDifference {
         return Ok(a.xor(b));
     }
@@ -29,22 +29,22 @@ pub fn within(
             if (b.is_empty() && keeps_a) || (a.is_empty() && !keeps_b) { a } else { b }.clone()
         );
     }
-    if a.frame() != b.frame() {
+    if a.chart() != b.chart() {
         let both = unify(&[a, b]);
         return within(&both[0], &both[1], operation, limit);
     }
     par::in_pool(
         a.len() + b.len(),
-        || with_key_type!(a.frame().width(), K => combine_in_frame::<K>(a, b, operation, limit)),
+        || with_key_type!(a.chart().width(), K => combine_in_chart::<K>(a, b, operation, limit)),
     )
 }
 
-fn combine_in_frame<K: Key>(
-    a: &Solid,
-    b: &Solid,
+fn combine_in_chart<K: Key>(
+    a: &RawEvm,
+    b: &RawEvm,
     operation: Operation,
     limit: usize,
-) -> Result<Solid, Overspent> {
+) -> Result<RawEvm, Overspent> {
     let operands = [a.keys::<K>(), b.keys()];
     if a.dims() == 1 && operands[0].len().abs_diff(operands[1].len()) < 1 << 10 {
         return Ok(result_of(a, b, operation, line::combine(operands, operation)));
@@ -53,7 +53,7 @@ fn combine_in_frame<K: Key>(
         None => Vec::new(),
         // Only a box has so few vertices.
         Some(window) if a.len() + b.len() == 2 << a.dims() => {
-            corners::of_blocks(a.layout(), &[window])
+            corners::of_blocks(a.packing(), &[window])
         }
         Some(window) if [a, b].iter().any(|solid| lies_mostly_outside(solid, window)) => {
             let [a, b] = [a, b].map(|solid| narrowed(solid, window));
@@ -64,41 +64,41 @@ fn combine_in_frame<K: Key>(
     Ok(result_of(a, b, operation, from_intersection(operands, both, operation)))
 }
 
-/// Runs a kernel on all of two solids. The result is in their frame unless it `may_reframe`.
+/// Runs a kernel on all of two solids. The result is in their chart unless it `may_rechart`.
 fn combine_whole<K: Key>(
-    a: &Solid,
-    b: &Solid,
+    a: &RawEvm,
+    b: &RawEvm,
     operation: Operation,
-    may_reframe: bool,
+    may_rechart: bool,
     limit: usize,
-) -> Result<Solid, Overspent> {
-    let (layout, operands) = (a.layout::<K>(), [a.keys(), b.keys()]);
+) -> Result<RawEvm, Overspent> {
+    let (packing, operands) = (a.packing::<K>(), [a.keys(), b.keys()]);
     if a.is_empty() || b.is_empty() {
         return Ok(a.with_keys(from_intersection(operands, Vec::new(), operation)));
     }
-    let kernel = Kernel::choose(layout, layout.hull(a.bounds(), b.bounds()), operands);
-    if may_reframe && matches!(kernel, Kernel::Sections) {
+    let kernel = Kernel::choose(packing, packing.hull(a.bounds(), b.bounds()), operands);
+    if may_rechart && matches!(kernel, Kernel::Sections) {
         let squeezed = plane::squeezed(a, b)
             .or_else(|| Lattice::<K>::squeezed(&[a, b], bit_planes::WORDS_PER_VERTEX));
         if let Some([a, b]) = squeezed.as_deref() {
-            return with_key_type!(a.frame().width(), To => combine_whole::<To>(a, b, operation, false, limit));
+            return with_key_type!(a.chart().width(), To => combine_whole::<To>(a, b, operation, false, limit));
         }
     }
     let meter = Meter::new(limit);
-    let keys = kernel.run(layout, operands, operation, &meter);
+    let keys = kernel.run(packing, operands, operation, &meter);
     meter.check().map(|()| result_of(a, b, operation, keys))
 }
 
 /// The solid of `keys`, which `operation` made of two solids that are not empty. Its bounds often
 /// follow from theirs, which saves a pass.
 #[inline]
-fn result_of<K: Key>(a: &Solid, b: &Solid, operation: Operation, keys: Vec<K>) -> Solid {
-    let (layout, of_a, of_b) = (a.layout::<K>(), a.bounds(), b.bounds());
+fn result_of<K: Key>(a: &RawEvm, b: &RawEvm, operation: Operation, keys: Vec<K>) -> RawEvm {
+    let (packing, of_a, of_b) = (a.packing::<K>(), a.bounds(), b.bounds());
     let is_within =
-        layout.at_least(of_a.lo, of_b.lo) | layout.at_least(of_b.hi, of_a.hi) == K::ZERO;
+        packing.at_least(of_a.lo, of_b.lo) | packing.at_least(of_b.hi, of_a.hi) == K::ZERO;
     match operation {
-        Operation::Union => Solid::with_bounds(a.frame().clone(), keys, layout.hull(of_a, of_b)),
-        Operation::Difference if is_within => Solid::with_bounds(a.frame().clone(), keys, of_a),
+        Operation::Union => RawEvm::with_bounds(a.chart().clone(), keys, packing.hull(of_a, of_b)),
+        Operation::Difference if is_within => RawEvm::with_bounds(a.chart().clone(), keys, of_a),
         _ => a.with_keys(keys),
     }
 }
@@ -111,12 +111,12 @@ enum Kernel<K> {
 }
 
 impl<K: Key> Kernel<K> {
-    fn choose(layout: Layout<K>, bounds: Block<K>, operands: [&[K]; 2]) -> Self {
-        if layout.dims() == 1 {
+    fn choose(packing: Packing<K>, bounds: Block<K>, operands: [&[K]; 2]) -> Self {
+        if packing.dims() == 1 {
             Kernel::Line
-        } else if let Some(lattice) = bit_planes::lattice(layout, bounds, operands) {
+        } else if let Some(lattice) = bit_planes::lattice(packing, bounds, operands) {
             Kernel::BitPlanes(lattice)
-        } else if let Some(lattice) = plane::lattice(layout, bounds, operands) {
+        } else if let Some(lattice) = plane::lattice(packing, bounds, operands) {
             Kernel::Plane(lattice)
         } else {
             Kernel::Sections
@@ -125,7 +125,7 @@ impl<K: Key> Kernel<K> {
 
     fn run(
         &self,
-        layout: Layout<K>,
+        packing: Packing<K>,
         operands: [&[K]; 2],
         operation: Operation,
         meter: &Meter,
@@ -134,9 +134,11 @@ impl<K: Key> Kernel<K> {
             Kernel::Line => line::combine(operands, operation),
             Kernel::BitPlanes(lattice) => bit_planes::combine(lattice, operands, operation, meter),
             Kernel::Plane(lattice) => plane::combine(lattice, operands, operation, meter),
-            Kernel::Sections => {
-                from_intersection(operands, sections::intersect(layout, operands, meter), operation)
-            }
+            Kernel::Sections => from_intersection(
+                operands,
+                sections::intersect(packing, operands, meter),
+                operation,
+            ),
         }
     }
 }
@@ -156,61 +158,61 @@ fn from_intersection<K: Key>([a, b]: [&[K]; 2], both: Vec<K>, operation: Operati
     }
 }
 
-fn common_bounds<K: Key>(a: &Solid, b: &Solid) -> Option<Block<K>> {
-    let layout = a.layout::<K>();
-    layout.overlap(a.bounds(), b.bounds()).then(|| layout.common(a.bounds(), b.bounds()))
+fn common_bounds<K: Key>(a: &RawEvm, b: &RawEvm) -> Option<Block<K>> {
+    let packing = a.packing::<K>();
+    packing.overlap(a.bounds(), b.bounds()).then(|| packing.common(a.bounds(), b.bounds()))
 }
 
 /// Whether clipping `solid` to `window`, which is one quick scan, would spare most of the work.
-fn lies_mostly_outside<K: Key>(solid: &Solid, window: Block<K>) -> bool {
+fn lies_mostly_outside<K: Key>(solid: &RawEvm, window: Block<K>) -> bool {
     const SAMPLES: usize = 32;
-    let (keys, layout) = (solid.keys::<K>(), solid.layout());
+    let (keys, packing) = (solid.keys::<K>(), solid.packing());
     let is_inside = |index: &usize| {
         let key = keys[cut::scattered(*index, SAMPLES, keys.len())];
-        layout.touch(window, Block { lo: key, hi: key })
+        packing.touch(window, Block { lo: key, hi: key })
     };
     keys.len() >= 16 * SAMPLES && (0..SAMPLES).filter(is_inside).count() <= SAMPLES / 16
 }
 
-fn narrowed<K: Key>(solid: &Solid, window: Block<K>) -> Solid {
+fn narrowed<K: Key>(solid: &RawEvm, window: Block<K>) -> RawEvm {
     if lies_mostly_outside(solid, window) { solid.clipped_to_block(window) } else { solid.clone() }
 }
 
 /// The least ordinal on axis 0 of the intersection or difference of two solids, or `None` if it is
 /// empty. The cost follows the vertices before that place.
-pub fn first_vertex_position(a: &Solid, b: &Solid, operation: Operation) -> Option<i128> {
+pub fn first_vertex_position(a: &RawEvm, b: &RawEvm, operation: Operation) -> Option<i128> {
     debug_assert!(!operation.keeps()[1]);
     if a.is_empty() || b.is_empty() {
         return (!a.is_empty() && operation.keeps()[0]).then(|| a.range(0).0);
     }
     let both = unify(&[a, b]);
     let [a, b] = [&both[0], &both[1]];
-    let field = with_key_type!(a.frame().width(), K => first_vertex_field::<K>(a, b, operation));
-    field.map(|field| a.frame().scale(0).ordinal(field))
+    let field = with_key_type!(a.chart().width(), K => first_vertex_field::<K>(a, b, operation));
+    field.map(|field| a.chart().scale(0).ordinal(field))
 }
 
-fn first_vertex_field<K: Key>(a: &Solid, b: &Solid, operation: Operation) -> Option<u64> {
+fn first_vertex_field<K: Key>(a: &RawEvm, b: &RawEvm, operation: Operation) -> Option<u64> {
     let keeps_a = operation.keeps()[0];
     let Some(window) = common_bounds::<K>(a, b) else {
         return keeps_a.then(|| a.field_range(0).0);
     };
     let (a, b) = (if keeps_a { a.clone() } else { narrowed(a, window) }, narrowed(b, window));
-    let (layout, operands) = (a.layout::<K>(), [a.keys::<K>(), b.keys()]);
-    let bounds = [&a, &b].into_iter().filter(|solid| !solid.is_empty()).map(Solid::bounds);
-    let bounds = bounds.reduce(|a, b| layout.hull(a, b))?;
+    let (packing, operands) = (a.packing::<K>(), [a.keys::<K>(), b.keys()]);
+    let bounds = [&a, &b].into_iter().filter(|solid| !solid.is_empty()).map(RawEvm::bounds);
+    let bounds = bounds.reduce(|a, b| packing.hull(a, b))?;
     // The result up to a couplet depends only on the operands up to it, so sweep ever longer
     // beginnings. All of them together cost little more than the last.
     let total = operands[0].len().max(operands[1].len());
     (0..=total.max(256).ilog(8) - 2).rev().find_map(|steps| {
         let ends = operands.iter().filter_map(|keys| keys.get(total >> (3 * steps)));
-        let last = ends.min().map_or(!K::ZERO, |&key| key | layout.after(0));
+        let last = ends.min().map_or(!K::ZERO, |&key| key | packing.after(0));
         let beginnings = operands.map(|keys| &keys[..keys.partition_point(|&key| key <= last)]);
-        let keys = Kernel::choose(layout, bounds, beginnings).run(
-            layout,
+        let keys = Kernel::choose(packing, bounds, beginnings).run(
+            packing,
             beginnings,
             operation,
             &Meter::new(UNLIMITED),
         );
-        keys.first().map(|&key| layout.get(key, 0))
+        keys.first().map(|&key| packing.get(key, 0))
     })
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::internal::Solid;
+use crate::internal::RawEvm;
 use crate::{Coord, CoordType, Error, Evm};
 
 /// An [`Evm`] of any dimension and coordinate type, as a file or a [`GridBuilder`] gives it.
@@ -21,7 +21,7 @@ use crate::{Coord, CoordType, Error, Evm};
 #[derive(Clone, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct AnyEvm {
-    pub(crate) solid: Solid,
+    pub(crate) solid: RawEvm,
     pub(crate) coord_type: CoordType,
 }
 

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use std::ops::{BitXor, BitXorAssign};
 
 use crate::internal::{
-    MAX_DIMENSION, PointList, Solid, from_ordinal, hyperbox_of, ordinals_of, with_key_type,
+    MAX_DIMENSION, PointList, RawEvm, from_ordinal, hyperbox_of, ordinals_of, with_key_type,
     with_keys,
 };
 use crate::{AnyEvm, Coord, Error, Hyperbox};
@@ -33,12 +33,12 @@ use crate::{AnyEvm, Coord, Error, Hyperbox};
 #[derive(Clone)]
 #[must_use]
 pub struct Evm<T: Coord, const N: usize> {
-    pub(crate) solid: Solid,
+    pub(crate) solid: RawEvm,
     coord: PhantomData<T>,
 }
 
 impl<T: Coord, const N: usize> Evm<T, N> {
-    pub(crate) fn wrap(solid: Solid) -> Self {
+    pub(crate) fn wrap(solid: RawEvm) -> Self {
         const { assert!(N >= 1 && N <= MAX_DIMENSION, "the dimension must be from 1 to 32") };
         debug_assert_eq!(solid.dims(), N);
         Evm { solid, coord: PhantomData }
@@ -46,7 +46,7 @@ impl<T: Coord, const N: usize> Evm<T, N> {
 
     /// The empty solid.
     pub fn new() -> Self {
-        Self::wrap(Solid::empty(N))
+        Self::wrap(RawEvm::empty(N))
     }
 
     /// The solid that has these extreme vertices, in any order. O(v log v), or O(v) if they are
@@ -70,7 +70,7 @@ impl<T: Coord, const N: usize> Evm<T, N> {
         for vertex in vertices {
             points.push(&ordinals_of(vertex)?);
         }
-        Solid::from_points(points).map(Self::wrap).map_err(|flaw| Error::from_flaw(flaw, T::TYPE))
+        RawEvm::from_points(points).map(Self::wrap).map_err(|flaw| Error::from_flaw(flaw, T::TYPE))
     }
 
     /// Whether the solid has no points. O(1).
@@ -85,12 +85,12 @@ impl<T: Coord, const N: usize> Evm<T, N> {
 
     /// The extreme vertices in lexicographic order. O(1) each.
     pub fn vertices(&self) -> impl ExactSizeIterator<Item = [T; N]> + DoubleEndedIterator + Clone {
-        let frame = self.solid.frame();
-        let scales: [_; N] = std::array::from_fn(|axis| frame.scale(axis));
+        let chart = self.solid.chart();
+        let scales: [_; N] = std::array::from_fn(|axis| chart.scale(axis));
         (0..self.solid.len()).map(move |index| {
-            let fields: [u64; N] = with_key_type!(frame.width(), K => {
-                let (key, layout) = (self.solid.keys::<K>()[index], crate::internal::Layout::<K>::new(N));
-                std::array::from_fn(|axis| layout.get(key, axis))
+            let fields: [u64; N] = with_key_type!(chart.width(), K => {
+                let (key, packing) = (self.solid.keys::<K>()[index], crate::internal::Packing::<K>::new(N));
+                std::array::from_fn(|axis| packing.get(key, axis))
             });
             std::array::from_fn(|axis| from_ordinal(scales[axis].ordinal(fields[axis])))
         })
@@ -121,7 +121,7 @@ impl<T: Coord, const N: usize> Evm<T, N> {
     pub fn boxes(&self) -> impl ExactSizeIterator<Item = Hyperbox<T, N>> + use<T, N> {
         let boxes: Vec<_> = with_keys!(&self.solid, |_, _| {
             let blocks = self.solid.sorted_blocks::<K>();
-            blocks.into_iter().map(|block| hyperbox_of(self.solid.frame(), block)).collect()
+            blocks.into_iter().map(|block| hyperbox_of(self.solid.chart(), block)).collect()
         });
         boxes.into_iter()
     }
@@ -152,7 +152,7 @@ impl<T: Coord, const N: usize> Default for Evm<T, N> {
 impl<T: Coord, const N: usize> From<Hyperbox<T, N>> for Evm<T, N> {
     fn from(hyperbox: Hyperbox<T, N>) -> Self {
         let [min, max] = hyperbox.ordinals();
-        Self::wrap(Solid::from_box(&min, &max))
+        Self::wrap(RawEvm::from_box(&min, &max))
     }
 }
 

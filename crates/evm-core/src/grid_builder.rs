@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::grid::cell_count;
 use crate::internal::{
-    Block, Frame, Key, Lattice, Layout, MAX_DIMENSION, Solid, merge, with_key_type,
+    Block, Chart, Key, Lattice, MAX_DIMENSION, Packing, RawEvm, merge, with_key_type,
 };
 use crate::{AnyEvm, CoordType, Error, Order};
 
@@ -53,8 +53,8 @@ impl GridBuilder {
         let stored: Vec<u64> =
             order.axes(shape.len()).into_iter().map(|axis| shape[axis]).collect();
         let ranges: Vec<_> = stored.iter().map(|&len| (0, len.into())).collect();
-        let frame = Frame::spanning(&ranges).ok_or_else(unsupported)?;
-        let slabs = with_key_type!(frame.width(), K => Box::new(Slabs::<K>::new(frame, stored)) as Box<dyn Runs>);
+        let chart = Chart::spanning(&ranges).ok_or_else(unsupported)?;
+        let slabs = with_key_type!(chart.width(), K => Box::new(Slabs::<K>::new(chart, stored)) as Box<dyn Runs>);
         Ok(GridBuilder { cells, position: 0, filled: false, edges: Vec::new(), order, slabs })
     }
 
@@ -155,14 +155,14 @@ impl fmt::Debug for GridBuilder {
 /// [`Slabs`] of any key type.
 trait Runs: Send + Sync {
     fn add(&mut self, runs: &[[u64; 2]]);
-    fn finish(self: Box<Self>) -> Solid;
+    fn finish(self: Box<Self>) -> RawEvm;
 }
 
 /// The extreme vertices are the grid's difference along every axis. The ends of runs are its
 /// difference along the last; the others are MergeXors with a shifted copy.
 struct Slabs<K> {
-    frame: Frame,
-    layout: Layout<K>,
+    chart: Chart,
+    packing: Packing<K>,
     shape: Vec<u64>,
     /// The key of the first cell of the grid.
     origin: K,
@@ -180,13 +180,13 @@ struct Slabs<K> {
 }
 
 impl<K: Key> Slabs<K> {
-    fn new(frame: Frame, shape: Vec<u64>) -> Self {
-        let layout = Layout::new(shape.len());
-        let origin = layout.pack(|axis| frame.scale(axis).field_from(0));
+    fn new(chart: Chart, shape: Vec<u64>) -> Self {
+        let packing = Packing::new(shape.len());
+        let origin = packing.pack(|axis| chart.scale(axis).field_from(0));
         let [current, previous, keys] = [Vec::new(), Vec::new(), Vec::new()];
         Slabs {
-            frame,
-            layout,
+            chart,
+            packing,
             shape,
             origin,
             row_end: 0,
@@ -206,10 +206,10 @@ impl<K: Key> Slabs<K> {
         let mut key = self.origin;
         for axis in (0..last).rev() {
             let index = if axis == 0 { row } else { row % self.shape[axis] };
-            key = key.plus(self.layout.put(axis, index));
+            key = key.plus(self.packing.put(axis, index));
             row /= self.shape[axis];
         }
-        if (key ^ self.row_key) & !self.layout.after(0) != K::ZERO {
+        if (key ^ self.row_key) & !self.packing.after(0) != K::ZERO {
             self.end_slab();
         }
         self.row_key = key;
@@ -219,7 +219,7 @@ impl<K: Key> Slabs<K> {
         if !self.end_slab_as_bits() {
             self.end_slab_as_lists();
         }
-        shift_into(&self.current, self.layout.put(0, 1), &mut self.previous);
+        shift_into(&self.current, self.packing.put(0, 1), &mut self.previous);
         self.current.clear();
     }
 
@@ -228,7 +228,7 @@ impl<K: Key> Slabs<K> {
         ends.clear();
         merge::xor_into(&self.previous, &self.current, ends);
         for axis in 1..self.shape.len() - 1 {
-            shift_into(ends, self.layout.put(axis, 1), &mut self.previous);
+            shift_into(ends, self.packing.put(axis, 1), &mut self.previous);
             spare.clear();
             merge::xor_into(ends, &self.previous, spare);
             std::mem::swap(ends, spare);
@@ -238,8 +238,8 @@ impl<K: Key> Slabs<K> {
 
     /// The same on a plane of bits, if the slab follows the last and has as many ends as words.
     fn end_slab_as_bits(&mut self) -> bool {
-        let layout = self.layout;
-        let position = |ends: &[K]| ends.first().map(|&key| layout.get(key, 0));
+        let packing = self.packing;
+        let position = |ends: &[K]| ends.first().map(|&key| packing.get(key, 0));
         let Some(at) = position(&self.current).filter(|&at| position(&self.previous) == Some(at))
         else {
             return false;
@@ -247,9 +247,9 @@ impl<K: Key> Slabs<K> {
         if self.plane.is_none() {
             let bounds = Block {
                 lo: self.origin,
-                hi: self.origin.plus(layout.pack(|axis| self.shape[axis])),
+                hi: self.origin.plus(packing.pack(|axis| self.shape[axis])),
             };
-            self.plane = Lattice::new(layout, bounds, self.current.len())
+            self.plane = Lattice::new(packing, bounds, self.current.len())
                 .map(|lattice| (lattice.word_keys(), lattice));
         }
         let Some((word_keys, lattice)) =
@@ -288,13 +288,13 @@ impl<K: Key> Runs for Slabs<K> {
         }
     }
 
-    fn finish(mut self: Box<Self>) -> Solid {
+    fn finish(mut self: Box<Self>) -> RawEvm {
         if self.shape.len() == 1 {
-            return Solid::new(self.frame, self.current);
+            return RawEvm::new(self.chart, self.current);
         }
         // Once for the last slab, and once for the empty one after it.
         self.end_slab();
         self.end_slab();
-        Solid::new(self.frame, self.keys)
+        RawEvm::new(self.chart, self.keys)
     }
 }

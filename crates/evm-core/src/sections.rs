@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::internal::{Solid, check_axis, from_ordinal, ordinal, with_keys};
+use crate::internal::{RawEvm, check_axis, from_ordinal, ordinal, with_keys};
 use crate::{Coord, Error, Evm};
 
 /// A *couplet* is the set of vertices at one coordinate of an axis, a *slice* is the part of the
@@ -91,7 +91,7 @@ impl<T: Coord, const N: usize> Evm<T, N> {
     ) -> Result<Self, Error> {
         const { assert!(M + 1 == N, "a section has one dimension less than its solid") };
         check_axis(axis, N)?;
-        let (mut positions, mut couplets) = (Vec::new(), Vec::<Solid>::new());
+        let (mut positions, mut couplets) = (Vec::new(), Vec::<RawEvm>::new());
         for (index, (range, section)) in sections.into_iter().enumerate() {
             let (start, end) =
                 ordinal(range.start).zip(ordinal(range.end)).ok_or(Error::NotFinite { axis })?;
@@ -111,7 +111,7 @@ impl<T: Coord, const N: usize> Evm<T, N> {
                 }
             }
         }
-        Ok(Self::wrap(Solid::from_couplets(M, &positions, &couplets).with_first_axis_at(axis)))
+        Ok(Self::wrap(RawEvm::from_couplets(M, &positions, &couplets).with_first_axis_at(axis)))
     }
 
     /// The prism over this solid, with a new `axis` along which it spans `range`. O(v), and a sort
@@ -130,14 +130,14 @@ impl<T: Coord, const N: usize> Evm<T, N> {
 }
 
 /// The couplets across axis 0 of a solid of two axes or more.
-fn couplets(solid: Solid) -> impl Iterator<Item = (i128, Solid)> {
+fn couplets(solid: RawEvm) -> impl Iterator<Item = (i128, RawEvm)> {
     let mut start = 0;
     std::iter::from_fn(move || {
         (start < solid.len()).then(|| {
             let at = solid.ordinal(start, 0);
-            let couplet = with_keys!(&solid, |keys, layout| {
+            let couplet = with_keys!(&solid, |keys, packing| {
                 let rest = &keys[start..];
-                solid.projection(&rest[..layout.couplet_len(rest, 0)])
+                solid.projection(&rest[..packing.couplet_len(rest, 0)])
             });
             start += couplet.len();
             (at, couplet)
@@ -145,18 +145,18 @@ fn couplets(solid: Solid) -> impl Iterator<Item = (i128, Solid)> {
     })
 }
 
-fn slices(solid: Solid, axis: usize) -> Box<dyn Iterator<Item = Solid> + Send + Sync> {
+fn slices(solid: RawEvm, axis: usize) -> Box<dyn Iterator<Item = RawEvm> + Send + Sync> {
     let (dims, vertices) = (solid.dims() - 1, solid.len());
     if dims == 0 {
         let brink = move |index| {
-            Solid::from_box(&[solid.ordinal(index, 0)], &[solid.ordinal(index + 1, 0)])
+            RawEvm::from_box(&[solid.ordinal(index, 0)], &[solid.ordinal(index + 1, 0)])
         };
         return Box::new((0..vertices).step_by(2).map(brink));
     }
-    let (mut start, mut section) = (0, Solid::empty(dims));
+    let (mut start, mut section) = (0, RawEvm::empty(dims));
     Box::new(couplets(solid.with_first_axis(axis)).filter_map(move |(end, couplet)| {
         let slice = (!section.is_empty()).then(|| {
-            Solid::from_couplets(dims, &[start, end], &[section.clone(), section.clone()])
+            RawEvm::from_couplets(dims, &[start, end], &[section.clone(), section.clone()])
                 .with_first_axis_at(axis)
         });
         (start, section) = (end, section.xor(&couplet));

@@ -1,7 +1,7 @@
 //! Moving, mirroring, scaling and turning a solid.
 
 use crate::internal::{
-    Frame, Scale, check_axis, check_order, ordinal, ordinals_of, sum_of_ordinals,
+    Chart, Scale, check_axis, check_order, ordinal, ordinals_of, sum_of_ordinals,
 };
 use crate::{Coord, Error, Evm};
 
@@ -25,8 +25,8 @@ impl<T: Coord, const N: usize> Evm<T, N> {
     pub fn translate(&self, offset: [T; N]) -> Result<Self, Error> {
         ordinals_of(offset)?;
         let moved = |axis: usize, ordinal| sum_of_ordinals(ordinal, offset[axis], false);
-        let frame = self.solid.frame();
-        if T::TYPE.is_float() || !frame.is_uniform() || self.is_empty() {
+        let chart = self.solid.chart();
+        if T::TYPE.is_float() || !chart.is_uniform() || self.is_empty() {
             return self.map_ordinals(&moved);
         }
         let moved_scale = |axis| {
@@ -36,7 +36,7 @@ impl<T: Coord, const N: usize> Evm<T, N> {
         };
         match (0..N).map(moved_scale).collect() {
             Some(scales) => {
-                Ok(Self::wrap(self.solid.with_frame(Frame::new(frame.width(), scales))))
+                Ok(Self::wrap(self.solid.with_chart(Chart::new(chart.width(), scales))))
             }
             None => self.map_ordinals(&moved),
         }

@@ -1,7 +1,7 @@
 //! Measuring by counting bits. Chosen for integer solids whose grid has few words for each vertex.
 
 use evm_core::CoordType;
-use evm_core::internal::{Key, Lattice, Sections, Slab, Solid, with_vectors};
+use evm_core::internal::{Key, Lattice, RawEvm, Sections, Slab, with_vectors};
 
 use crate::Measures;
 
@@ -9,8 +9,8 @@ use crate::Measures;
 const WORDS_PER_VERTEX: usize = 24;
 
 /// The measures, unless the solid is too sparse.
-pub fn measures<K: Key>(solid: &Solid, coord_type: CoordType) -> Option<Measures> {
-    if coord_type.is_float() || !solid.frame().is_uniform() || solid.len() >> solid.dims() <= 4 {
+pub fn measures<K: Key>(solid: &RawEvm, coord_type: CoordType) -> Option<Measures> {
+    if coord_type.is_float() || !solid.chart().is_uniform() || solid.len() >> solid.dims() <= 4 {
         return None;
     }
     as_it_lies::<K>(solid).or_else(|| {
@@ -26,7 +26,7 @@ pub fn measures<K: Key>(solid: &Solid, coord_type: CoordType) -> Option<Measures
 
 /// A short last axis, such as a film's time, leaves most bits of each word unused. This order of
 /// the axes fills them, if that makes the solid dense enough to pay for the sort.
-fn with_longest_axis_last(solid: &Solid) -> Option<Vec<usize>> {
+fn with_longest_axis_last(solid: &RawEvm) -> Option<Vec<usize>> {
     let positions = |axis: usize| solid.field_range(axis).1 - solid.field_range(axis).0 + 1;
     let longest = (1..solid.dims()).max_by_key(|&axis| positions(axis))?;
     let mut order: Vec<_> = (0..solid.dims()).filter(|&axis| axis != longest).collect();
@@ -37,27 +37,27 @@ fn with_longest_axis_last(solid: &Solid) -> Option<Vec<usize>> {
     (words <= (solid.len() * WORDS_PER_VERTEX) as u64).then_some(order)
 }
 
-fn as_it_lies<K: Key>(solid: &Solid) -> Option<Measures> {
+fn as_it_lies<K: Key>(solid: &RawEvm) -> Option<Measures> {
     let keys = solid.keys::<K>();
-    let lattice = &Lattice::if_dense(solid.layout(), solid.bounds(), &[keys], WORDS_PER_VERTEX)?;
-    let layout = lattice.layout();
+    let lattice = &Lattice::if_dense(solid.packing(), solid.bounds(), &[keys], WORDS_PER_VERTEX)?;
+    let packing = lattice.packing();
     let slabs = lattice.in_slabs([keys], |[slab]| {
         // A slab's last section lasts until the first couplet of the next slab.
         let after =
             slab.keys.last().and_then(|last| keys.get(keys.partition_point(|key| key <= last)));
-        with_vectors!(K, count(lattice, slab, after.map(|&key| layout.get(key, 0))))
+        with_vectors!(K, count(lattice, slab, after.map(|&key| packing.get(key, 0))))
     });
     let total = |index: usize| slabs.iter().map(|counts| counts[index]).sum::<u128>().into();
     Some(Measures {
-        content: total(layout.dims()),
-        boundary_per_axis: (0..layout.dims()).map(total).collect(),
+        content: total(packing.dims()),
+        boundary_per_axis: (0..packing.dims()).map(total).collect(),
     })
 }
 
 /// The boundary content across each axis, and then the content.
 #[inline(always)]
 fn count<K: Key>(lattice: &Lattice<K>, slab: Slab<'_, K>, end: Option<u64>) -> Vec<u128> {
-    let dims = lattice.layout().dims();
+    let dims = lattice.packing().dims();
     let mut counts = vec![0; dims + 1];
     let mut sections = Sections::new(lattice, slab);
     while let Some(start) = sections.next_position() {

@@ -1,6 +1,6 @@
 //! The typed face of the measures.
 
-use evm_core::internal::{Solid, measure_overflow, solid_of, with_key_type};
+use evm_core::internal::{RawEvm, measure_overflow, solid_of, with_key_type};
 use evm_core::{Coord, CoordType, Error, Evm, Integer, Quantity};
 
 use crate::{Measures, bit_planes, boxes};
@@ -85,15 +85,15 @@ impl<T: Coord, const N: usize> Measure<T, N> for Evm<T, N> {
     }
 }
 
-fn measures(solid: &Solid, coord_type: CoordType) -> Measures {
-    with_key_type!(solid.frame().width(), K => {
+fn measures(solid: &RawEvm, coord_type: CoordType) -> Measures {
+    with_key_type!(solid.chart().width(), K => {
         bit_planes::measures::<K>(solid, coord_type)
             .unwrap_or_else(|| boxes::measures::<K>(solid, coord_type))
     })
 }
 
-fn content(solid: &Solid, coord_type: CoordType) -> Quantity {
-    with_key_type!(solid.frame().width(), K => {
+fn content(solid: &RawEvm, coord_type: CoordType) -> Quantity {
+    with_key_type!(solid.chart().width(), K => {
         bit_planes::measures::<K>(solid, coord_type)
             .map_or_else(|| boxes::content::<K>(solid, coord_type, 0), |measures| measures.content)
     })

@@ -4,7 +4,7 @@
 //! blocks are sorted into planes, axis by axis, and only those of one plane are compared.
 
 use evm_core::internal::cut::{Contact, Cut};
-use evm_core::internal::{Block, Key, Layout, merge, sort, with_vectors};
+use evm_core::internal::{Block, Key, Packing, merge, sort, with_vectors};
 
 use crate::forest::narrow;
 
@@ -20,26 +20,26 @@ type Found<'a> = dyn FnMut(u32, u32) + 'a;
 /// axes, some of them more than once. The blocks must agree on the axes before `first`, and have a
 /// thickness there.
 pub fn for_each<K: Key>(
-    layout: Layout<K>,
+    packing: Packing<K>,
     blocks: &[Block<K>],
     first: usize,
     reach: usize,
     found: &mut Found<'_>,
 ) {
     if blocks.len() <= FEW_BLOCKS {
-        return with_vectors!(K, compare_all(layout, blocks, reach, found));
+        return with_vectors!(K, compare_all(packing, blocks, reach, found));
     }
-    let Some(bounds) = layout.hull_of(blocks, |&block| block) else { return };
+    let Some(bounds) = packing.hull_of(blocks, |&block| block) else { return };
     let (mut scratch, mut ending, mut beginning) = (Vec::new(), Vec::new(), Vec::new());
-    let mut join = Join { layout, first, slack: reach - 1, column: Vec::new(), found };
-    for axis in first..layout.dims() {
-        let range = (layout.get(bounds.lo, axis), layout.get(bounds.hi, axis));
-        let plane = |item: &Item<K>| layout.get(item.block.lo, axis);
+    let mut join = Join { packing, first, slack: reach - 1, column: Vec::new(), found };
+    for axis in first..packing.dims() {
+        let range = (packing.get(bounds.lo, axis), packing.get(bounds.hi, axis));
+        let plane = |item: &Item<K>| packing.get(item.block.lo, axis);
         for (items, is_end) in [(&mut ending, true), (&mut beginning, false)] {
             items.clear();
             items.extend((0..narrow(blocks.len())).zip(blocks).map(
                 |(index, &Block { lo, hi })| {
-                    let lo = if is_end { layout.set(lo, axis, layout.get(hi, axis)) } else { lo };
+                    let lo = if is_end { packing.set(lo, axis, packing.get(hi, axis)) } else { lo };
                     Item { block: Block { lo, hi }, index }
                 },
             ));
@@ -58,8 +58,8 @@ pub fn for_each<K: Key>(
                 // Laid on top of each other, blocks that shared a facet overlap.
                 for Item { block, .. } in a.iter_mut().chain(b.iter_mut()) {
                     *block = Block {
-                        lo: layout.set(block.lo, axis, 0),
-                        hi: layout.set(block.hi, axis, 1),
+                        lo: packing.set(block.lo, axis, 0),
+                        hi: packing.set(block.hi, axis, 1),
                     };
                 }
                 join.split(a, b, 0);
@@ -76,7 +76,7 @@ struct Item<K> {
 
 /// Finds the pairs of two lists that touch and are apart on at most `slack` axes.
 struct Join<'a, K> {
-    layout: Layout<K>,
+    packing: Packing<K>,
     first: usize,
     slack: usize,
     /// The blocks of one list without their indices, which vectors read more quickly.
@@ -86,7 +86,7 @@ struct Join<'a, K> {
 
 impl<K: Key> Join<'_, K> {
     fn split(&mut self, a: &mut [Item<K>], b: &mut [Item<K>], depth: usize) {
-        let (layout, axes) = (self.layout, self.first..self.layout.dims());
+        let (packing, axes) = (self.packing, self.first..self.packing.dims());
         let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
         let pairs = long.len() * short.len();
         if pairs <= FEW_PAIRS || short.len() <= 16 {
@@ -94,7 +94,7 @@ impl<K: Key> Join<'_, K> {
         }
         let contact = if self.slack == 0 { Contact::Ignored } else { Contact::Kept };
         let block = |item: &Item<K>| item.block;
-        if let Some(cut) = Cut::choose(layout, axes.clone(), contact, [long, short], block) {
+        if let Some(cut) = Cut::choose(packing, axes.clone(), contact, [long, short], block) {
             let [mut a, mut b] =
                 [&*long, &*short].map(|items| cut.distribute(items, block, |item| [item; 2]));
             if a[0].len() * b[0].len() + a[1].len() * b[1].len() < pairs {
@@ -103,13 +103,13 @@ impl<K: Key> Join<'_, K> {
         }
         // No plane parts nested rings. Halving by each side of the blocks in turn, as a k-d tree
         // would, gathers those that are alike, and few others come near them.
-        let mask = layout.mask(axes.start + depth / 2 % axes.len());
+        let mask = packing.mask(axes.start + depth / 2 % axes.len());
         let side = |item: &Item<K>| [item.block.lo, item.block.hi][depth % 2] & mask;
         let middle = long.len() / 2;
         long.select_nth_unstable_by_key(middle, side);
         for half in <[_; 2]>::from(long.split_at_mut(middle)) {
-            let hull = layout.hull_of(half, block).unwrap_or_default();
-            let near = itertools::partition(&mut *short, |item| layout.touch(item.block, hull));
+            let hull = packing.hull_of(half, block).unwrap_or_default();
+            let near = itertools::partition(&mut *short, |item| packing.touch(item.block, hull));
             self.split(half, &mut short[..near], depth + 1);
         }
     }
@@ -117,14 +117,14 @@ impl<K: Key> Join<'_, K> {
 
 #[inline(always)]
 fn compare_all<K: Key>(
-    layout: Layout<K>,
+    packing: Packing<K>,
     blocks: &[Block<K>],
     reach: usize,
     found: &mut Found<'_>,
 ) {
     for (later, &probe) in blocks.iter().enumerate() {
         let earlier = &blocks[..later];
-        search(layout, earlier, probe, reach, |index| found(index as u32, later as u32));
+        search(packing, earlier, probe, reach, |index| found(index as u32, later as u32));
     }
 }
 
@@ -133,7 +133,7 @@ fn compare_lists<K: Key>(join: &mut Join<'_, K>, probes: &[Item<K>], items: &[It
     join.column.clear();
     join.column.extend(items.iter().map(|item| item.block));
     for probe in probes {
-        search(join.layout, &join.column, probe.block, join.slack, |index| {
+        search(join.packing, &join.column, probe.block, join.slack, |index| {
             (join.found)(probe.index, items[index].index);
         });
     }
@@ -142,7 +142,7 @@ fn compare_lists<K: Key>(join: &mut Join<'_, K>, probes: &[Item<K>], items: &[It
 /// Gives `found` each of `blocks` that touches `probe` and is apart from it on at most `slack` axes.
 #[inline(always)]
 fn search<K: Key>(
-    layout: Layout<K>,
+    packing: Packing<K>,
     blocks: &[Block<K>],
     probe: Block<K>,
     slack: usize,
@@ -151,13 +151,13 @@ fn search<K: Key>(
     for (group, blocks) in blocks.chunks(64).enumerate() {
         let mut touching = 0u64;
         for (index, &block) in blocks.iter().enumerate() {
-            touching |= u64::from(layout.touch(block, probe)) << (index % 64);
+            touching |= u64::from(packing.touch(block, probe)) << (index % 64);
         }
         while touching != 0 {
             let index = touching.trailing_zeros() as usize;
             touching &= touching - 1;
             let without_lowest = |axes: K, _| axes & axes.minus(K::from_u64(1));
-            if (0..slack).fold(layout.apart(blocks[index], probe), without_lowest) == K::ZERO {
+            if (0..slack).fold(packing.apart(blocks[index], probe), without_lowest) == K::ZERO {
                 found(group * 64 + index);
             }
         }

@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use evm_core::internal::sweep::{Observer, decompose};
 use evm_core::internal::{
-    Block, Key, Layout, Solid, corners, evm_of, from_ordinal, par, with_key_type,
+    Block, Key, Packing, RawEvm, corners, evm_of, from_ordinal, par, with_key_type,
 };
 use evm_core::{Coord, Evm};
 
@@ -37,12 +37,12 @@ struct Part {
     ordinal: i128,
     direction: Direction,
     /// `None` in one dimension, where a difference is a point.
-    projection: Option<Solid>,
+    projection: Option<RawEvm>,
 }
 
 impl<T: Coord, const N: usize> Difference<T, N> {
     pub(crate) fn all(
-        solid: &Solid,
+        solid: &RawEvm,
         axis: usize,
     ) -> impl ExactSizeIterator<Item = Self> + use<T, N> {
         parts(solid, axis).into_iter().map(move |part| Difference {
@@ -70,7 +70,7 @@ impl<T: Coord, const N: usize> Difference<T, N> {
     /// Its extreme vertices as points of the solid's space, in lexicographic order. O(1) each.
     pub fn vertices(&self) -> impl ExactSizeIterator<Item = [T; N]> + Clone {
         let projection = self.part.projection.as_ref();
-        (0..projection.map_or(1, Solid::len)).map(move |index| {
+        (0..projection.map_or(1, RawEvm::len)).map(move |index| {
             std::array::from_fn(|axis| match projection.filter(|_| axis != self.axis) {
                 Some(rest) => {
                     from_ordinal(rest.ordinal(index, axis - usize::from(axis > self.axis)))
@@ -87,19 +87,19 @@ impl<T: Coord, const N: usize> Difference<T, N> {
     }
 }
 
-fn parts(solid: &Solid, axis: usize) -> Vec<Part> {
+fn parts(solid: &RawEvm, axis: usize) -> Vec<Part> {
     let solid = solid.with_first_axis(axis);
-    with_key_type!(solid.frame().width(), K => {
-        let layout = solid.layout::<K>();
-        let faces = Faces::new(layout, 0).of(solid.keys());
+    with_key_type!(solid.chart().width(), K => {
+        let packing = solid.packing::<K>();
+        let faces = Faces::new(packing, 0).of(solid.keys());
         let of_side = |direction, faces| {
-            let vertices = corners::of_faces(layout, faces);
+            let vertices = corners::of_faces(packing, faces);
             let part = |couplet: &[K]| Part {
-                ordinal: solid.frame().scale(0).ordinal(layout.get(couplet[0], 0)),
+                ordinal: solid.chart().scale(0).ordinal(packing.get(couplet[0], 0)),
                 direction,
                 projection: (solid.dims() > 1).then(|| solid.projection(couplet)),
             };
-            layout.couplets(&vertices, 0).map(part).collect::<Vec<_>>()
+            packing.couplets(&vertices, 0).map(part).collect::<Vec<_>>()
         };
         let [backward, forward] = faces.sides;
         let (mut parts, mut forward) = par::join_if(
@@ -115,26 +115,26 @@ fn parts(solid: &Solid, axis: usize) -> Vec<Part> {
 
 /// The differences across one axis, cut into disjoint blocks that are flat on it.
 pub(crate) struct Faces<K> {
-    layout: Layout<K>,
+    packing: Packing<K>,
     axis: usize,
     /// The faces of each [`Direction`], in no order.
     pub sides: [Vec<Block<K>>; 2],
 }
 
 impl<K: Key> Faces<K> {
-    pub fn new(layout: Layout<K>, axis: usize) -> Self {
-        Faces { layout, axis, sides: Default::default() }
+    pub fn new(packing: Packing<K>, axis: usize) -> Self {
+        Faces { packing, axis, sides: Default::default() }
     }
 
     /// Adds those of the solid that sorted `keys` form on the axes from this one.
     pub fn of(self, keys: &[K]) -> Self {
-        if keys.is_empty() { self } else { decompose(keys, self.layout, self.axis, self) }
+        if keys.is_empty() { self } else { decompose(keys, self.packing, self.axis, self) }
     }
 
     /// Keeps `block`, flattened to where `at` lies on the axis.
     #[inline(always)]
     fn push(&mut self, direction: Direction, block: Block<K>, at: K) {
-        let along = self.layout.mask(self.axis);
+        let along = self.packing.mask(self.axis);
         let [lo, hi] = [block.lo, block.hi].map(|corner| corner & !along | at & along);
         self.sides[direction as usize].push(Block { lo, hi });
     }
@@ -142,7 +142,7 @@ impl<K: Key> Faces<K> {
 
 impl<K: Key> Observer<K> for Faces<K> {
     fn fork(&self) -> Self {
-        Faces::new(self.layout, self.axis)
+        Faces::new(self.packing, self.axis)
     }
 
     fn absorb(&mut self, fork: Self) {

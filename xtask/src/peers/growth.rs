@@ -6,7 +6,7 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 use evm_bool::{Boolean, Operation, reference};
 use evm_core::Evm;
-use evm_core::internal::{Solid, solid_of, solid_of_any, with_keys};
+use evm_core::internal::{RawEvm, solid_of, solid_of_any, with_keys};
 use evm_core::reference::VertexList;
 use evm_io::ReadOptions;
 use evm_testkit::{Rng, random_boxes};
@@ -98,13 +98,13 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     Ok(())
 }
 
-fn bytes(solid: &Solid) -> f64 {
+fn bytes(solid: &RawEvm) -> f64 {
     with_keys!(solid, |keys, _| size_of_val(keys)) as f64
 }
 
 /// The size of the operands and the result together, as we store them.
 fn data_bytes(operation: &str, inputs: &[Input], store: &Store) -> Result<f64> {
-    let read = |input| -> Result<Solid> {
+    let read = |input| -> Result<RawEvm> {
         Ok(solid_of_any(evm_io::read(store.solid(input)?, &ReadOptions::default())?.model.solid())
             .clone())
     };

@@ -3,7 +3,7 @@
 //! layouts: each side then costs a few word operations, and the vertices come out in order.
 
 use evm_core::internal::{
-    Block, Key, Layout, Meter, RankIndex, cut, distinct, par, sort, with_bit_tricks,
+    Block, Key, Meter, Packing, RankIndex, cut, distinct, par, sort, with_bit_tricks,
 };
 
 use crate::counters::{Counters, WORDS_PER_SIDE};
@@ -30,14 +30,14 @@ pub struct Spread<K> {
 
 impl<K: Key> Spread<K> {
     /// `None` unless `boxes` are rectangles, and enough for a sweep.
-    pub fn of(layout: Layout<K>, boxes: &[[K; 2]]) -> Option<Self> {
+    pub fn of(packing: Packing<K>, boxes: &[[K; 2]]) -> Option<Self> {
         const SAMPLES: usize = 64;
-        if layout.dims() != 2 || boxes.len() < LEAST_BOXES {
+        if packing.dims() != 2 || boxes.len() < LEAST_BOXES {
             return None;
         }
-        let hulls = par::map(pieces(boxes), |piece| layout.hull_of_pairs(piece));
-        let bounds = layout.hull_of(&hulls, |&hull| hull)?;
-        let length = |[lo, hi]: [K; 2], axis| layout.get(hi.minus(lo), axis) as f64;
+        let hulls = par::map(pieces(boxes), |piece| packing.hull_of_pairs(piece));
+        let bounds = packing.hull_of(&hulls, |&hull| hull)?;
+        let length = |[lo, hi]: [K; 2], axis| packing.get(hi.minus(lo), axis) as f64;
         let [width, side] = [0, 1].map(|axis| {
             let sampled = |index| length(boxes[cut::scattered(index, SAMPLES, boxes.len())], axis);
             (0..SAMPLES).map(sampled).sum::<f64>() / SAMPLES as f64
@@ -54,12 +54,12 @@ fn pieces<K>(boxes: &[[K; 2]]) -> Vec<&[[K; 2]]> {
 }
 
 pub fn union<K: Key>(
-    layout: Layout<K>,
+    packing: Packing<K>,
     boxes: &[[K; 2]],
     spread: &Spread<K>,
     meter: &Meter,
 ) -> Option<Vec<K>> {
-    let (plan, pieces) = (Plan::new(layout, spread, boxes)?, pieces(boxes));
+    let (plan, pieces) = (Plan::new(packing, spread, boxes)?, pieces(boxes));
     let parts = pieces.len();
     let each = par::map(pieces, |piece| with_bit_tricks!(K, sides(&plan, piece)))
         .into_iter()
@@ -82,7 +82,7 @@ pub fn union<K: Key>(
 
 /// How rectangles become sides.
 struct Plan<K> {
-    layout: Layout<K>,
+    packing: Packing<K>,
     origin: K,
     /// The fields between which the cells lie, unless those are all the fields.
     ranks: Option<RankIndex>,
@@ -94,17 +94,17 @@ struct Plan<K> {
 }
 
 impl<K: Key> Plan<K> {
-    fn new(layout: Layout<K>, spread: &Spread<K>, boxes: &[[K; 2]]) -> Option<Self> {
+    fn new(packing: Packing<K>, spread: &Spread<K>, boxes: &[[K; 2]]) -> Option<Self> {
         let (bounds, span) = (spread.bounds, spread.bounds.hi.minus(spread.bounds.lo));
-        let (width, height) = (layout.get(span, 0), layout.last(span));
+        let (width, height) = (packing.get(span, 0), packing.last(span));
         let ranks = if spread.side <= 128.0 && height <= 16 * boxes.len() as u64 {
             None
         } else if spread.cells_per_side <= (4 * 64 * WORDS_PER_SIDE) as f64 {
             let ends = boxes.as_flattened();
             let fields = distinct(
                 ends,
-                |&key| layout.last(key),
-                (layout.last(bounds.lo), layout.last(bounds.hi)),
+                |&key| packing.last(key),
+                (packing.last(bounds.lo), packing.last(bounds.hi)),
             );
             Some(RankIndex::new(fields, ends.len()))
         } else {
@@ -117,20 +117,20 @@ impl<K: Key> Plan<K> {
         let position_shift = 1 + LENGTH_BITS + bits(lines as u64);
         let buckets = (width >> bucket_bits) as usize + 1;
         let plan =
-            Plan { layout, origin: bounds.lo, ranks, lines, buckets, bucket_bits, position_shift };
+            Plan { packing, origin: bounds.lo, ranks, lines, buckets, bucket_bits, position_shift };
         (position_shift + bucket_bits <= u64::BITS).then_some(plan)
     }
 
     #[inline(always)]
     fn position(&self, key: K) -> u64 {
-        self.layout.get(key.minus(self.origin), 0)
+        self.packing.get(key.minus(self.origin), 0)
     }
 
     #[inline(always)]
     fn line(&self, key: K) -> usize {
         match &self.ranks {
-            Some(ranks) => ranks.rank(self.layout.last(key)),
-            None => self.layout.last(key.minus(self.origin)) as usize,
+            Some(ranks) => ranks.rank(self.packing.last(key)),
+            None => self.packing.last(key.minus(self.origin)) as usize,
         }
     }
 }
@@ -182,19 +182,19 @@ fn sweep<K: Key>(
     let (mut out, mut tab) = (Vec::with_capacity(2 * count), meter.tab());
     let (mut sides, mut scratch) = (Vec::new(), Vec::new());
     let (first_field, fields) =
-        (plan.layout.last(plan.origin), plan.ranks.as_ref().map(RankIndex::values));
+        (plan.packing.last(plan.origin), plan.ranks.as_ref().map(RankIndex::values));
     for (index, pieces) in buckets {
         sides.clear();
         pieces.into_iter().for_each(|piece| sides.extend_from_slice(&piece));
         let position = |side: &u64| side >> plan.position_shift;
         sort::by_field(&mut sides, &mut scratch, (0, !(u64::MAX << plan.bucket_bits)), position);
-        let base = plan.layout.get(plan.origin, 0) + ((index as u64) << plan.bucket_bits);
+        let base = plan.packing.get(plan.origin, 0) + ((index as u64) << plan.bucket_bits);
         for (next, &side) in (1..).zip(&sides) {
             let span = (side & !(u64::MAX << plan.position_shift)) as usize >> 1;
             let from = span >> LENGTH_BITS;
             section.count(from, from + (span & LONGEST), side & 1 == 1);
             if sides.get(next).map(position) != Some(position(&side)) {
-                let row = plan.layout.put(0, base + position(&side));
+                let row = plan.packing.put(0, base + position(&side));
                 section.take_vertices(|line| {
                     out.push(
                         row | K::from_u64(

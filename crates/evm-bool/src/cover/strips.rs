@@ -1,7 +1,7 @@
 //! Uniting rectangles in strips across axis 0. Chosen where they are narrow beside the layout but
 //! pass many distinct coordinates, as wires do: a strip has only its own to count.
 
-use evm_core::internal::{Key, Layout, cut, merge, par};
+use evm_core::internal::{Key, Packing, cut, merge, par};
 
 use super::sides::Spread;
 
@@ -13,7 +13,7 @@ const SAMPLES_PER_STRIP: usize = 16;
 
 /// The parts of `boxes` in each strip, as pairs of ends, if strips suit them.
 pub fn divide<K: Key>(
-    layout: Layout<K>,
+    packing: Packing<K>,
     boxes: &[[K; 2]],
     spread: &Spread<K>,
 ) -> Option<Vec<Vec<K>>> {
@@ -21,12 +21,12 @@ pub fn divide<K: Key>(
     if most < 4 || spread.cells_per_side < LONG_SIDE {
         return None;
     }
-    let cells_per_side = spread.cells_per_side * distinct_share(layout, boxes);
+    let cells_per_side = spread.cells_per_side * distinct_share(packing, boxes);
     if cells_per_side < LONG_SIDE {
         return None;
     }
     let count = most.min((cells_per_side / SHORT_SIDE) as usize);
-    let (along, samples) = (layout.mask(0), count * SAMPLES_PER_STRIP);
+    let (along, samples) = (packing.mask(0), count * SAMPLES_PER_STRIP);
     let start = |index| boxes[cut::scattered(index, samples, boxes.len())][0] & along;
     let mut starts: Vec<K> = (0..samples).map(start).collect();
     starts.sort_unstable();
@@ -48,9 +48,9 @@ pub fn divide<K: Key>(
 }
 
 /// About what share of the low sides on axis 1 are distinct, from the repeats in a sample.
-fn distinct_share<K: Key>(layout: Layout<K>, boxes: &[[K; 2]]) -> f64 {
+fn distinct_share<K: Key>(packing: Packing<K>, boxes: &[[K; 2]]) -> f64 {
     const SAMPLES: usize = 1024;
-    let low_side = |index| layout.last(boxes[cut::scattered(index, SAMPLES, boxes.len())][0]);
+    let low_side = |index| packing.last(boxes[cut::scattered(index, SAMPLES, boxes.len())][0]);
     let mut sides: Vec<u64> = (0..SAMPLES).map(low_side).collect();
     sides.sort_unstable();
     sides.dedup();
@@ -60,14 +60,14 @@ fn distinct_share<K: Key>(layout: Layout<K>, boxes: &[[K; 2]]) -> f64 {
 }
 
 /// The union of the solids of consecutive strips, whose vertices can only meet on a border.
-pub fn join<K: Key>(layout: Layout<K>, mut solids: Vec<Vec<K>>) -> Vec<K> {
+pub fn join<K: Key>(packing: Packing<K>, mut solids: Vec<Vec<K>>) -> Vec<K> {
     solids.retain(|keys| !keys.is_empty());
     for next in 1..solids.len() {
         let (before, after) = solids.split_at_mut(next);
         let (before, after) = (&mut before[next - 1], &mut after[0]);
-        let border = after[0] & layout.mask(0);
+        let border = after[0] & packing.mask(0);
         let ends = before.split_off(before.partition_point(|&key| key < border));
-        let starts = layout.couplet_len(after, 0);
+        let starts = packing.couplet_len(after, 0);
         merge::xor_into(&ends, &after[..starts], before);
         after.drain(..starts);
     }

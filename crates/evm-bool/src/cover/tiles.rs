@@ -1,7 +1,7 @@
 //! Making overlapping blocks disjoint, tile by tile, in any dimension.
 
 use evm_core::internal::cut::{self, Contact, Cut};
-use evm_core::internal::{Block, Key, Layout, Meter, carve, par, with_vectors};
+use evm_core::internal::{Block, Key, Meter, Packing, carve, par, with_vectors};
 
 use super::whole;
 
@@ -12,17 +12,17 @@ const FORK_FROM: usize = 1024;
 
 /// Disjoint blocks with the same union as `blocks`, none of which is flat.
 pub fn disjoint_blocks<K: Key>(
-    layout: Layout<K>,
+    packing: Packing<K>,
     blocks: Vec<Block<K>>,
     meter: &Meter,
 ) -> Vec<Block<K>> {
     let mut out = Vec::with_capacity(blocks.len());
-    separate(layout, blocks, &mut out, meter);
+    separate(packing, blocks, &mut out, meter);
     out
 }
 
 fn separate<K: Key>(
-    layout: Layout<K>,
+    packing: Packing<K>,
     mut blocks: Vec<Block<K>>,
     out: &mut Vec<Block<K>>,
     meter: &Meter,
@@ -31,33 +31,33 @@ fn separate<K: Key>(
         return;
     }
     if blocks.len() <= COMPARED {
-        return with_vectors!(K, separate_few(layout, &mut blocks, out, meter));
+        return with_vectors!(K, separate_few(packing, &mut blocks, out, meter));
     }
-    let pivot = largest_of_sample(layout, &blocks);
-    if !is_crowded(layout, pivot, &blocks) {
+    let pivot = largest_of_sample(packing, &blocks);
+    if !is_crowded(packing, pivot, &blocks) {
         let cut =
-            Cut::choose(layout, 0..layout.dims(), Contact::Ignored, [&blocks; 2], |&block| block);
+            Cut::choose(packing, 0..packing.dims(), Contact::Ignored, [&blocks; 2], |&block| block);
         let halves = cut
             .map(|cut| cut.split(&blocks))
             .filter(|[low, high]| low.len().max(high.len()) < blocks.len());
         let is_sparing = halves
             .as_ref()
-            .is_some_and(|halves| cut::is_sparing(halves, blocks.len(), layout.dims()));
-        if !is_sparing && blocks.len() > 4 * COMPARED && whole::suits(layout, &blocks) {
+            .is_some_and(|halves| cut::is_sparing(halves, blocks.len(), packing.dims()));
+        if !is_sparing && blocks.len() > 4 * COMPARED && whole::suits(packing, &blocks) {
             drop(halves);
-            return out.append(&mut whole::separate(layout, blocks, meter));
+            return out.append(&mut whole::separate(packing, blocks, meter));
         }
         if let Some([low, high]) = halves {
             // Only the pieces that cutting adds are out of proportion to the input.
             meter.spend(low.len() + high.len() - blocks.len());
             drop(blocks);
             if low.len().min(high.len()) < FORK_FROM {
-                separate(layout, low, out, meter);
-                return separate(layout, high, out, meter);
+                separate(packing, low, out, meter);
+                return separate(packing, high, out, meter);
             }
             let ((), mut high) = par::join(
-                || separate(layout, low, out, meter),
-                || disjoint_blocks(layout, high, meter),
+                || separate(packing, low, out, meter),
+                || disjoint_blocks(packing, high, meter),
             );
             return out.append(&mut high);
         }
@@ -65,65 +65,65 @@ fn separate<K: Key>(
     // No plane helps where blocks pile up, but a large one hides many: keep it whole, and go on
     // with what lies around it.
     out.push(pivot);
-    blocks.retain(|&block| !layout.contains(pivot, block));
-    let Some(hull) = layout.hull_of(&blocks, |&block| block) else { return };
+    blocks.retain(|&block| !packing.contains(pivot, block));
+    let Some(hull) = packing.hull_of(&blocks, |&block| block) else { return };
     meter.spend(1);
     let mut tiles = Vec::new();
-    carve::peel(layout, 0, layout.hull(hull, pivot), pivot, |tile| tiles.push(tile));
+    carve::peel(packing, 0, packing.hull(hull, pivot), pivot, |tile| tiles.push(tile));
     let within = |tile| {
-        let inside = blocks.iter().filter(|&&block| layout.overlap(block, tile));
-        inside.map(|&block| layout.common(block, tile)).collect()
+        let inside = blocks.iter().filter(|&&block| packing.overlap(block, tile));
+        inside.map(|&block| packing.common(block, tile)).collect()
     };
     if blocks.len() < 2 * FORK_FROM {
-        tiles.into_iter().for_each(|tile| separate(layout, within(tile), out, meter));
+        tiles.into_iter().for_each(|tile| separate(packing, within(tile), out, meter));
     } else {
         out.extend(
-            par::map(tiles, |tile| disjoint_blocks(layout, within(tile), meter))
+            par::map(tiles, |tile| disjoint_blocks(packing, within(tile), meter))
                 .into_iter()
                 .flatten(),
         );
     }
 }
 
-pub fn largest_first<K: Key>(layout: Layout<K>, blocks: &mut [Block<K>]) {
-    blocks.sort_by_cached_key(|&block| !size(layout, block).to_bits());
+pub fn largest_first<K: Key>(packing: Packing<K>, blocks: &mut [Block<K>]) {
+    blocks.sort_by_cached_key(|&block| !size(packing, block).to_bits());
 }
 
-fn size<K: Key>(layout: Layout<K>, block: Block<K>) -> f64 {
+fn size<K: Key>(packing: Packing<K>, block: Block<K>) -> f64 {
     let sides = block.hi.minus(block.lo);
-    (0..layout.dims()).map(|axis| layout.get(sides, axis) as i64 as f64).product()
+    (0..packing.dims()).map(|axis| packing.get(sides, axis) as i64 as f64).product()
 }
 
 fn sample<K: Key>(blocks: &[Block<K>], count: usize) -> impl Iterator<Item = Block<K>> {
     (0..count).map(move |index| blocks[cut::scattered(index, count, blocks.len())])
 }
 
-fn largest_of_sample<K: Key>(layout: Layout<K>, blocks: &[Block<K>]) -> Block<K> {
-    let sized = sample(blocks, 8.max(blocks.len() / 64)).map(|block| (size(layout, block), block));
+fn largest_of_sample<K: Key>(packing: Packing<K>, blocks: &[Block<K>]) -> Block<K> {
+    let sized = sample(blocks, 8.max(blocks.len() / 64)).map(|block| (size(packing, block), block));
     sized.fold((0.0, blocks[0]), |best, next| if next.0 > best.0 { next } else { best }).1
 }
 
 /// Whether `pivot` overlaps a good share of the `blocks`.
-fn is_crowded<K: Key>(layout: Layout<K>, pivot: Block<K>, blocks: &[Block<K>]) -> bool {
-    sample(blocks, 16).filter(|&block| layout.overlap(block, pivot)).count() >= 8
+fn is_crowded<K: Key>(packing: Packing<K>, pivot: Block<K>, blocks: &[Block<K>]) -> bool {
+    sample(blocks, 16).filter(|&block| packing.overlap(block, pivot)).count() >= 8
 }
 
 /// Takes from each block those before it.
 #[inline(always)]
 fn separate_few<K: Key>(
-    layout: Layout<K>,
+    packing: Packing<K>,
     blocks: &mut [Block<K>],
     out: &mut Vec<Block<K>>,
     meter: &Meter,
 ) {
-    if layout.dims() > 4 {
+    if packing.dims() > 4 {
         // A piece costs 2^n corners, and fewer are cut from small blocks by large ones.
-        largest_first(layout, blocks);
+        largest_first(packing, blocks);
     }
     let (mut holes, mut kept, mut tab, start) = (Vec::new(), 0, meter.tab(), out.len());
     for index in 0..blocks.len() {
         let block = blocks[index];
-        let mut found = carve::overlapping(layout, layout.guards(), &blocks[..kept], block);
+        let mut found = carve::overlapping(packing, packing.guards(), &blocks[..kept], block);
         let before = out.len();
         if found == 0 {
             out.push(block);
@@ -133,8 +133,8 @@ fn separate_few<K: Key>(
                 holes.push(blocks[found.trailing_zeros() as usize]);
                 found &= found - 1;
             }
-            if !holes.iter().any(|&hole| layout.contains(hole, block)) {
-                carve::uncovered(layout, 0, block, &mut holes, out, meter.limit());
+            if !holes.iter().any(|&hole| packing.contains(hole, block)) {
+                carve::uncovered(packing, 0, block, &mut holes, out, meter.limit());
             }
             if !tab.covers(out.len() - start) {
                 return;

@@ -1,7 +1,7 @@
 //! Sections as planes of bits. Chosen when the grid has few words for each vertex, as for scans:
 //! the operation on two whole sections is then a short run of vector instructions.
 
-use evm_core::internal::{Block, Key, Lattice, Layout, Meter, Sections, Slab, par, with_vectors};
+use evm_core::internal::{Block, Key, Lattice, Meter, Packing, Sections, Slab, par, with_vectors};
 
 use crate::Operation;
 
@@ -9,14 +9,14 @@ use crate::Operation;
 pub const WORDS_PER_VERTEX: usize = 12;
 
 pub fn lattice<K: Key>(
-    layout: Layout<K>,
+    packing: Packing<K>,
     bounds: Block<K>,
     operands: [&[K]; 2],
 ) -> Option<Lattice<K>> {
     // In 2D the rival is the quicker `plane` kernel, and a few boxes are not worth the planes.
-    let is_tiny = (operands[0].len() + operands[1].len()) >> layout.dims() <= 8;
-    let words_per_vertex = if layout.dims() == 2 { 1 } else { WORDS_PER_VERTEX };
-    (!is_tiny).then(|| Lattice::if_dense(layout, bounds, &operands, words_per_vertex))?
+    let is_tiny = (operands[0].len() + operands[1].len()) >> packing.dims() <= 8;
+    let words_per_vertex = if packing.dims() == 2 { 1 } else { WORDS_PER_VERTEX };
+    (!is_tiny).then(|| Lattice::if_dense(packing, bounds, &operands, words_per_vertex))?
 }
 
 pub fn combine<K: Key>(

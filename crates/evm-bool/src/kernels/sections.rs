@@ -7,8 +7,8 @@
 //! which is the same sweep one dimension down. That sweep, with its tiles and threads, is
 //! [`evm_core::internal::sweep`]; it finds each box of `dA ∩ B`, and we XOR their corners.
 
-use evm_core::internal::{Key, Layout, Meter, corners, sweep};
+use evm_core::internal::{Key, Meter, Packing, corners, sweep};
 
-pub fn intersect<K: Key>(layout: Layout<K>, operands: [&[K]; 2], meter: &Meter) -> Vec<K> {
-    corners::of_faces_within(layout, sweep::crossings(operands, layout, meter), meter)
+pub fn intersect<K: Key>(packing: Packing<K>, operands: [&[K]; 2], meter: &Meter) -> Vec<K> {
+    corners::of_faces_within(packing, sweep::crossings(operands, packing, meter), meter)
 }

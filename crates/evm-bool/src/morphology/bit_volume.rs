@@ -7,21 +7,24 @@
 use std::ops::Range;
 
 use evm_core::internal::{
-    Block, Frame, Key, Lattice, Layout, Meter, Sections, Solid, par, with_key_type,
+    Block, Chart, Key, Lattice, Meter, Packing, RawEvm, Sections, par, with_key_type,
 };
 
-use super::grow::{Motion, Side};
+use super::grow::{Displacement, Side};
 
 /// Up to here, growing words is quicker than uniting boxes, which is quickest in the plane.
-pub fn words_per_vertex(solid: &Solid) -> usize {
+pub fn words_per_vertex(solid: &RawEvm) -> usize {
     if solid.dims() == 2 { 1 } else { 12 }
 }
 
 /// The grown solid, unless it is too sparse.
-pub fn grow(solid: &Solid, motion: &Motion<'_>, meter: &Meter) -> Option<Solid> {
-    let (mut words, lines) = with_key_type!(solid.frame().width(), K => cells_of::<K>(solid)?);
-    let axes: Vec<Axis> =
-        lines.iter().enumerate().map(|(axis, lines)| Axis::new(axis, lines, motion)).collect();
+pub fn grow(solid: &RawEvm, displacement: &Displacement<'_>, meter: &Meter) -> Option<RawEvm> {
+    let (mut words, lines) = with_key_type!(solid.chart().width(), K => cells_of::<K>(solid)?);
+    let axes: Vec<Axis> = lines
+        .iter()
+        .enumerate()
+        .map(|(axis, lines)| Axis::new(axis, lines, displacement))
+        .collect();
     let (last, outer) = axes.split_last()?;
     let largest = outer
         .iter()
@@ -41,12 +44,13 @@ pub fn grow(solid: &Solid, motion: &Motion<'_>, meter: &Meter) -> Option<Solid> 
 }
 
 /// The cells as words, and the ordinals between which they lie. Each axis ends in an empty cell.
-fn cells_of<K: Key>(solid: &Solid) -> Option<(Vec<u64>, Vec<Vec<i128>>)> {
-    let (layout, keys) = (solid.layout::<K>(), solid.keys());
-    let lattice = Lattice::if_dense(layout, solid.bounds(), &[keys], words_per_vertex(solid))
+fn cells_of<K: Key>(solid: &RawEvm) -> Option<(Vec<u64>, Vec<Vec<i128>>)> {
+    let (packing, keys) = (solid.packing::<K>(), solid.keys());
+    let lattice = Lattice::if_dense(packing, solid.bounds(), &[keys], words_per_vertex(solid))
         .filter(|_| solid.len() >> solid.dims() > 8)?;
     let words = par::concat(lattice.in_slabs([keys], |[slab]| {
-        let mut words = Vec::with_capacity(layout.couplets(slab.keys, 0).count() * lattice.words());
+        let mut words =
+            Vec::with_capacity(packing.couplets(slab.keys, 0).count() * lattice.words());
         let mut sections = Sections::new(&lattice, slab);
         while sections.next_position().is_some() {
             sections.advance();
@@ -57,7 +61,7 @@ fn cells_of<K: Key>(solid: &Solid) -> Option<(Vec<u64>, Vec<Vec<i128>>)> {
     let lines_of = |axis| match (axis, solid.field_range(axis)) {
         (0, _) => solid.used_ordinals(0),
         (_, (min, max)) => {
-            (min..=max).map(|field| solid.frame().scale(axis).ordinal(field)).collect()
+            (min..=max).map(|field| solid.chart().scale(axis).ordinal(field)).collect()
         }
     };
     Some((words, (0..solid.dims()).map(lines_of).collect()))
@@ -72,9 +76,10 @@ struct Axis {
 }
 
 impl Axis {
-    fn new(axis: usize, old: &[i128], motion: &Motion<'_>) -> Self {
-        let moved =
-            |cell: &[i128]| [motion(axis, Side::Low, cell[0]), motion(axis, Side::High, cell[1])];
+    fn new(axis: usize, old: &[i128], displacement: &Displacement<'_>) -> Self {
+        let moved = |cell: &[i128]| {
+            [displacement(axis, Side::Low, cell[0]), displacement(axis, Side::High, cell[1])]
+        };
         let sides: Vec<[i128; 2]> = old.windows(2).map(moved).collect();
         let mut lines = sides.as_flattened().to_vec();
         lines.sort_unstable();
@@ -170,16 +175,16 @@ fn set_bits(row: &mut [u64], bits: Range<usize>) {
     }
 }
 
-fn solid_of(words: &[u64], axes: &[Axis], meter: &Meter) -> Option<Solid> {
+fn solid_of(words: &[u64], axes: &[Axis], meter: &Meter) -> Option<RawEvm> {
     let ranges: Vec<_> =
         axes.iter().map(|axis| (axis.lines[0], axis.lines[axis.lines.len() - 1])).collect();
     let must_rank = |axis: usize| axis > 0 && !axes[axis].is_consecutive();
-    let frame = Frame::fit(&ranges, must_rank, |axis| axes[axis].lines.clone());
-    with_key_type!(frame.width(), K => {
-        let layout = Layout::<K>::new(axes.len());
-        let lo = layout.pack(|axis| frame.scale(axis).field_from(ranges[axis].0));
-        let hi = layout.pack(|axis| frame.scale(axis).field_from(ranges[axis].1));
-        let lattice = Lattice::new(layout, Block { lo, hi }, words.len()).expect("the words are whole planes of it");
+    let chart = Chart::fit(&ranges, must_rank, |axis| axes[axis].lines.clone());
+    with_key_type!(chart.width(), K => {
+        let packing = Packing::<K>::new(axes.len());
+        let lo = packing.pack(|axis| chart.scale(axis).field_from(ranges[axis].0));
+        let hi = packing.pack(|axis| chart.scale(axis).field_from(ranges[axis].1));
+        let lattice = Lattice::new(packing, Block { lo, hi }, words.len()).expect("the words are whole planes of it");
         let (word_keys, mut keys, mut tab) = (lattice.word_keys(), Vec::new(), meter.tab());
         let (mut couplet, mut scratch) = (vec![0; lattice.words()], vec![0; lattice.words()]);
         let mut previous = &vec![0; lattice.words()][..];
@@ -188,10 +193,10 @@ fn solid_of(words: &[u64], axes: &[Axis], meter: &Meter) -> Option<Solid> {
                 *change = now ^ before;
             }
             lattice.differentiate(&mut couplet, &mut scratch);
-            lattice.push_keys(&word_keys, frame.scale(0).field_from(line), &couplet, &mut keys);
+            lattice.push_keys(&word_keys, chart.scale(0).field_from(line), &couplet, &mut keys);
             previous = section;
             tab.covers(keys.len()).then_some(())?;
         }
-        Some(Solid::new(frame, keys))
+        Some(RawEvm::new(chart, keys))
     })
 }

@@ -7,11 +7,11 @@
 //! and the count is positive exactly on the grown solid.
 
 use evm_core::internal::{
-    Frame, Key, Lattice, Layout, Meter, Scale, Slab, Solid, compact, par, with_bit_tricks,
+    Chart, Key, Lattice, Meter, Packing, RawEvm, Scale, Slab, compact, par, with_bit_tricks,
     with_key_type,
 };
 
-use super::grow::{Motion, MovedLines};
+use super::grow::{Displacement, MovedLines};
 use crate::counters::{Counters, WORDS_PER_SIDE};
 use crate::point_tree::PointTree;
 
@@ -30,7 +30,7 @@ struct Step {
 type Steps<List> = [List; 2];
 
 /// The grown solid, unless its edges are long or it lies too deep on itself.
-pub fn grow(solid: &Solid, motion: &Motion<'_>, meter: &Meter) -> Option<Solid> {
+pub fn grow(solid: &RawEvm, displacement: &Displacement<'_>, meter: &Meter) -> Option<RawEvm> {
     if solid.dims() != 2 || !(LEAST_VERTICES..1 << 31).contains(&solid.len()) {
         return None;
     }
@@ -42,37 +42,37 @@ pub fn grow(solid: &Solid, motion: &Motion<'_>, meter: &Meter) -> Option<Solid> 
         || {
             MovedLines::new(
                 0,
-                positions.iter().map(|&field| solid.frame().scale(0).ordinal(field)),
-                motion,
+                positions.iter().map(|&field| solid.chart().scale(0).ordinal(field)),
+                displacement,
             )
         },
         || {
             MovedLines::new(
                 1,
-                (min..=max).map(|field| solid.frame().scale(1).ordinal(field)),
-                motion,
+                (min..=max).map(|field| solid.chart().scale(1).ordinal(field)),
+                displacement,
             )
         },
     );
     let moved = [along, across];
     let steps =
-        with_key_type!(solid.frame().width(), K => steps_of::<K>(solid, &positions, &moved)?);
+        with_key_type!(solid.chart().width(), K => steps_of::<K>(solid, &positions, &moved)?);
     let ranges = moved.each_ref().map(|axis| (axis.lines[0], axis.lines[axis.lines.len() - 1]));
-    let frame = Frame::fit(&ranges, |_| false, |axis| moved[axis].lines.clone());
-    with_key_type!(frame.width(), K => {
-        let keys = [0, 1].map(|axis| keys_of_lines::<K>(&frame, axis, &moved[axis].lines));
+    let chart = Chart::fit(&ranges, |_| false, |axis| moved[axis].lines.clone());
+    with_key_type!(chart.width(), K => {
+        let keys = [0, 1].map(|axis| keys_of_lines::<K>(&chart, axis, &moved[axis].lines));
         let keys = vertices(steps.each_ref().map(Vec::as_slice), &keys, meter)?;
         meter.check().ok()?;
-        Some(Solid::new(frame, keys))
+        Some(RawEvm::new(chart, keys))
     })
 }
 
 fn steps_of<K: Key>(
-    solid: &Solid,
+    solid: &RawEvm,
     positions: &[u64],
     moved: &[MovedLines; 2],
 ) -> Option<Steps<Vec<Step>>> {
-    let lattice = Lattice::new(solid.layout::<K>(), solid.bounds(), PointTree::MAX_WORDS)?;
+    let lattice = Lattice::new(solid.packing::<K>(), solid.bounds(), PointTree::MAX_WORDS)?;
     let slabs = lattice.in_slabs([solid.keys()], |[slab]| {
         with_bit_tricks!(K, steps_in_slab(&lattice, slab, positions, moved))
     });
@@ -88,15 +88,15 @@ fn steps_in_slab<K: Key>(
     positions: &[u64],
     [along, across]: &[MovedLines; 2],
 ) -> Option<Steps<Vec<Step>>> {
-    let (layout, origin) = (lattice.layout(), lattice.layout().last(lattice.origin()));
+    let (packing, origin) = (lattice.packing(), lattice.packing().last(lattice.origin()));
     let (mut section, mut inner) = (PointTree::new(slab.before), Vec::new());
     let mut steps = [(); 2].map(|()| Vec::with_capacity(slab.keys.len() / 2));
     let mut cells_left = 64 * WORDS_PER_SIDE * (slab.keys.len() / 2 + 1024);
-    let start = slab.keys.first().map_or(0, |&key| layout.get(key, 0));
+    let start = slab.keys.first().map_or(0, |&key| packing.get(key, 0));
     let mut couplet = positions.partition_point(|&position| position < start);
     for &[lo, hi] in slab.keys.as_chunks().0 {
-        couplet += usize::from(positions[couplet] != layout.get(lo, 0));
-        let [mut from, end] = [lo, hi].map(|key| (layout.last(key) - origin) as usize);
+        couplet += usize::from(positions[couplet] != packing.get(lo, 0));
+        let [mut from, end] = [lo, hi].map(|key| (packing.last(key) - origin) as usize);
         // Where the solid touches itself at a corner, an edge enters it on one part and leaves it
         // on the next.
         inner.clear();
@@ -119,13 +119,13 @@ fn steps_in_slab<K: Key>(
     Some(steps)
 }
 
-fn keys_of_lines<K: Key>(frame: &Frame, axis: usize, lines: &[i128]) -> Vec<K> {
-    let layout = Layout::new(2);
-    let field = |(rank, &line)| match frame.scale(axis) {
+fn keys_of_lines<K: Key>(chart: &Chart, axis: usize, lines: &[i128]) -> Vec<K> {
+    let packing = Packing::new(2);
+    let field = |(rank, &line)| match chart.scale(axis) {
         Scale::Ranks(_) => rank,
         offset => offset.field_from(line),
     };
-    (0..).zip(lines).map(|line| layout.put(axis, field(line))).collect()
+    (0..).zip(lines).map(|line| packing.put(axis, field(line))).collect()
 }
 
 /// The vertices of the cells with a positive count. `keys` has each line of each axis.

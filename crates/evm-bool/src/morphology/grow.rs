@@ -1,7 +1,7 @@
 //! Moving the sides of a solid outwards.
 
 use evm_core::internal::{
-    Block, Key, Lattice, Meter, Overspent, PointList, Solid, par, sweep, with_key_type,
+    Block, Key, Lattice, Meter, Overspent, PointList, RawEvm, par, sweep, with_key_type,
 };
 
 use super::{bit_volume, edges};
@@ -15,7 +15,7 @@ pub enum Side {
 
 /// Where a side at an ordinal of an axis moves to. It is monotone, and it never puts a low side
 /// above a high one that was at or above it.
-pub type Motion<'a> = dyn Fn(usize, Side, i128) -> i128 + Sync + 'a;
+pub type Displacement<'a> = dyn Fn(usize, Side, i128) -> i128 + Sync + 'a;
 
 /// Where the lines of one axis go.
 pub struct MovedLines {
@@ -27,9 +27,14 @@ pub struct MovedLines {
 
 impl MovedLines {
     /// Moves the increasing ordinals `old`, of which there must be fewer than 2^31.
-    pub fn new(axis: usize, old: impl Iterator<Item = i128>, motion: &Motion<'_>) -> Self {
-        let moved: Vec<_> =
-            old.map(|line| [Side::Low, Side::High].map(|side| motion(axis, side, line))).collect();
+    pub fn new(
+        axis: usize,
+        old: impl Iterator<Item = i128>,
+        displacement: &Displacement<'_>,
+    ) -> Self {
+        let moved: Vec<_> = old
+            .map(|line| [Side::Low, Side::High].map(|side| displacement(axis, side, line)))
+            .collect();
         let (mut lines, mut images) = (Vec::new(), vec![[0; 2]; moved.len()]);
         // Low sides keep their order and so do high sides, so this is a merge.
         let mut next = [0; 2];
@@ -47,30 +52,34 @@ impl MovedLines {
 }
 
 /// The union of the boxes of `solid`, each with its sides moved.
-pub fn grow(solid: &Solid, limit: usize, motion: &Motion<'_>) -> Result<Solid, Overspent> {
+pub fn grow(
+    solid: &RawEvm,
+    limit: usize,
+    displacement: &Displacement<'_>,
+) -> Result<RawEvm, Overspent> {
     if solid.is_empty() {
         return Ok(solid.clone());
     }
     par::in_pool(solid.len(), || {
-        with_key_type!(solid.frame().width(), K => {
+        with_key_type!(solid.chart().width(), K => {
             let meter = &Meter::new(limit);
             let squeezed = || Lattice::<K>::squeezed(&[solid], bit_volume::words_per_vertex(solid))?.pop();
-            let grown = bit_volume::grow(solid, motion, meter)
-                .or_else(|| bit_volume::grow(&squeezed()?, motion, meter))
-                .or_else(|| edges::grow(solid, motion, meter));
+            let grown = bit_volume::grow(solid, displacement, meter)
+                .or_else(|| bit_volume::grow(&squeezed()?, displacement, meter))
+                .or_else(|| edges::grow(solid, displacement, meter));
             meter.check()?;
-            grown.map_or_else(|| grow_boxes::<K>(solid, motion, limit), Ok)
+            grown.map_or_else(|| grow_boxes::<K>(solid, displacement, limit), Ok)
         })
     })
 }
 
 fn grow_boxes<K: Key>(
-    solid: &Solid,
-    motion: &Motion<'_>,
+    solid: &RawEvm,
+    displacement: &Displacement<'_>,
     limit: usize,
-) -> Result<Solid, Overspent> {
-    let (layout, meter) = (solid.layout::<K>(), Meter::new(limit));
-    let blocks = sweep::decompose_within(solid.keys(), layout, 0, Vec::new(), &meter);
+) -> Result<RawEvm, Overspent> {
+    let (packing, meter) = (solid.packing::<K>(), Meter::new(limit));
+    let blocks = sweep::decompose_within(solid.keys(), packing, 0, Vec::new(), &meter);
     meter.check()?;
     let moved = |blocks: &[Block<K>]| {
         let (mut corners, mut corner) = (PointList::new(solid.dims()), vec![0; solid.dims()]);
@@ -79,8 +88,11 @@ fn grow_boxes<K: Key>(
             blocks.iter().flat_map(|block| [(Side::Low, block.lo), (Side::High, block.hi)])
         {
             for (axis, slot) in corner.iter_mut().enumerate() {
-                *slot =
-                    motion(axis, side, solid.frame().scale(axis).ordinal(layout.get(key, axis)));
+                *slot = displacement(
+                    axis,
+                    side,
+                    solid.chart().scale(axis).ordinal(packing.get(key, axis)),
+                );
             }
             corners.push(&corner);
         }

@@ -7,7 +7,7 @@ pub mod operations;
 mod structuring_box;
 
 use evm_core::internal::{
-    Overspent, Solid, coordinate_overflow, evm_of, from_ordinal, ordinal, solid_of,
+    Overspent, RawEvm, coordinate_overflow, evm_of, from_ordinal, ordinal, solid_of,
 };
 use evm_core::{Coord, Error, Evm};
 
@@ -67,7 +67,7 @@ pub trait Morphology<T: Coord, const N: usize>: Sized + Sealed {
 }
 
 /// An operation on the untyped solid, with a limit on the work.
-type Untyped = fn(&Solid, &[Margin], usize) -> Result<Solid, Failure>;
+type Untyped = fn(&RawEvm, &[Margin], usize) -> Result<RawEvm, Failure>;
 
 pub fn apply<T: Coord, const N: usize>(
     solid: &Evm<T, N>,

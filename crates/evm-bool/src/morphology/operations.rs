@@ -1,6 +1,6 @@
 //! The four operations in terms of [`grow`]. Each takes a solid that is not empty.
 
-use evm_core::internal::{Overspent, Solid};
+use evm_core::internal::{Overspent, RawEvm};
 
 use super::grow::{Side, grow};
 use super::structuring_box::{Distance, Margin};
@@ -17,21 +17,21 @@ impl From<Overspent> for Failure {
     }
 }
 
-pub fn dilate(solid: &Solid, margins: &[Margin], limit: usize) -> Result<Solid, Failure> {
+pub fn dilate(solid: &RawEvm, margins: &[Margin], limit: usize) -> Result<RawEvm, Failure> {
     shifted(dilate_in_place(solid, margins, limit)?, margins, true)
 }
 
-pub fn erode(solid: &Solid, margins: &[Margin], limit: usize) -> Result<Solid, Failure> {
+pub fn erode(solid: &RawEvm, margins: &[Margin], limit: usize) -> Result<RawEvm, Failure> {
     shifted(erode_in_place(solid, margins, limit)?, margins, false)
 }
 
-pub fn open(solid: &Solid, margins: &[Margin], limit: usize) -> Result<Solid, Failure> {
+pub fn open(solid: &RawEvm, margins: &[Margin], limit: usize) -> Result<RawEvm, Failure> {
     let eroded = erode_in_place(solid, margins, limit)?;
     Ok(regrow(&eroded, solid, limit, |axis| [margins[axis].below, margins[axis].above])?)
 }
 
 /// What the dilation leaves of its bounds grows back into the gaps that stay open.
-pub fn close(solid: &Solid, margins: &[Margin], limit: usize) -> Result<Solid, Failure> {
+pub fn close(solid: &RawEvm, margins: &[Margin], limit: usize) -> Result<RawEvm, Failure> {
     let dilated = dilate_in_place(solid, margins, limit)?;
     let gaps = regrow(&complement(&dilated), solid, limit, |axis| {
         [margins[axis].above, margins[axis].below]
@@ -39,7 +39,7 @@ pub fn close(solid: &Solid, margins: &[Margin], limit: usize) -> Result<Solid, F
     Ok(solid.bounding_box().xor(&gaps))
 }
 
-fn shifted(solid: Solid, margins: &[Margin], forwards: bool) -> Result<Solid, Failure> {
+fn shifted(solid: RawEvm, margins: &[Margin], forwards: bool) -> Result<RawEvm, Failure> {
     if margins.iter().all(|margin| margin.shift.is_none()) {
         return Ok(solid);
     }
@@ -51,7 +51,7 @@ fn shifted(solid: Solid, margins: &[Margin], forwards: bool) -> Result<Solid, Fa
         .map_err(Failure::Overflow)
 }
 
-fn dilate_in_place(solid: &Solid, margins: &[Margin], limit: usize) -> Result<Solid, Failure> {
+fn dilate_in_place(solid: &RawEvm, margins: &[Margin], limit: usize) -> Result<RawEvm, Failure> {
     for (axis, margin) in margins.iter().enumerate() {
         let (min, max) = solid.range(axis);
         margin
@@ -67,13 +67,13 @@ fn dilate_in_place(solid: &Solid, margins: &[Margin], limit: usize) -> Result<So
 }
 
 /// The box fits where it stays within the bounds and meets none of their empty part.
-fn erode_in_place(solid: &Solid, margins: &[Margin], limit: usize) -> Result<Solid, Overspent> {
+fn erode_in_place(solid: &RawEvm, margins: &[Margin], limit: usize) -> Result<RawEvm, Overspent> {
     let inset = |(axis, margin): (usize, &Margin)| {
         let (min, max) = solid.range(axis);
         (margin.below.saturating_step(min, true), margin.above.saturating_step(max, false))
     };
     let (min, max): (Vec<_>, Vec<_>) = margins.iter().enumerate().map(inset).unzip();
-    let window = Solid::from_box(&min, &max);
+    let window = RawEvm::from_box(&min, &max);
     if window.is_empty() {
         return Ok(window);
     }
@@ -89,11 +89,11 @@ fn erode_in_place(solid: &Solid, margins: &[Margin], limit: usize) -> Result<Sol
 /// Grows `shrunk` back after its low and high sides were moved in by `insets`. Sides land on the
 /// coordinates of `original` that they came from, so rounding leaves no trace.
 fn regrow(
-    shrunk: &Solid,
-    original: &Solid,
+    shrunk: &RawEvm,
+    original: &RawEvm,
     limit: usize,
     insets: impl Fn(usize) -> [Distance; 2] + Sync,
-) -> Result<Solid, Overspent> {
+) -> Result<RawEvm, Overspent> {
     let lines: Vec<Vec<i128>> =
         (0..original.dims()).map(|axis| original.used_ordinals(axis)).collect();
     grow(shrunk, limit, &|axis, side, ordinal| {
@@ -109,6 +109,6 @@ fn regrow(
     })
 }
 
-fn complement(solid: &Solid) -> Solid {
+fn complement(solid: &RawEvm) -> RawEvm {
     solid.xor(&solid.bounding_box())
 }

@@ -1,6 +1,6 @@
 //! The projection of a solid along an axis.
 
-use evm_core::internal::{Solid, check_axis, evm_of, solid_of, sweep, unlimited, with_keys};
+use evm_core::internal::{RawEvm, check_axis, evm_of, solid_of, sweep, unlimited, with_keys};
 use evm_core::{Coord, Error, Evm};
 
 use crate::boolean::Sealed;
@@ -36,11 +36,11 @@ impl<T: Coord, const N: usize> Shadow<T, N> for Evm<T, N> {
 
 /// A line along axis 0 meets the solid exactly when it meets a couplet, and the couplets together
 /// are only as large as the solid, which its sections are not.
-fn shadow(solid: &Solid) -> Solid {
-    with_keys!(solid, |keys, layout| {
-        let faces = sweep::decompose(keys, layout, 1, Vec::new()).into_iter();
-        let ends = faces.flat_map(|face| [layout.set(face.lo, 0, 0), layout.set(face.hi, 0, 1)]);
-        let prism = unlimited(|limit| cover::union(layout, ends.collect(), limit));
+fn shadow(solid: &RawEvm) -> RawEvm {
+    with_keys!(solid, |keys, packing| {
+        let faces = sweep::decompose(keys, packing, 1, Vec::new()).into_iter();
+        let ends = faces.flat_map(|face| [packing.set(face.lo, 0, 0), packing.set(face.hi, 0, 1)]);
+        let prism = unlimited(|limit| cover::union(packing, ends.collect(), limit));
         solid.projection(&prism[..prism.len() / 2])
     })
 }

@@ -4,40 +4,23 @@
 //! Kernels know neither the coordinate type nor the dimension at compile time:
 //!
 //! - A coordinate is an *ordinal*, an `i128` that sorts as the coordinate does ([`ordinal`]).
-//! - A [`Frame`] maps each axis's ordinals to small *fields*, by an offset or by rank.
+//! - A [`Chart`] maps each axis's ordinals to small *fields*, by an offset or by rank.
 //! - A vertex is one integer [`Key`] that holds its fields, axis 0 highest, so that integer order
-//!   is the model's lexicographic order. A [`Layout`] reads keys and compares all axes at once.
-//! - A [`Solid`] is a frame and its sorted keys. [`with_keys!`] hands them to generic code.
+//!   is the model's lexicographic order. A [`Packing`] reads keys and compares all axes at once.
+//! - A [`RawEvm`] is a chart and its sorted keys. [`with_keys!`] hands them to generic code.
 //!
 //! Sparse solids are worked on as boxes ([`sweep`]), dense ones as bit planes ([`Lattice`]).
+//!
+//! Each folder uses only those before it: `work`, `keys`, `boxes`, `bits`, `solid`.
 //!
 //! Large generic functions are `#[inline(never)]`, which lets the crates above reuse this one's
 //! copies instead of compiling their own.
 
-mod block_tree;
-pub mod carve;
-mod clip;
-pub mod corners;
-pub mod cpu;
-pub mod cut;
-mod frame;
-mod gauge;
-mod key;
-mod lattice;
-mod layout;
-pub mod merge;
-mod meter;
-pub mod par;
-mod parity;
-mod points;
-mod rank;
-mod reframe;
-mod reshape;
-mod runs;
+mod bits;
+mod boxes;
+mod keys;
 mod solid;
-pub mod sort;
-mod staged;
-pub mod sweep;
+mod work;
 
 pub use crate::coord::ordinals::{
     from_ordinal, ordinal, ordinal_from_real, real_from_ordinal, sum_of_ordinals,
@@ -45,24 +28,11 @@ pub use crate::coord::ordinals::{
 pub use crate::error::errors::*;
 pub use crate::hyperbox::ordinals_of;
 pub use crate::quantity::arithmetic;
-pub use crate::{
-    __with_bit_tricks as with_bit_tricks, __with_key_type as with_key_type,
-    __with_keys as with_keys, __with_vectors as with_vectors,
-};
-pub use block_tree::BlockTree;
-pub use clip::clipped_keys;
-pub use frame::{Frame, Scale, SharedScale};
-pub use gauge::{Gauge, Tally};
-pub use key::{Key, U256, Width};
-pub use lattice::{Lattice, Sections, Slab};
-pub use layout::{Block, Layout};
-pub use meter::{Meter, Overspent, Tab, UNLIMITED, unlimited};
-pub use parity::Flaw;
-pub use points::PointList;
-pub use rank::{RankIndex, distinct};
-pub use reframe::{compact, unify};
-pub use solid::Solid;
-pub use staged::Staged;
+pub use bits::*;
+pub use boxes::*;
+pub use keys::*;
+pub use solid::*;
+pub use work::*;
 
 use crate::{AnyEvm, Coord, CoordType, Evm, Hyperbox};
 
@@ -70,22 +40,22 @@ use crate::{AnyEvm, Coord, CoordType, Evm, Hyperbox};
 pub const MAX_DIMENSION: usize = 32;
 
 /// The untyped form of `evm`.
-pub fn solid_of<T: Coord, const N: usize>(evm: &Evm<T, N>) -> &Solid {
+pub fn solid_of<T: Coord, const N: usize>(evm: &Evm<T, N>) -> &RawEvm {
     &evm.solid
 }
 
 /// The typed form of `solid`, which must have `N` axes and ordinals of `T`.
-pub fn evm_of<T: Coord, const N: usize>(solid: Solid) -> Evm<T, N> {
+pub fn evm_of<T: Coord, const N: usize>(solid: RawEvm) -> Evm<T, N> {
     Evm::wrap(solid)
 }
 
 /// The untyped form of `any`.
-pub fn solid_of_any(any: &AnyEvm) -> &Solid {
+pub fn solid_of_any(any: &AnyEvm) -> &RawEvm {
     &any.solid
 }
 
 /// Labels `solid`, whose ordinals must be those of `coord_type`.
-pub fn any_of(solid: Solid, coord_type: CoordType) -> AnyEvm {
+pub fn any_of(solid: RawEvm, coord_type: CoordType) -> AnyEvm {
     AnyEvm { solid, coord_type }
 }
 
@@ -95,13 +65,14 @@ pub fn corners_of<T: Coord, const N: usize>(hyperbox: &Hyperbox<T, N>) -> [[i128
     hyperbox.ordinals()
 }
 
-/// The box that `block` of `frame` stands for.
+/// The box that `block` of `chart` stands for.
 #[inline]
 pub fn hyperbox_of<K: Key, T: Coord, const N: usize>(
-    frame: &Frame,
+    chart: &Chart,
     block: Block<K>,
 ) -> Hyperbox<T, N> {
-    let layout = Layout::<K>::new(N);
-    let corner = |key| std::array::from_fn(|axis| frame.scale(axis).ordinal(layout.get(key, axis)));
+    let packing = Packing::<K>::new(N);
+    let corner =
+        |key| std::array::from_fn(|axis| chart.scale(axis).ordinal(packing.get(key, axis)));
     Hyperbox::from_ordinals(corner(block.lo), corner(block.hi))
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::Location;
 use super::point::Probe;
 use super::tree::Tree;
-use crate::internal::{Key, Solid, ordinals_of, par, sort, with_keys};
+use crate::internal::{Key, RawEvm, ordinals_of, par, sort, with_keys};
 use crate::{Coord, Error, Evm};
 
 /// The most points that are put in order together.
@@ -88,21 +88,21 @@ type WritePoint<'a> = &'a dyn Fn(usize, &mut [i128]);
 
 /// A [`Tree`] of any key type.
 trait Search: Send + Sync + RefUnwindSafe {
-    fn locate(&self, solid: &Solid, point: &[i128]) -> Location;
+    fn locate(&self, solid: &RawEvm, point: &[i128]) -> Location;
     /// Locates `len` points, whose ordinals `write` gives by index.
-    fn locate_all(&self, solid: &Solid, len: usize, write: WritePoint<'_>) -> Vec<Location>;
+    fn locate_all(&self, solid: &RawEvm, len: usize, write: WritePoint<'_>) -> Vec<Location>;
 }
 
 impl<K: Key + RefUnwindSafe> Search for Tree<K> {
-    fn locate(&self, solid: &Solid, point: &[i128]) -> Location {
+    fn locate(&self, solid: &RawEvm, point: &[i128]) -> Location {
         Probe::new(solid, point).map_or(Location::Outside, |mut probe| {
             self.count(&mut probe);
             probe.location()
         })
     }
 
-    fn locate_all(&self, solid: &Solid, len: usize, write: WritePoint<'_>) -> Vec<Location> {
-        let (layout, mut point) = (solid.layout(), vec![0; solid.dims()]);
+    fn locate_all(&self, solid: &RawEvm, len: usize, write: WritePoint<'_>) -> Vec<Location> {
+        let (packing, mut point) = (solid.packing(), vec![0; solid.dims()]);
         let mut probes = Vec::with_capacity(len);
         for index in 0..len {
             write(index, &mut point);
@@ -116,7 +116,7 @@ impl<K: Key + RefUnwindSafe> Search for Tree<K> {
         });
         let mut locations = vec![Location::Outside; len];
         for (_, index, fields) in probes {
-            let mut probe = Probe::at(layout, fields);
+            let mut probe = Probe::at(packing, fields);
             self.count(&mut probe);
             locations[index as usize] = probe.location();
         }
@@ -124,6 +124,6 @@ impl<K: Key + RefUnwindSafe> Search for Tree<K> {
     }
 }
 
-fn tree_of(solid: &Solid) -> Arc<dyn Search> {
-    with_keys!(solid, |keys, layout| Arc::new(Tree::new(layout, keys)))
+fn tree_of(solid: &RawEvm) -> Arc<dyn Search> {
+    with_keys!(solid, |keys, packing| Arc::new(Tree::new(packing, keys)))
 }

@@ -8,7 +8,7 @@ use std::fmt;
 
 use super::Location;
 use crate::internal::sweep::crossings;
-use crate::internal::{Meter, Solid, UNLIMITED, corners, hyperbox_of, unify, with_keys};
+use crate::internal::{Meter, RawEvm, UNLIMITED, corners, hyperbox_of, unify, with_keys};
 use crate::{Coord, Evm, Hyperbox};
 
 const LOCATIONS: [Location; 3] = [Location::Inside, Location::Boundary, Location::Outside];
@@ -23,7 +23,7 @@ const LOCATIONS: [Location; 3] = [Location::Inside, Location::Boundary, Location
 pub struct Membership<T: Coord, const N: usize> {
     query: Hyperbox<T, N>,
     /// In the order of [`LOCATIONS`].
-    parts: [Solid; 3],
+    parts: [RawEvm; 3],
 }
 
 impl<T: Coord, const N: usize> Evm<T, N> {
@@ -75,7 +75,7 @@ impl<T: Coord, const N: usize> Membership<T, N> {
         };
         let boxes: Vec<_> = with_keys!(part, |_, _| {
             let blocks = part.sorted_blocks::<K>().into_iter();
-            blocks.map(|block| hyperbox_of::<K, i128, N>(part.frame(), block)).collect()
+            blocks.map(|block| hyperbox_of::<K, i128, N>(part.chart(), block)).collect()
         });
         let restore = |part: Hyperbox<i128, N>| {
             Hyperbox::from_ordinals(flattened(part.min()), flattened(part.max()))
@@ -91,7 +91,7 @@ impl<T: Coord, const N: usize> fmt::Debug for Membership<T, N> {
     }
 }
 
-fn divide(solid: &Solid, min: &[i128], max: &[i128]) -> [Solid; 3] {
+fn divide(solid: &RawEvm, min: &[i128], max: &[i128]) -> [RawEvm; 3] {
     let flat_axes = || (0..min.len()).filter(|&axis| min[axis] == max[axis]);
     let (mut lo, mut hi) = (min.to_vec(), max.to_vec());
     for axis in flat_axes() {
@@ -106,29 +106,29 @@ fn divide(solid: &Solid, min: &[i128], max: &[i128]) -> [Solid; 3] {
         in_any = below.xor(&above).xor(&intersection(&below, &above));
         (lo[axis], hi[axis]) = (0, 1);
     }
-    let (boundary, outside) = (in_any.xor(&in_all), Solid::from_box(&lo, &hi).xor(&in_any));
+    let (boundary, outside) = (in_any.xor(&in_all), RawEvm::from_box(&lo, &hi).xor(&in_any));
     [in_all, boundary, outside]
 }
 
 /// The sections just below and just above `at`, each from 0 to 1 on `axis`.
-fn sections_around(solid: &Solid, axis: usize, at: i128) -> [Solid; 2] {
+fn sections_around(solid: &RawEvm, axis: usize, at: i128) -> [RawEvm; 2] {
     [i128::ge, i128::gt].map(|is_beyond| {
         let squash = |other, x| Some(if other == axis { is_beyond(&x, &at).into() } else { x });
         solid.map_ordinals(&squash).unwrap_or_else(|_| unreachable!("every ordinal has an image"))
     })
 }
 
-fn intersection(a: &Solid, b: &Solid) -> Solid {
+fn intersection(a: &RawEvm, b: &RawEvm) -> RawEvm {
     if a.is_empty() || b.is_empty() {
-        return Solid::empty(a.dims());
+        return RawEvm::empty(a.dims());
     }
     // This settles one dimension, which cannot be swept: there a section is all or nothing.
     if a == b {
         return a.clone();
     }
     let both = unify(&[a, b]);
-    with_keys!(&both[0], |keys, layout| {
-        let faces = crossings([keys, both[1].keys()], layout, &Meter::new(UNLIMITED));
-        both[0].with_keys(corners::of_faces(layout, faces))
+    with_keys!(&both[0], |keys, packing| {
+        let faces = crossings([keys, both[1].keys()], packing, &Meter::new(UNLIMITED));
+        both[0].with_keys(corners::of_faces(packing, faces))
     })
 }

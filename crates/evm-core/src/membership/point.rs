@@ -7,7 +7,7 @@
 
 use std::fmt;
 
-use crate::internal::{Block, Key, Layout, Solid, ordinals_of, with_keys, with_vectors};
+use crate::internal::{Block, Key, Packing, RawEvm, ordinals_of, with_keys, with_vectors};
 use crate::{Coord, Error, Evm};
 
 /// Where a point lies with respect to a solid.
@@ -53,7 +53,7 @@ impl<T: Coord, const N: usize> Evm<T, N> {
     }
 }
 
-fn scan(solid: &Solid, point: &[i128]) -> Location {
+fn scan(solid: &RawEvm, point: &[i128]) -> Location {
     with_keys!(solid, |keys, _| Probe::<K>::new(solid, point).map_or(
         Location::Outside,
         |mut probe| {
@@ -63,9 +63,9 @@ fn scan(solid: &Solid, point: &[i128]) -> Location {
     ))
 }
 
-/// A point in a solid's frame, and what has been counted below it.
+/// A point in a solid's chart, and what has been counted below it.
 pub(super) struct Probe<K> {
-    layout: Layout<K>,
+    packing: Packing<K>,
     /// On each axis, the last field that is not above the point.
     floor: K,
     /// On each axis, the first field that is not below the point.
@@ -80,29 +80,29 @@ pub(super) struct Probe<K> {
 impl<K: Key> Probe<K> {
     /// `None` if `point` is outside the bounds of `solid`.
     #[inline]
-    pub fn new(solid: &Solid, point: &[i128]) -> Option<Self> {
+    pub fn new(solid: &RawEvm, point: &[i128]) -> Option<Self> {
         if solid.is_empty() {
             return None;
         }
-        let (layout, bounds) = (solid.layout::<K>(), solid.bounds::<K>());
+        let (packing, bounds) = (solid.packing::<K>(), solid.bounds::<K>());
         let (mut floor, mut ceiling) = (K::ZERO, K::ZERO);
         for (axis, &ordinal) in point.iter().enumerate() {
-            let scale = solid.frame().scale(axis);
+            let scale = solid.chart().scale(axis);
             let from = scale.field_from(ordinal);
-            if from > layout.get(bounds.hi, axis) {
+            if from > packing.get(bounds.hi, axis) {
                 return None;
             }
-            floor =
-                floor | layout.put(axis, from.checked_sub((scale.ordinal(from) > ordinal).into())?);
-            ceiling = ceiling | layout.put(axis, from);
+            floor = floor
+                | packing.put(axis, from.checked_sub((scale.ordinal(from) > ordinal).into())?);
+            ceiling = ceiling | packing.put(axis, from);
         }
-        Some(Self::at(layout, [floor, ceiling]))
+        Some(Self::at(packing, [floor, ceiling]))
     }
 
     /// The probe that has these [`fields`](Self::fields) and has counted nothing.
     #[inline]
-    pub fn at(layout: Layout<K>, [floor, ceiling]: [K; 2]) -> Self {
-        Probe { layout, floor, ceiling, parities: 0, other_ties: Vec::new() }
+    pub fn at(packing: Packing<K>, [floor, ceiling]: [K; 2]) -> Self {
+        Probe { packing, floor, ceiling, parities: 0, other_ties: Vec::new() }
     }
 
     /// All that tells this point from others.
@@ -114,16 +114,16 @@ impl<K: Key> Probe<K> {
     /// Whether every field of `axis` before `field` is strictly below the point.
     #[inline]
     pub fn is_past(&self, axis: usize, field: u64) -> bool {
-        self.layout.get(self.ceiling, axis) >= field
+        self.packing.get(self.ceiling, axis) >= field
     }
 
     /// Counts `len` keys within `bounds` at once, if all or none are below the point, and says
     /// whether it did.
     #[inline]
     pub fn count_together(&mut self, bounds: Block<K>, len: usize) -> bool {
-        let all = self.layout.at_least(bounds.hi, self.ceiling) == K::ZERO;
+        let all = self.packing.at_least(bounds.hi, self.ceiling) == K::ZERO;
         self.parities ^= u64::from(all) & len as u64;
-        all || self.layout.at_least(self.floor, bounds.lo) != self.layout.guards()
+        all || self.packing.at_least(self.floor, bounds.lo) != self.packing.guards()
     }
 
     /// Counts those of `keys` that are at or below the point.
@@ -146,19 +146,19 @@ impl<K: Key> Probe<K> {
 
 #[inline(always)]
 fn count<K: Key>(probe: &mut Probe<K>, keys: &[K]) {
-    let Probe { layout, floor, ceiling, .. } = *probe;
+    let Probe { packing, floor, ceiling, .. } = *probe;
     for keys in keys.chunks(64) {
         let (mut reached, mut passed) = (0u64, 0u64);
         for (index, &key) in keys.iter().enumerate() {
-            reached |= u64::from(layout.at_least(floor, key) == layout.guards()) << (index % 64);
-            passed |= u64::from(layout.at_least(key, ceiling) == K::ZERO) << (index % 64);
+            reached |= u64::from(packing.at_least(floor, key) == packing.guards()) << (index % 64);
+            passed |= u64::from(packing.at_least(key, ceiling) == K::ZERO) << (index % 64);
         }
         probe.parities ^= u64::from(passed.count_ones() % 2);
         let mut tied = reached & !passed;
         while tied != 0 {
             let differences = keys[tied.trailing_zeros() as usize] ^ ceiling;
-            let tie = |axis| u32::from(layout.get(differences, axis) == 0) << axis;
-            match (0..layout.dims()).fold(0, |axes, axis| axes | tie(axis)) {
+            let tie = |axis| u32::from(packing.get(differences, axis) == 0) << axis;
+            match (0..packing.dims()).fold(0, |axes, axis| axes | tie(axis)) {
                 axes @ 0..64 => probe.parities ^= 1 << axes,
                 axes => probe.other_ties.push(axes),
             }

@@ -7,7 +7,7 @@
 //! goes down both sides instead, and skips the subtrees that are wholly below the point or not.
 
 use super::point::Probe;
-use crate::internal::{Block, Key, Layout, cut, par, sort};
+use crate::internal::{Block, Key, Packing, cut, par, sort};
 
 /// The most keys that a tree stores for each vertex.
 const KEYS_PER_VERTEX: usize = 8;
@@ -51,23 +51,23 @@ enum Section<K> {
 
 impl<K: Key> Tree<K> {
     /// The tree of distinct `keys`.
-    pub fn new(layout: Layout<K>, keys: &[K]) -> Self {
-        Self::within(layout, keys.to_vec(), KEYS_PER_VERTEX * keys.len()).0
+    pub fn new(packing: Packing<K>, keys: &[K]) -> Self {
+        Self::within(packing, keys.to_vec(), KEYS_PER_VERTEX * keys.len()).0
     }
 
     /// A tree of `keys`, and how many keys it stores, which is at most `budget`.
-    fn within(layout: Layout<K>, keys: Vec<K>, budget: usize) -> (Self, usize) {
-        let bounds = layout.hull_of(&keys, |&key| Block { lo: key, hi: key }).unwrap_or_default();
+    fn within(packing: Packing<K>, keys: Vec<K>, budget: usize) -> (Self, usize) {
+        let bounds = packing.hull_of(&keys, |&key| Block { lo: key, hi: key }).unwrap_or_default();
         let len = keys.len();
         // A leaf must hold a few boxes, or every plane would cut most of what it has.
-        let is_leaf = len <= 8 << layout.dims().clamp(3, 16);
-        let Some(plane) = (!is_leaf).then(|| Plane::choose(layout, &keys)).flatten() else {
+        let is_leaf = len <= 8 << packing.dims().clamp(3, 16);
+        let Some(plane) = (!is_leaf).then(|| Plane::choose(packing, &keys)).flatten() else {
             return (Tree { bounds, len, node: Node::Leaf(keys.into()) }, len);
         };
         let (low, mut high): (Vec<K>, Vec<K>) =
-            keys.into_iter().partition(|&key| plane.has_below(layout, key));
-        let projected = low.iter().map(|&key| plane.project(layout, key));
-        let mut section = sort::cancelled(projected.collect(), layout);
+            keys.into_iter().partition(|&key| plane.has_below(packing, key));
+        let projected = low.iter().map(|&key| plane.project(packing, key));
+        let mut section = sort::cancelled(projected.collect(), packing);
 
         let share = |budget: usize, part: usize, whole: usize| {
             (budget as u128 * part as u128 / whole as u128) as usize
@@ -79,13 +79,13 @@ impl<K: Key> Tree<K> {
             (Section::InHighSide, 0)
         } else {
             let budget = share(budget, section.len(), len + section.len());
-            let (tree, stored) = Self::within(layout, section, budget);
+            let (tree, stored) = Self::within(packing, section, budget);
             (Section::Apart(tree), stored)
         };
         let in_sides = low.len() + high.len();
         let build = |keys: Vec<K>| {
             let budget = share(budget - in_section, keys.len(), in_sides);
-            Self::within(layout, keys, budget)
+            Self::within(packing, keys, budget)
         };
         let ((low, in_low), (high, in_high)) =
             par::join_if(len >= FORK_FROM, || build(low), || build(high));
@@ -127,15 +127,15 @@ impl<K: Key> Tree<K> {
 
 impl Plane {
     /// Of the median planes of all axes, the one with the least section for what it separates.
-    fn choose<K: Key>(layout: Layout<K>, keys: &[K]) -> Option<Self> {
-        let planes = (0..layout.dims()).filter_map(|axis| Self::median(layout, keys, axis));
-        let rated = planes.map(|plane| (plane.cost(layout, keys), plane));
+    fn choose<K: Key>(packing: Packing<K>, keys: &[K]) -> Option<Self> {
+        let planes = (0..packing.dims()).filter_map(|axis| Self::median(packing, keys, axis));
+        let rated = planes.map(|plane| (plane.cost(packing, keys), plane));
         rated.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, plane)| plane)
     }
 
     /// The plane across `axis` that divides a sample of `keys` most evenly, if any divides it.
-    fn median<K: Key>(layout: Layout<K>, keys: &[K], axis: usize) -> Option<Self> {
-        let field = |index| layout.get(keys[cut::scattered(index, SAMPLES, keys.len())], axis);
+    fn median<K: Key>(packing: Packing<K>, keys: &[K], axis: usize) -> Option<Self> {
+        let field = |index| packing.get(keys[cut::scattered(index, SAMPLES, keys.len())], axis);
         let mut fields: [u64; SAMPLES] = std::array::from_fn(field);
         fields.sort_unstable();
         let steps = (1..SAMPLES).filter(|&index| fields[index - 1] < fields[index]);
@@ -145,12 +145,12 @@ impl Plane {
 
     /// About the keys of the section for each key on the smaller side. Equal projections flip the
     /// same bit of a table, which counts the section without sorting.
-    fn cost<K: Key>(self, layout: Layout<K>, keys: &[K]) -> f64 {
+    fn cost<K: Key>(self, packing: Packing<K>, keys: &[K]) -> f64 {
         let bits = keys.len().ilog2() + 2;
         let (mut table, mut below) = (vec![0u64; 1 << (bits - 6)], 0);
         for &key in keys {
-            let is_below = self.has_below(layout, key);
-            let slot = (hash(self.project(layout, key)) >> (64 - bits)) as usize;
+            let is_below = self.has_below(packing, key);
+            let slot = (hash(self.project(packing, key)) >> (64 - bits)) as usize;
             table[slot / 64] ^= u64::from(is_below) << (slot % 64);
             below += usize::from(is_below);
         }
@@ -160,14 +160,14 @@ impl Plane {
     }
 
     #[inline(always)]
-    fn has_below<K: Key>(self, layout: Layout<K>, key: K) -> bool {
-        layout.get(key, self.axis) < self.at
+    fn has_below<K: Key>(self, packing: Packing<K>, key: K) -> bool {
+        packing.get(key, self.axis) < self.at
     }
 
     /// Field 0 is strictly below every point beyond the plane.
     #[inline(always)]
-    fn project<K: Key>(self, layout: Layout<K>, key: K) -> K {
-        key & !layout.mask(self.axis)
+    fn project<K: Key>(self, packing: Packing<K>, key: K) -> K {
+        key & !packing.mask(self.axis)
     }
 }
 
@@ -182,7 +182,7 @@ fn hash<K: Key>(key: K) -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::internal::{Frame, Solid};
+    use crate::internal::{Chart, RawEvm};
 
     fn stored(tree: &Tree<u64>) -> usize {
         match &tree.node {
@@ -200,13 +200,13 @@ mod tests {
         let scatter = |seed: u64| (hash(hash(seed)) >> 56) as i128;
         let boxes = (0..600).map(|index| {
             let min = [0, 1, 2].map(|axis| scatter(6 * index + axis));
-            Solid::from_box(&min, &[3, 4, 5].map(|axis| 256 + scatter(6 * index + axis)))
+            RawEvm::from_box(&min, &[3, 4, 5].map(|axis| 256 + scatter(6 * index + axis)))
         });
-        let solid = boxes.fold(Solid::empty(3), |all, next| all.xor(&next));
-        assert_eq!(*solid.frame(), Frame::standard(3));
+        let solid = boxes.fold(RawEvm::empty(3), |all, next| all.xor(&next));
+        assert_eq!(*solid.chart(), Chart::standard(3));
         let keys = solid.keys::<u64>();
         for budget in [keys.len(), keys.len() * 3 / 2] {
-            let (tree, _) = Tree::within(solid.layout(), keys.to_vec(), budget);
+            let (tree, _) = Tree::within(solid.packing(), keys.to_vec(), budget);
             assert!(stored(&tree) <= budget);
             for index in 0..2000 {
                 let point = [0, 1, 2].map(|axis| 128 + scatter(9999 + 3 * index + axis));

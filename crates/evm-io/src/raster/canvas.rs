@@ -4,7 +4,7 @@ use std::io::Write;
 use std::ops::Range;
 use std::sync::Arc;
 
-use evm_core::internal::{Gauge, Solid, Tally, solid_of_any, with_key_type};
+use evm_core::internal::{ContentSum, Measurer, RawEvm, solid_of_any, with_key_type};
 use evm_core::{AnyEvm, CoordType, Order, Quantity};
 
 use super::{Pieces, Sample};
@@ -14,7 +14,7 @@ use crate::{Affine, Error, Grid, Model, Progress, Result, WarningKind, limits};
 
 /// A solid on the grid that its raster will have.
 pub(crate) struct Canvas {
-    solid: Solid,
+    solid: RawEvm,
     /// The cells of a label raster, whose `solid` is only their bounds.
     labels: Option<Arc<Pieces>>,
     /// The solid's coordinates of the raster's first cell.
@@ -191,7 +191,7 @@ fn sides(origin: &[i128], shape: &[u64]) -> Vec<(i128, u64)> {
 
 /// The grid's extent. Without one it holds the solid and 0, so that cells keep their indices
 /// unless some are negative.
-fn window(solid: &Solid, grid: &Grid, fit: bool) -> Vec<Range<i128>> {
+fn window(solid: &RawEvm, grid: &Grid, fit: bool) -> Vec<Range<i128>> {
     let on_axis = |axis: usize| {
         let bounds = (!solid.is_empty()).then(|| solid.range(axis));
         let (start, end) = match &grid.extent {
@@ -205,10 +205,10 @@ fn window(solid: &Solid, grid: &Grid, fit: bool) -> Vec<Range<i128>> {
     (0..solid.dims()).map(on_axis).collect()
 }
 
-fn content(solid: &Solid) -> Quantity {
-    with_key_type!(solid.frame().width(), K => {
-        let (gauge, mut tally) = (Gauge::<K>::new(solid.frame(), CoordType::I64), Tally::default());
-        solid.blocks::<K>().into_iter().for_each(|block| gauge.add(&mut tally, block, 0));
-        gauge.total(tally)
+fn content(solid: &RawEvm) -> Quantity {
+    with_key_type!(solid.chart().width(), K => {
+        let (measurer, mut tally) = (Measurer::<K>::new(solid.chart(), CoordType::I64), ContentSum::default());
+        solid.blocks::<K>().into_iter().for_each(|block| measurer.add(&mut tally, block, 0));
+        measurer.total(tally)
     })
 }

@@ -40,7 +40,7 @@ impl Layout {
 }
 
 enum Sink {
-    Solid(Box<Picker>),
+    RawEvm(Box<Picker>),
     Labels(Box<Labeller>),
 }
 
@@ -80,7 +80,7 @@ impl Raster {
         let sink = if reading.labels.is_some() {
             Sink::Labels(Box::new(Labeller::new(&layout, &heeded, options.limits.labels)?))
         } else {
-            Sink::Solid(Box::new(Picker::new(&layout, &options.selection)?))
+            Sink::RawEvm(Box::new(Picker::new(&layout, &options.selection)?))
         };
         let (planes, cells_left) = (vec![Vec::new(); heeded.len()], layout.cells() as u64);
         Ok(Self { layout, sink, layers, heeded, partial: Vec::new(), planes, cells_left })
@@ -140,7 +140,7 @@ impl Raster {
         self.count_off(count)?;
         match &mut self.sink {
             _ if count == 0 => {}
-            Sink::Solid(picker) => picker.add_run(sample, count),
+            Sink::RawEvm(picker) => picker.add_run(sample, count),
             Sink::Labels(labeller) => labeller.add_run(sample, count)?,
         }
         Ok(())
@@ -195,11 +195,11 @@ impl Raster {
             return Err(Error::malformed(cause));
         }
         let solid = match self.sink {
-            Sink::Solid(picker) => moved(picker.finish(reading)?, axes, origin)?,
+            Sink::RawEvm(picker) => moved(picker.finish(reading)?, axes, origin)?,
             Sink::Labels(labeller) => {
                 reading.labels =
                     Some(labeller.finish(|solid| moved(solid, axes, origin), reading)?);
-                any_of(evm_core::internal::Solid::empty(origin.len()), CoordType::I64)
+                any_of(evm_core::internal::RawEvm::empty(origin.len()), CoordType::I64)
             }
         };
         let shape: Vec<_> = axes.iter().map(|&axis| self.layout.shape[axis]).collect();
@@ -214,7 +214,7 @@ impl Raster {
 impl Sink {
     fn add(&mut self, planes: &[&[u8]]) -> Result<()> {
         match self {
-            Self::Solid(picker) => picker.add(planes),
+            Self::RawEvm(picker) => picker.add(planes),
             Self::Labels(labeller) => labeller.add(planes)?,
         }
         Ok(())

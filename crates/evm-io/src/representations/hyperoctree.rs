@@ -4,7 +4,7 @@ use std::array::from_fn;
 use std::marker::PhantomData;
 
 use evm_bool::Boolean;
-use evm_core::internal::{Scale, Solid, compact, from_ordinal, ordinal, ordinals_of, solid_of};
+use evm_core::internal::{RawEvm, Scale, compact, from_ordinal, ordinal, ordinals_of, solid_of};
 use evm_core::{Coord, Evm, Hyperbox, Integer};
 
 use super::subdivision;
@@ -59,7 +59,7 @@ impl<T: Integer, const N: usize> Hyperoctree<T, N> {
             return Self::empty(max_nodes);
         }
         let lines = from_fn(|axis| Scale::Offset(solid.range(axis).0));
-        Self::subdivide(solid, from_fn(|axis| solid.frame().scale(axis)), lines, max_nodes)
+        Self::subdivide(solid, from_fn(|axis| solid.chart().scale(axis)), lines, max_nodes)
     }
 
     /// The tree of unit cells with this low corner, a side of `2^depth`, and these nodes in the
@@ -115,7 +115,7 @@ impl<T: Coord, const N: usize> Hyperoctree<T, N> {
         let ranked = &compact(&[solid_of(solid)], |_| true)[0];
         let lines = from_fn(|axis| {
             let fields = 0..=ranked.field_range(axis).1;
-            Scale::Ranks(fields.map(|field| ranked.frame().scale(axis).ordinal(field)).collect())
+            Scale::Ranks(fields.map(|field| ranked.chart().scale(axis).ordinal(field)).collect())
         });
         Self::subdivide(ranked, [Scale::Offset(0); N], lines, max_nodes)
     }
@@ -129,7 +129,7 @@ impl<T: Coord, const N: usize> Hyperoctree<T, N> {
     }
 
     fn subdivide(
-        solid: &Solid,
+        solid: &RawEvm,
         scales: [Scale<&[i128]>; N],
         lines: [Scale<Vec<i128>>; N],
         max_nodes: usize,

@@ -8,7 +8,7 @@ use std::array::from_fn;
 
 use evm_bool::Boolean;
 use evm_core::internal::{
-    Block, Layout, PointList, Solid, arithmetic, corners, corners_of, evm_of, from_ordinal,
+    Block, Packing, PointList, RawEvm, arithmetic, corners, corners_of, evm_of, from_ordinal,
     ordinal, solid_of, with_key_type,
 };
 use evm_core::{Coord, Evm, Hyperbox, Quantity};
@@ -101,7 +101,7 @@ fn cut<T: Coord, const N: usize>(
         point[axis] = end;
         ends.push(&point);
     }
-    let prism = Solid::from_points(ends).unwrap_or_else(|_| unreachable!("a facet is a solid"));
+    let prism = RawEvm::from_points(ends).unwrap_or_else(|_| unreachable!("a facet is a solid"));
     evm_of::<i128, N>(prism).boxes().filter_map(move |piece| {
         let [min, max] =
             [piece.min(), piece.max()].map(|corner| moved(corner.map(from_ordinal), at));
@@ -187,7 +187,10 @@ fn ordinal_of<T: Coord>(finite: T) -> i128 {
     ordinal(finite).unwrap_or_default()
 }
 
-fn mapped<T: Coord, const N: usize>(solid: &Solid, map: &dyn Fn(usize, i128) -> i128) -> Evm<T, N> {
+fn mapped<T: Coord, const N: usize>(
+    solid: &RawEvm,
+    map: &dyn Fn(usize, i128) -> i128,
+) -> Evm<T, N> {
     let mapped = solid.map_ordinals(&|axis, at| Some(map(axis, at)));
     evm_of(mapped.unwrap_or_else(|_| unreachable!("every ordinal has an image")))
 }
@@ -204,18 +207,18 @@ fn exposed<const N: usize>(solid: &Evm<i64, N>, axis: usize, direction: Directio
 fn enclosed_by<const N: usize>(
     faces: impl Iterator<Item = [[i64; N]; 2]>,
     ranks: &Ranks<N>,
-) -> Solid {
+) -> RawEvm {
     let mut points = PointList::new(N);
     for [min, mut max] in faces {
         max[0] = ranks.0[0].len() as i64;
         points.push(&min.map(i128::from));
         points.push(&max.map(i128::from));
     }
-    let frame = points.frame();
-    with_key_type!(frame.width(), K => {
-        let keys = points.into_keys::<K>(&frame);
+    let chart = points.chart();
+    with_key_type!(chart.width(), K => {
+        let keys = points.into_keys::<K>(&chart);
         let blocks: Vec<_> = keys.as_chunks().0.iter().map(|&[lo, hi]| Block { lo, hi }).collect();
-        Solid::new(frame, corners::of_blocks(Layout::new(N), &blocks))
+        RawEvm::new(chart, corners::of_blocks(Packing::new(N), &blocks))
     })
 }
 

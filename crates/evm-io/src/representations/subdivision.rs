@@ -3,7 +3,7 @@
 //! Within a cube, a vertex below it acts as if it stood on its low side, and pairs cancel. A cube
 //! is white if no vertex remains, and black if only its low corner does.
 
-use evm_core::internal::{Key, Layout, Scale, Solid, merge, sort, with_keys};
+use evm_core::internal::{Key, Packing, RawEvm, Scale, merge, sort, with_keys};
 
 use super::Node;
 use crate::{Error, ErrorKind, Result};
@@ -11,24 +11,24 @@ use crate::{Error, ErrorKind, Result};
 /// The nodes, in preorder, of the cube of side `2^depth` at the low corner of `solid`, which is not
 /// empty. `scales` turn its fields into positions on the tree's grid.
 pub fn nodes(
-    solid: &Solid,
+    solid: &RawEvm,
     scales: &[Scale<&[i128]>],
     depth: u32,
     max_nodes: usize,
 ) -> Result<Vec<Node>> {
-    with_keys!(solid, |keys, layout| {
+    with_keys!(solid, |keys, packing| {
         let bounds = solid.bounds::<K>();
-        let position = |axis: usize| scales[axis].ordinal(layout.get(bounds.lo, axis));
+        let position = |axis: usize| scales[axis].ordinal(packing.get(bounds.lo, axis));
         // A vertex on a high side of the root does not act within it.
         let is_within = |key: &K| {
             (0..solid.dims()).all(|axis| {
-                let offset = scales[axis].ordinal(layout.get(*key, axis)).abs_diff(position(axis));
+                let offset = scales[axis].ordinal(packing.get(*key, axis)).abs_diff(position(axis));
                 offset.checked_shr(depth).unwrap_or(0) == 0
             })
         };
         let keys: Vec<K> = keys.iter().copied().filter(is_within).collect();
         let mut builder = Builder {
-            layout,
+            packing,
             scales,
             last: bounds.hi,
             corner: (0..solid.dims()).map(position).collect(),
@@ -46,7 +46,7 @@ pub fn too_many_nodes(max_nodes: usize) -> Error {
 }
 
 struct Builder<'a, K> {
-    layout: Layout<K>,
+    packing: Packing<K>,
     scales: &'a [Scale<&'a [i128]>],
     /// The greatest field of each axis.
     last: K,
@@ -76,8 +76,8 @@ impl<K: Key> Builder<'_, K> {
 
     /// Adds the children, of side `2^level`, that come of halving `axis` and those after it.
     fn halve(&mut self, keys: &[K], floor: K, level: u32, axis: usize) -> Result<()> {
-        let layout = self.layout;
-        if axis == layout.dims() {
+        let packing = self.packing;
+        if axis == packing.dims() {
             return self.cube(keys, floor, level);
         }
         let (start, scale) = (self.corner[axis], self.scales[axis]);
@@ -87,14 +87,14 @@ impl<K: Key> Builder<'_, K> {
         };
         let beyond = scale.field_from(middle);
         let (low, high): (Vec<K>, Vec<K>) =
-            keys.iter().partition(|&&key| layout.get(key, axis) < beyond);
+            keys.iter().partition(|&&key| packing.get(key, axis) < beyond);
         self.halve(&low, floor, level, axis + 1)?;
 
-        let side = (scale.field_above(middle) - 1).min(layout.get(self.last, axis));
-        let raised = low.into_iter().map(|key| layout.set(key, axis, side));
-        let high = merge::xor(&high, &sort::cancelled(raised.collect(), layout));
+        let side = (scale.field_above(middle) - 1).min(packing.get(self.last, axis));
+        let raised = low.into_iter().map(|key| packing.set(key, axis, side));
+        let high = merge::xor(&high, &sort::cancelled(raised.collect(), packing));
         self.corner[axis] = middle;
-        self.halve(&high, layout.set(floor, axis, side), level, axis + 1)?;
+        self.halve(&high, packing.set(floor, axis, side), level, axis + 1)?;
         self.corner[axis] = start;
         Ok(())
     }

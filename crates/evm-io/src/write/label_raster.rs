@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
-use evm_core::internal::{MAX_DIMENSION, Solid, any_of, solid_of_any, with_key_type};
+use evm_core::internal::{MAX_DIMENSION, RawEvm, any_of, solid_of_any, with_key_type};
 use evm_core::{AnyEvm, CoordType, Hyperbox, Integer};
 
 use crate::raster::{Pieces, whole_coordinates};
@@ -62,10 +62,10 @@ impl LabelRaster {
         let whole = whole_coordinates(solid)?;
         let solid = solid_of_any(&whole);
         Arc::make_mut(&mut self.pieces).add_label(|corners| {
-            with_key_type!(solid.frame().width(), K => {
-                let layout = solid.layout::<K>();
+            with_key_type!(solid.chart().width(), K => {
+                let packing = solid.packing::<K>();
                 for key in solid.blocks::<K>().into_iter().flat_map(|block| [block.lo, block.hi]) {
-                    let at = |axis| solid.frame().scale(axis).ordinal(layout.get(key, axis)) as i64;
+                    let at = |axis| solid.chart().scale(axis).ordinal(packing.get(key, axis)) as i64;
                     corners.extend((0..solid.dims()).map(at));
                 }
             });
@@ -134,8 +134,8 @@ impl LabelRaster {
         }
         // The writer sees the labels' bounds as its solid, and gets the cells from the canvas.
         let bounds = match self.pieces.bounds() {
-            Some([min, max]) => Solid::from_box(&min, &max),
-            None => Solid::empty(self.pieces.dims()),
+            Some([min, max]) => RawEvm::from_box(&min, &max),
+            None => RawEvm::empty(self.pieces.dims()),
         };
         let model = Model::new(any_of(bounds, CoordType::I64), self.grid.clone())?;
         let mut writing = Writing::new(path, options);

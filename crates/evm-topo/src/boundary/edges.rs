@@ -1,6 +1,6 @@
 //! The edges of a polygon across its first axis, with its section held as a row of bits.
 
-use evm_core::internal::{Block, Key, Layout};
+use evm_core::internal::{Block, Key, Packing};
 
 use crate::Direction;
 
@@ -11,14 +11,14 @@ const WORDS_PER_VERTEX: u64 = 16;
 /// If they are too long for that to pay, does nothing and says so with `false`.
 #[inline]
 pub fn for_each<K: Key>(
-    layout: Layout<K>,
+    packing: Packing<K>,
     keys: &[K],
     section: &mut Vec<u64>,
     mut edge: impl FnMut(Direction, Block<K>),
 ) -> bool {
     let brinks = keys.as_chunks::<2>().0;
     let (mut min, mut max, mut words) = (u64::MAX, 0, 0u64);
-    for [lo, hi] in brinks.iter().map(|brink| brink.map(|key| layout.last(key))) {
+    for [lo, hi] in brinks.iter().map(|brink| brink.map(|key| packing.last(key))) {
         (min, max, words) = (min.min(lo), max.max(hi), words.saturating_add((hi - lo) / 64));
     }
     let len = (max - min) / 64 + 1;
@@ -29,7 +29,7 @@ pub fn for_each<K: Key>(
     section.resize(section.len().max(len as usize), 0);
 
     for &[lo, hi] in brinks {
-        let (mut at, end) = (layout.last(lo) - min, layout.last(hi) - min);
+        let (mut at, end) = (packing.last(lo) - min, packing.last(hi) - min);
         let mut from = lo;
         while at < end {
             let was_filled = section[at as usize / 64] >> (at % 64) & 1;

@@ -1,6 +1,6 @@
 //! The facets of one element across one axis: the connected pieces of its differences.
 
-use evm_core::internal::{Block, Key, Layout, corners, merge, sort};
+use evm_core::internal::{Block, Key, Packing, corners, merge, sort};
 
 use super::edges;
 use crate::differences::Faces;
@@ -33,35 +33,35 @@ impl<K: Key> FacetFinder<K> {
     #[inline]
     pub fn for_each(
         &mut self,
-        layout: Layout<K>,
+        packing: Packing<K>,
         keys: &[K],
         axis: usize,
         mut facet: impl FnMut(Direction, Outline<'_, K>),
     ) {
         let edge = |direction, edge| facet(direction, Outline::Box(edge));
-        if axis + 2 != layout.dims() || !edges::for_each(layout, keys, &mut self.section, edge) {
-            self.sweep(layout, keys, axis, &mut facet);
+        if axis + 2 != packing.dims() || !edges::for_each(packing, keys, &mut self.section, edge) {
+            self.sweep(packing, keys, axis, &mut facet);
         }
     }
 
     fn sweep(
         &mut self,
-        layout: Layout<K>,
+        packing: Packing<K>,
         keys: &[K],
         axis: usize,
         facet: &mut dyn FnMut(Direction, Outline<'_, K>),
     ) {
-        let mut faces = Faces::new(layout, axis);
+        let mut faces = Faces::new(packing, axis);
         faces.sides = std::mem::take(&mut self.sides);
         let mut sides = faces.of(keys).sides;
-        let range = (layout.get(keys[0], axis), layout.get(keys[keys.len() - 1], axis));
-        let plane = |face: &Block<K>| layout.get(face.lo, axis);
+        let range = (packing.get(keys[0], axis), packing.get(keys[keys.len() - 1], axis));
+        let plane = |face: &Block<K>| packing.get(face.lo, axis);
         for (direction, faces) in Direction::BOTH.into_iter().zip(&mut sides) {
             if !faces.is_sorted_by_key(plane) {
                 sort::by_field(faces, &mut self.blocks, range, plane);
             }
             for difference in faces.chunk_by_mut(|a, b| plane(a) == plane(b)) {
-                self.split(layout, difference, axis + 1, &mut |piece| facet(direction, piece));
+                self.split(packing, difference, axis + 1, &mut |piece| facet(direction, piece));
             }
             faces.clear();
         }
@@ -71,12 +71,12 @@ impl<K: Key> FacetFinder<K> {
     /// Gives `piece` the face-connected pieces of `faces`, which are flat on the axes before `first`.
     fn split(
         &mut self,
-        layout: Layout<K>,
+        packing: Packing<K>,
         faces: &mut [Block<K>],
         first: usize,
         piece: &mut impl FnMut(Outline<'_, K>),
     ) {
-        if faces.len() == 1 || first + 1 >= layout.dims() {
+        if faces.len() == 1 || first + 1 >= packing.dims() {
             faces.sort_unstable_by_key(|face| face.lo);
             for edge in faces.chunk_by(|a, b| a.hi == b.lo) {
                 piece(Outline::Box(Block { lo: edge[0].lo, hi: edge[edge.len() - 1].hi }));
@@ -84,14 +84,14 @@ impl<K: Key> FacetFinder<K> {
             return;
         }
         let (across, thickness) =
-            (layout.after(first - 1), layout.pack(|axis| (axis < first).into()));
+            (packing.after(first - 1), packing.pack(|axis| (axis < first).into()));
         let thick =
             |face: &Block<K>| Block { lo: face.lo & across, hi: face.hi & across | thickness };
         self.blocks.clear();
         self.blocks.extend(faces.iter().map(thick));
         self.forest.clear();
         self.forest.grow_to(faces.len());
-        contacts::for_each(layout, &self.blocks, first, 1, &mut |a, b| self.forest.join(a, b));
+        contacts::for_each(packing, &self.blocks, first, 1, &mut |a, b| self.forest.join(a, b));
         let (count, labels) = self.forest.label();
         if count == faces.len() {
             return faces.iter().for_each(|&face| piece(Outline::Box(face)));
@@ -104,10 +104,10 @@ impl<K: Key> FacetFinder<K> {
             }
             let vertices = &mut self.vertices;
             vertices.clear();
-            faces.iter().for_each(|&face| corners::push_corners(layout, face, first, vertices));
-            sort::all_axes(vertices, &mut self.scratch, layout);
+            faces.iter().for_each(|&face| corners::push_corners(packing, face, first, vertices));
+            sort::all_axes(vertices, &mut self.scratch, packing);
             merge::cancel_pairs(vertices);
-            piece(Outline::of(vertices, layout.dims() - first));
+            piece(Outline::of(vertices, packing.dims() - first));
         }
     }
 }

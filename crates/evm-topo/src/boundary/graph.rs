@@ -3,7 +3,7 @@
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::{Arc, OnceLock};
 
-use evm_core::internal::{Block, Frame, Key, Layout, Solid, with_key_type};
+use evm_core::internal::{Block, Chart, Key, Packing, RawEvm, with_key_type};
 
 use super::facets::Outline;
 use super::level::{Across, Level, Link, axes_of};
@@ -32,18 +32,18 @@ pub trait Graph: Send + Sync + UnwindSafe + RefUnwindSafe {
 }
 
 /// The whole boundary, or what Algorithm 4 finds along `order`.
-pub fn extract(solid: &Solid, order: Option<&[usize]>) -> Arc<dyn Graph> {
+pub fn extract(solid: &RawEvm, order: Option<&[usize]>) -> Arc<dyn Graph> {
     let (solid, order, across) = match order {
         Some(order) => (solid.permuted(order), order.to_vec(), Across::FirstAxis),
         None => (solid.clone(), (0..solid.dims()).collect(), Across::EveryAxis),
     };
-    with_key_type!(solid.frame().width(), K => Arc::new(Levels::<K>::new(&solid, order, across)))
+    with_key_type!(solid.chart().width(), K => Arc::new(Levels::<K>::new(&solid, order, across)))
 }
 
 /// Each list here has an entry for every dimension, that of the solid included.
 struct Levels<K> {
-    frame: Frame,
-    layout: Layout<K>,
+    chart: Chart,
+    packing: Packing<K>,
     /// The solid's axis that each axis of the keys stands for.
     order: Vec<usize>,
     levels: Vec<Level<K>>,
@@ -52,11 +52,11 @@ struct Levels<K> {
 }
 
 impl<K: Key> Levels<K> {
-    fn new(solid: &Solid, order: Vec<usize>, across: Across) -> Self {
-        let (dims, layout) = (solid.dims(), solid.layout());
+    fn new(solid: &RawEvm, order: Vec<usize>, across: Across) -> Self {
+        let (dims, packing) = (solid.dims(), solid.packing());
         let (mut levels, mut down) = (vec![Level::of_solid(solid.keys(), dims)], Vec::new());
         for above in 0..dims {
-            let (below, links) = levels[above].descend(layout, across);
+            let (below, links) = levels[above].descend(packing, across);
             levels.push(below);
             down.push(links);
         }
@@ -64,7 +64,7 @@ impl<K: Key> Levels<K> {
         levels.reverse();
         down.reverse();
         let up = (0..=dims).map(|_| OnceLock::new()).collect();
-        Levels { frame: solid.frame().clone(), layout, order, levels, down, up }
+        Levels { chart: solid.chart().clone(), packing, order, levels, down, up }
     }
 
     fn key(&self, Id { dimension, index }: Id, vertex: usize) -> K {
@@ -74,7 +74,7 @@ impl<K: Key> Levels<K> {
             Outline::Box(Block { lo, hi }) => {
                 let axes = axes_of(level.axes(index)).zip((0..dimension).rev());
                 let high = axes.filter(|(_, bit)| vertex >> bit & 1 == 1);
-                high.fold(lo, |key, (axis, _)| key ^ (lo ^ hi) & self.layout.mask(axis))
+                high.fold(lo, |key, (axis, _)| key ^ (lo ^ hi) & self.packing.mask(axis))
             }
         }
     }
@@ -100,7 +100,7 @@ impl<K: Key + UnwindSafe + RefUnwindSafe> Graph for Levels<K> {
     fn vertex(&self, element: Id, vertex: usize, ordinals: &mut [i128]) {
         let key = self.key(element, vertex);
         for (axis, &place) in self.order.iter().enumerate() {
-            ordinals[place] = self.frame.scale(axis).ordinal(self.layout.get(key, axis));
+            ordinals[place] = self.chart.scale(axis).ordinal(self.packing.get(key, axis));
         }
     }
 

@@ -5,7 +5,7 @@
 
 use std::cmp::Ordering;
 
-use evm_core::internal::{Block, Key, Layout, sort};
+use evm_core::internal::{Block, Key, Packing, sort};
 
 use super::facets::{FacetFinder, Outline};
 use crate::Direction;
@@ -101,10 +101,10 @@ impl<K: Key> Level<K> {
     }
 
     /// The level below, and the links to it from each element of this one.
-    pub fn descend(&self, layout: Layout<K>, across: Across) -> (Level<K>, Groups<Link>) {
+    pub fn descend(&self, packing: Packing<K>, across: Across) -> (Level<K>, Groups<Link>) {
         // Along one order, elements that differ on the axes that none spans share no facet.
         let flat = match self.shapes.first().map(|shape| shape.axes.trailing_zeros() as usize) {
-            Some(first @ 1..) if across == Across::FirstAxis => !layout.after(first - 1),
+            Some(first @ 1..) if across == Across::FirstAxis => !packing.after(first - 1),
             _ => K::ZERO,
         };
         let mut step = Step::default();
@@ -114,7 +114,7 @@ impl<K: Key> Level<K> {
             for shape in batch {
                 let before = step.found.len();
                 for axis in axes_of(shape.axes) {
-                    step.find(layout, self.outline(index), (index, shape.axes), axis);
+                    step.find(packing, self.outline(index), (index, shape.axes), axis);
                     if across == Across::FirstAxis {
                         break;
                     }
@@ -122,7 +122,7 @@ impl<K: Key> Level<K> {
                 step.links.reserve_another(step.found.len() - before);
                 index += 1;
             }
-            step.merge_found(layout);
+            step.merge_found(packing);
         }
         (step.below, step.links)
     }
@@ -172,7 +172,7 @@ impl<K: Key> Step<K> {
     #[inline(always)]
     fn find(
         &mut self,
-        layout: Layout<K>,
+        packing: Packing<K>,
         outline: Outline<'_, K>,
         (index, spanned): (usize, u32),
         axis: usize,
@@ -184,15 +184,16 @@ impl<K: Key> Step<K> {
         let keys = match outline {
             Outline::Vertices(keys) => keys,
             Outline::Box(Block { lo, hi }) => {
-                let side = (lo ^ hi) & layout.mask(axis);
+                let side = (lo ^ hi) & packing.mask(axis);
                 let shape = |lo, hi| Shape { ends: Block { lo, hi }, axes, list: BOX };
                 keep(Direction::Backward, shape(lo, hi ^ side));
                 return keep(Direction::Forward, shape(lo ^ side, hi));
             }
         };
-        let (lists, first) = (&mut self.below.lists, layout.dims() - spanned.count_ones() as usize);
+        let (lists, first) =
+            (&mut self.below.lists, packing.dims() - spanned.count_ones() as usize);
         if axis == first && spanned.trailing_zeros() as usize == first {
-            return self.finder.for_each(layout, keys, first, |direction, facet| {
+            return self.finder.for_each(packing, keys, first, |direction, facet| {
                 keep(direction, store(lists, facet, axes, |key| key));
             });
         }
@@ -201,47 +202,48 @@ impl<K: Key> Step<K> {
         self.order.clear();
         self.order.extend(std::iter::once(axis).chain(axes_of(axes)));
         let moves = || self.order.iter().copied().zip(first..);
-        let flat = moves().fold(keys[0], |key, (from, _)| key & !layout.mask(from));
+        let flat = moves().fold(keys[0], |key, (from, _)| key & !packing.mask(from));
         let turn = |&key: &K| {
-            moves().fold(K::ZERO, |all, (from, to)| all | layout.put(to, layout.get(key, from)))
+            moves().fold(K::ZERO, |all, (from, to)| all | packing.put(to, packing.get(key, from)))
         };
-        let turn_back =
-            |key| moves().fold(flat, |all, (to, from)| all | layout.put(to, layout.get(key, from)));
+        let turn_back = |key| {
+            moves().fold(flat, |all, (to, from)| all | packing.put(to, packing.get(key, from)))
+        };
         self.turned.clear();
         self.turned.extend(keys.iter().map(turn));
         self.turned.sort_unstable();
-        self.finder.for_each(layout, &self.turned, first, |direction, facet| {
+        self.finder.for_each(packing, &self.turned, first, |direction, facet| {
             keep(direction, store(lists, facet, axes, turn_back));
         });
     }
 
     /// Sorts what was found by its least vertices.
-    fn sort_found(&mut self, layout: Layout<K>) {
+    fn sort_found(&mut self, packing: Packing<K>) {
         let (found, least) = (&mut self.found, |found: &Found<K>| found.shape.ends.lo);
         if found.is_sorted_by_key(least) {
             return;
         }
         let point = |found: &Found<K>| Block { lo: least(found), hi: least(found) };
-        let bounds = (found.len() >= 64).then(|| layout.hull_of(found, point)).flatten();
-        let range = |Block { lo, hi }, axis| (layout.get(lo, axis), layout.get(hi, axis));
+        let bounds = (found.len() >= 64).then(|| packing.hull_of(found, point)).flatten();
+        let range = |Block { lo, hi }, axis| (packing.get(lo, axis), packing.get(hi, axis));
         // A radix sort pays while its passes are few.
         let is_narrow = |&bounds: &Block<K>| {
-            let ranges = (0..layout.dims()).map(|axis| range(bounds, axis));
+            let ranges = (0..packing.dims()).map(|axis| range(bounds, axis));
             let bits = ranges.map(|(min, max)| u64::BITS - (max - min).leading_zeros());
             bits.sum::<u32>() <= 2 * found.len().ilog2()
         };
         let Some(bounds) = bounds.filter(is_narrow) else {
             return found.sort_unstable_by_key(least);
         };
-        for axis in (0..layout.dims()).rev() {
-            let field = |found: &Found<K>| layout.get(least(found), axis);
+        for axis in (0..packing.dims()).rev() {
+            let field = |found: &Found<K>| packing.get(least(found), axis);
             sort::by_field(found, &mut self.scratch, range(bounds, axis), field);
         }
     }
 
     /// Moves what was found to the level, each element once.
-    fn merge_found(&mut self, layout: Layout<K>) {
-        self.sort_found(layout);
+    fn merge_found(&mut self, packing: Packing<K>) {
+        self.sort_found(packing);
         let Level { shapes, lists } = &mut self.below;
         let list = |shape: &Shape<K>| (shape.list != BOX).then(|| lists.get(shape.list as usize));
         let order = |a: &Shape<K>, b: &Shape<K>| {

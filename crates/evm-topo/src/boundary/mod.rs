@@ -11,7 +11,7 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use evm_core::Coord;
-use evm_core::internal::Solid;
+use evm_core::internal::RawEvm;
 
 pub use element::{Element, Facet};
 use graph::{Graph, Id};
@@ -46,7 +46,7 @@ pub struct Boundary<T: Coord, const N: usize> {
 }
 
 impl<T: Coord, const N: usize> Boundary<T, N> {
-    pub(crate) fn of(solid: &Solid, order: Option<&[usize]>) -> Self {
+    pub(crate) fn of(solid: &RawEvm, order: Option<&[usize]>) -> Self {
         Boundary { graph: graph::extract(solid, order), coord: PhantomData }
     }
 

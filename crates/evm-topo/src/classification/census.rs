@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use evm_core::internal::{Key, Layout, Solid, with_keys};
+use evm_core::internal::{Key, Packing, RawEvm, with_keys};
 use hashbrown::HashMap;
 
 use super::scan::{self, Site};
@@ -16,10 +16,10 @@ pub struct Census<K> {
 }
 
 impl<K: Key> Census<K> {
-    pub fn of(keys: &[K], layout: Layout<K>) -> Self {
-        match layout.dims() {
-            dims @ ..=4 => Self::of_sites(dims, scan::sites::<K, 1>(keys, layout)),
-            dims => Self::of_sites(dims, scan::sites::<K, 16>(keys, layout)),
+    pub fn of(keys: &[K], packing: Packing<K>) -> Self {
+        match packing.dims() {
+            dims @ ..=4 => Self::of_sites(dims, scan::sites::<K, 1>(keys, packing)),
+            dims => Self::of_sites(dims, scan::sites::<K, 16>(keys, packing)),
         }
     }
 
@@ -37,9 +37,9 @@ impl<K: Key> Census<K> {
 }
 
 /// Each configuration that vertices of the ranked `solid` have, with their number.
-fn counts(solid: &Solid) -> Vec<(Configuration, usize)> {
-    with_keys!(solid, |keys, layout| {
-        let Census { vertices, configurations } = Census::of(keys, layout);
+fn counts(solid: &RawEvm) -> Vec<(Configuration, usize)> {
+    with_keys!(solid, |keys, packing| {
+        let Census { vertices, configurations } = Census::of(keys, packing);
         let mut counts: Vec<_> = configurations.into_iter().map(|found| (found, 0)).collect();
         vertices.iter().for_each(|&(_, position)| counts[position as usize].1 += 1);
         counts
@@ -47,7 +47,7 @@ fn counts(solid: &Solid) -> Vec<(Configuration, usize)> {
 }
 
 /// The number of vertices of each type in the ranked `solid`.
-pub fn vertex_types(solid: &Solid) -> BTreeMap<VertexType, usize> {
+pub fn vertex_types(solid: &RawEvm) -> BTreeMap<VertexType, usize> {
     let mut types = BTreeMap::new();
     for (configuration, count) in counts(solid) {
         if let Some(vertex_type) = configuration.vertex_type() {
@@ -58,18 +58,18 @@ pub fn vertex_types(solid: &Solid) -> BTreeMap<VertexType, usize> {
 }
 
 /// An element that is not manifold ends in vertices that are not, so those decide.
-pub fn is_manifold(solid: &Solid) -> bool {
+pub fn is_manifold(solid: &RawEvm) -> bool {
     counts(solid).iter().all(|(configuration, _)| configuration.is_manifold())
 }
 
 /// The vertices of the ranked `solid`, each as its ranks and then the position of its configuration
 /// in the second list.
-pub fn vertices(solid: &Solid) -> (Vec<u32>, Vec<Configuration>) {
-    with_keys!(solid, |keys, layout| {
-        let census = Census::of(keys, layout);
-        let mut records = Vec::with_capacity(census.vertices.len() * (layout.dims() + 1));
+pub fn vertices(solid: &RawEvm) -> (Vec<u32>, Vec<Configuration>) {
+    with_keys!(solid, |keys, packing| {
+        let census = Census::of(keys, packing);
+        let mut records = Vec::with_capacity(census.vertices.len() * (packing.dims() + 1));
         for (key, position) in census.vertices {
-            records.extend((0..layout.dims()).map(|axis| layout.get(key, axis) as u32));
+            records.extend((0..packing.dims()).map(|axis| packing.get(key, axis) as u32));
             records.push(position);
         }
         (records, census.configurations)
@@ -77,16 +77,16 @@ pub fn vertices(solid: &Solid) -> (Vec<u32>, Vec<Configuration>) {
 }
 
 /// The configuration at the point of these `ordinals`.
-pub fn configuration_at(solid: &Solid, ordinals: &[i128]) -> Configuration {
-    let scales = ordinals.iter().enumerate().map(|(axis, &at)| (solid.frame().scale(axis), at));
+pub fn configuration_at(solid: &RawEvm, ordinals: &[i128]) -> Configuration {
+    let scales = ordinals.iter().enumerate().map(|(axis, &at)| (solid.chart().scale(axis), at));
     let limits: Vec<_> =
         scales.map(|(scale, at)| (scale.field_from(at), scale.field_above(at))).collect();
     // A vertex at or below the point toggles each orthant that is high wherever the two are level.
     let mut toggles = vec![false; 1 << solid.dims()];
-    with_keys!(solid, |keys, layout| {
-        for &key in keys.iter().take_while(|&&key| layout.get(key, 0) < limits[0].1) {
+    with_keys!(solid, |keys, packing| {
+        for &key in keys.iter().take_while(|&&key| packing.get(key, 0) < limits[0].1) {
             let level = limits.iter().enumerate().try_fold(0, |level, (axis, &(from, above))| {
-                let field = layout.get(key, axis);
+                let field = packing.get(key, axis);
                 (field < above).then_some(level | usize::from(field >= from) << axis)
             });
             level.into_iter().for_each(|level| toggles[level] ^= true);

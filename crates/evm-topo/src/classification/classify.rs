@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use evm_core::internal::{Solid, invalid_argument, ordinals_of, solid_of};
+use evm_core::internal::{RawEvm, invalid_argument, ordinals_of, solid_of};
 use evm_core::{Coord, Error, Evm, Hyperbox};
 
 use super::elements::{self, Elements, Selection};
@@ -111,7 +111,7 @@ fn between<T: Coord, const N: usize>(min: [T; N], max: [T; N]) -> Hyperbox<T, N>
     Hyperbox::new(min, max).expect("the corners are a solid's coordinates, in order")
 }
 
-fn untyped<T: Coord, const N: usize>(evm: &Evm<T, N>) -> &Solid {
+fn untyped<T: Coord, const N: usize>(evm: &Evm<T, N>) -> &RawEvm {
     const { assert!(N <= MAX_AXES, "classification works in up to 8 dimensions") };
     solid_of(evm)
 }

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use evm_core::internal::{Block, Key, Layout, Solid, par, sort, sweep, with_keys};
+use evm_core::internal::{Block, Key, Packing, RawEvm, par, sort, sweep, with_keys};
 use hashbrown::HashMap;
 use itertools::Itertools;
 
@@ -43,14 +43,14 @@ struct Found<K> {
 }
 
 /// The selected elements of the ranked `solid`.
-pub fn elements(solid: &Solid, selection: Selection) -> Elements {
-    with_keys!(solid, |keys, layout| {
-        let kinds = corners_by_kind(Census::of(keys, layout), selection);
-        let merge = |(kind, corners)| merged(layout, kind, corners);
+pub fn elements(solid: &RawEvm, selection: Selection) -> Elements {
+    with_keys!(solid, |keys, packing| {
+        let kinds = corners_by_kind(Census::of(keys, packing), selection);
+        let merge = |(kind, corners)| merged(packing, kind, corners);
         let is_large = keys.len() >= 1 << 12;
         let found =
             if is_large { par::map(kinds, merge) } else { kinds.into_iter().map(merge).collect() };
-        in_order(layout, &found)
+        in_order(packing, &found)
     })
 }
 
@@ -97,27 +97,27 @@ fn corners_by_kind<K: Key>(census: Census<K>, selection: Selection) -> Vec<(Kind
 }
 
 /// The elements of `kind` whose extreme vertices are `corners`.
-fn merged<K: Key>(layout: Layout<K>, kind: Kind, mut corners: Vec<K>) -> Found<K> {
-    let (dims, across) = (layout.dims(), kind.1.dimension());
+fn merged<K: Key>(packing: Packing<K>, kind: Kind, mut corners: Vec<K>) -> Found<K> {
+    let (dims, across) = (packing.dims(), kind.1.dimension());
     if across == dims {
         let blocks: Vec<_> = corners.into_iter().map(|key| Block { lo: key, hi: key }).collect();
         return Found { kind, elements: (0..blocks.len()).map(|at| at..at + 1).collect(), blocks };
     }
     let order = (0..dims).sorted_by_key(|axis| kind.0 >> axis & 1 == 0).collect_vec();
     let inverse = (0..dims).sorted_by_key(|&axis| order[axis]).collect_vec();
-    let permuted = |key, order: &[usize]| layout.pack(|axis| layout.get(key, order[axis]));
+    let permuted = |key, order: &[usize]| packing.pack(|axis| packing.get(key, order[axis]));
     corners.iter_mut().for_each(|key| *key = permuted(*key, &order));
-    sort::all_axes(&mut corners, &mut Vec::new(), layout);
-    let blocks = sweep::decompose(&corners, layout, across, Vec::new());
+    sort::all_axes(&mut corners, &mut Vec::new(), packing);
+    let blocks = sweep::decompose(&corners, packing, across, Vec::new());
 
     let mut found = Found { kind, blocks: Vec::with_capacity(blocks.len()), elements: Vec::new() };
-    let along = layout.after(across - 1);
+    let along = packing.after(across - 1);
     for flat in blocks.chunk_by(|a, b| (a.lo ^ b.lo) & !along == K::ZERO) {
         let restored = flat.iter().map(|block| Block {
             lo: permuted(block.lo, &inverse),
             hi: permuted(block.hi, &inverse),
         });
-        let labelled = labels(layout, flat, across).into_iter().zip(restored).sorted_unstable();
+        let labelled = labels(packing, flat, across).into_iter().zip(restored).sorted_unstable();
         for element in labelled.as_slice().chunk_by(|a, b| a.0 == b.0) {
             let start = found.blocks.len();
             found.blocks.extend(element.iter().map(|&(_, block)| block));
@@ -128,20 +128,20 @@ fn merged<K: Key>(layout: Layout<K>, kind: Kind, mut corners: Vec<K>) -> Found<K
 }
 
 /// The face-connected component of each of `blocks`, which lie in one flat across the first axes.
-fn labels<K: Key>(layout: Layout<K>, blocks: &[Block<K>], across: usize) -> Vec<u32> {
-    if blocks.len() == 1 || across + 1 == layout.dims() {
+fn labels<K: Key>(packing: Packing<K>, blocks: &[Block<K>], across: usize) -> Vec<u32> {
+    if blocks.len() == 1 || across + 1 == packing.dims() {
         return (0..blocks.len() as u32).collect();
     }
-    let (along, unit) = (layout.after(across - 1), layout.pack(|axis| (axis < across).into()));
+    let (along, unit) = (packing.after(across - 1), packing.pack(|axis| (axis < across).into()));
     let thick =
         blocks.iter().map(|block| Block { lo: block.lo & along, hi: block.hi & along | unit });
     let mut forest = Forest::default();
     forest.grow_to(blocks.len());
-    contacts::for_each(layout, &thick.collect_vec(), across, 1, &mut |a, b| forest.join(a, b));
+    contacts::for_each(packing, &thick.collect_vec(), across, 1, &mut |a, b| forest.join(a, b));
     std::mem::take(forest.label().1)
 }
 
-fn in_order<K: Key>(layout: Layout<K>, found: &[Found<K>]) -> Elements {
+fn in_order<K: Key>(packing: Packing<K>, found: &[Found<K>]) -> Elements {
     let by_kind = found.iter().sorted_unstable_by_key(|found| found.kind).collect_vec();
     let mut order = Vec::new();
     for (kind, found) in by_kind.iter().enumerate() {
@@ -156,7 +156,7 @@ fn in_order<K: Key>(layout: Layout<K>, found: &[Found<K>]) -> Elements {
     for (_, _, kind, index) in order {
         let Found { kind, blocks, elements } = by_kind[kind];
         for key in blocks[elements[index].clone()].iter().flat_map(|block| [block.lo, block.hi]) {
-            all.corners.extend((0..layout.dims()).map(|axis| layout.get(key, axis) as u32));
+            all.corners.extend((0..packing.dims()).map(|axis| packing.get(key, axis) as u32));
         }
         all.elements.push((kind.1, all.corners.len()));
     }

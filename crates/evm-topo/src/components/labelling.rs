@@ -3,7 +3,7 @@
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::{Arc, OnceLock};
 
-use evm_core::internal::{Block, Gauge, Key, Solid, Tally, corners, with_key_type};
+use evm_core::internal::{Block, ContentSum, Key, Measurer, RawEvm, corners, with_key_type};
 use evm_core::{CoordType, Quantity};
 
 use super::runs::Runs;
@@ -18,24 +18,24 @@ pub trait Labelling: Send + Sync + UnwindSafe + RefUnwindSafe {
     fn bounds(&self, component: usize, corners: [&mut [i128]; 2]);
     fn piece_count(&self, component: usize) -> usize;
     fn piece(&self, component: usize, index: usize, corners: [&mut [i128]; 2]);
-    fn solid(&self, component: usize) -> Solid;
+    fn solid(&self, component: usize) -> RawEvm;
     /// The union of the components that `kept` is true of.
-    fn select(&self, kept: &[bool]) -> Solid;
+    fn select(&self, kept: &[bool]) -> RawEvm;
 }
 
-pub fn label(solid: &Solid, coord_type: CoordType, joins: Connectivity) -> Arc<dyn Labelling> {
+pub fn label(solid: &RawEvm, coord_type: CoordType, joins: Connectivity) -> Arc<dyn Labelling> {
     let solid = density::densest(solid);
     let reach = joins.in_dimension(solid.dims());
-    with_key_type!(solid.frame().width(), K => Arc::new(Labelled::<K>::new(solid, coord_type, reach)))
+    with_key_type!(solid.chart().width(), K => Arc::new(Labelled::<K>::new(solid, coord_type, reach)))
 }
 
 /// The union of the bounded components of the space around `solid`.
-pub fn cavities(solid: &Solid, coord_type: CoordType, joins: Connectivity) -> Solid {
+pub fn cavities(solid: &RawEvm, coord_type: CoordType, joins: Connectivity) -> RawEvm {
     if solid.is_empty() {
         return solid.clone();
     }
-    let hull = with_key_type!(solid.frame().width(), K => {
-        solid.with_keys(corners::of_blocks(solid.layout::<K>(), &[solid.bounds()]))
+    let hull = with_key_type!(solid.chart().width(), K => {
+        solid.with_keys(corners::of_blocks(solid.packing::<K>(), &[solid.bounds()]))
     });
     let gaps = label(&solid.xor(&hull), coord_type, joins);
     let ranges: Vec<_> = (0..solid.dims()).map(|axis| solid.range(axis)).collect();
@@ -54,7 +54,7 @@ enum Pieces<K> {
 
 /// Counting needs only the labels; the rest is worked out for all components when first asked for.
 struct Labelled<K> {
-    solid: Solid,
+    solid: RawEvm,
     coord_type: CoordType,
     count: usize,
     pieces: Pieces<K>,
@@ -63,7 +63,7 @@ struct Labelled<K> {
 }
 
 impl<K: Key> Labelled<K> {
-    fn new(solid: Solid, coord_type: CoordType, reach: usize) -> Self {
+    fn new(solid: RawEvm, coord_type: CoordType, reach: usize) -> Self {
         let runs = density::lattice(&solid).and_then(|grid| Runs::label(grid, solid.keys(), reach));
         let (count, pieces) = match runs {
             Some(runs) => (runs.count, Pieces::Runs(runs)),
@@ -84,15 +84,15 @@ impl<K: Key> Labelled<K> {
 
     fn summary(&self, component: usize) -> &(Quantity, Block<K>) {
         let summaries = self.summaries.get_or_init(|| {
-            let (layout, Block { lo, hi }) = (self.solid.layout(), self.solid.bounds());
-            let gauge = Gauge::new(self.solid.frame(), self.coord_type);
-            let mut sums = vec![(Tally::default(), Block { lo: hi, hi: lo }); self.count];
+            let (packing, Block { lo, hi }) = (self.solid.packing(), self.solid.bounds());
+            let measurer = Measurer::new(self.solid.chart(), self.coord_type);
+            let mut sums = vec![(ContentSum::default(), Block { lo: hi, hi: lo }); self.count];
             self.for_each_piece(|label, piece| {
                 let (tally, bounds) = &mut sums[label as usize];
-                gauge.add(tally, piece, 0);
-                *bounds = layout.hull(*bounds, piece);
+                measurer.add(tally, piece, 0);
+                *bounds = packing.hull(*bounds, piece);
             });
-            sums.into_iter().map(|(tally, bounds)| (gauge.total(tally), bounds)).collect()
+            sums.into_iter().map(|(tally, bounds)| (measurer.total(tally), bounds)).collect()
         });
         &summaries[component]
     }
@@ -110,15 +110,15 @@ impl<K: Key> Labelled<K> {
         groups.get(component)
     }
 
-    fn build(&self, pieces: &[Block<K>]) -> Solid {
-        self.solid.with_keys(corners::of_blocks(self.solid.layout(), pieces))
+    fn build(&self, pieces: &[Block<K>]) -> RawEvm {
+        self.solid.with_keys(corners::of_blocks(self.solid.packing(), pieces))
     }
 
     fn write(&self, block: Block<K>, corners: [&mut [i128]; 2]) {
-        let (frame, layout) = (self.solid.frame(), self.solid.layout());
+        let (chart, packing) = (self.solid.chart(), self.solid.packing());
         for (key, corner) in [block.lo, block.hi].into_iter().zip(corners) {
             for (axis, ordinal) in corner.iter_mut().enumerate() {
-                *ordinal = frame.scale(axis).ordinal(layout.get(key, axis));
+                *ordinal = chart.scale(axis).ordinal(packing.get(key, axis));
             }
         }
     }
@@ -145,11 +145,11 @@ impl<K: Key + UnwindSafe + RefUnwindSafe> Labelling for Labelled<K> {
         self.write(self.pieces_of(component)[index], corners);
     }
 
-    fn solid(&self, component: usize) -> Solid {
+    fn solid(&self, component: usize) -> RawEvm {
         if self.count == 1 { self.solid.clone() } else { self.build(self.pieces_of(component)) }
     }
 
-    fn select(&self, kept: &[bool]) -> Solid {
+    fn select(&self, kept: &[bool]) -> RawEvm {
         let lead = |label: u32| if kept[label as usize] { 1 } else { -1 };
         // One component often holds nearly everything, so the smaller side is the one to build.
         let builds_kept = 0i64
@@ -168,12 +168,12 @@ impl<K: Key + UnwindSafe + RefUnwindSafe> Labelling for Labelled<K> {
     }
 }
 
-fn label_blocks<K: Key>(solid: &Solid, reach: usize) -> (usize, Pieces<K>) {
+fn label_blocks<K: Key>(solid: &RawEvm, reach: usize) -> (usize, Pieces<K>) {
     let blocks = solid.blocks::<K>();
     let mut forest = Forest::default();
     forest.grow_to(blocks.len());
     if solid.dims() > 1 {
-        contacts::for_each(solid.layout(), &blocks, 0, reach, &mut |a, b| forest.join(a, b));
+        contacts::for_each(solid.packing(), &blocks, 0, reach, &mut |a, b| forest.join(a, b));
     }
     let (count, labels) = forest.label();
 

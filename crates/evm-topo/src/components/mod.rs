@@ -8,7 +8,7 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use evm_core::internal::{Solid, evm_of, from_ordinal};
+use evm_core::internal::{RawEvm, evm_of, from_ordinal};
 use evm_core::{Coord, Evm, Hyperbox, Quantity};
 
 use crate::Connectivity;
@@ -42,7 +42,7 @@ pub struct Components<T: Coord, const N: usize> {
 }
 
 impl<T: Coord, const N: usize> Components<T, N> {
-    pub(crate) fn of(solid: &Solid, connectivity: Connectivity) -> Self {
+    pub(crate) fn of(solid: &RawEvm, connectivity: Connectivity) -> Self {
         Components { labelling: labelling::label(solid, T::TYPE, connectivity), coord: PhantomData }
     }
 

@@ -68,14 +68,14 @@ impl<K: Key> Runs<K> {
 
     /// Gives `visit` each run of the solid `keys`, in order, as a block with its component.
     pub fn for_each(&self, keys: &[K], mut visit: impl FnMut(u32, Block<K>)) {
-        let (lattice, layout) = (&self.lattice, self.lattice.layout());
-        let across = layout.pack(|axis| u64::from(axis > 0 && axis + 1 < layout.dims()));
+        let (lattice, packing) = (&self.lattice, self.lattice.packing());
+        let across = packing.pack(|axis| u64::from(axis > 0 && axis + 1 < packing.dims()));
         let (word_keys, mut labels) = (lattice.word_keys(), self.labels());
         let mut sections = Sections::new(lattice, Slab { before: vec![0; lattice.words()], keys });
         let (mut flips, mut ends) = (Vec::new(), Vec::new());
         while let Some(from) = sections.next_position() {
             sections.advance();
-            let thickness = layout.put(0, sections.next_position().unwrap_or(from) - from);
+            let thickness = packing.put(0, sections.next_position().unwrap_or(from) - from);
             flips.clear();
             flips.extend(with_shifted(&sections.cells).map(|(cells, shifted)| cells ^ shifted));
             ends.clear();

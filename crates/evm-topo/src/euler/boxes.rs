@@ -5,21 +5,21 @@
 //! counts add up. So each closed block adds what is left of it without the closed blocks before it.
 
 use evm_core::internal::{
-    Block, Key, Layout, Solid, UNLIMITED, Width, carve, compact, par, with_key_type, with_keys,
+    Block, Key, Packing, RawEvm, UNLIMITED, Width, carve, compact, par, with_key_type, with_keys,
 };
 
 use crate::contacts;
 use crate::forest::Groups;
 
 /// `solid` must not be empty.
-pub fn characteristic(solid: &Solid) -> i64 {
+pub fn characteristic(solid: &RawEvm) -> i64 {
     let dims = solid.dims();
-    let width_to_double = |solid: &Solid, widths: &[Width]| {
+    let width_to_double = |solid: &RawEvm, widths: &[Width]| {
         let spans = (0..dims).map(|axis| solid.field_range(axis)).map(|(lo, hi)| hi - lo);
         let widest = spans.max().unwrap_or(0);
         widths.iter().copied().find(|width| widest < width.capacity(dims) / 2)
     };
-    let (solid, width) = match width_to_double(solid, &[Width::Single, solid.frame().width()]) {
+    let (solid, width) = match width_to_double(solid, &[Width::Single, solid.chart().width()]) {
         Some(width) => (solid.clone(), width),
         None => {
             let ranked = compact(&[solid], |_| true).swap_remove(0);
@@ -27,11 +27,11 @@ pub fn characteristic(solid: &Solid) -> i64 {
             (ranked, width.unwrap_or(Width::Quadruple))
         }
     };
-    with_key_type!(width, K => of_blocks(Layout::<K>::new(dims), &doubled_blocks(&solid)))
+    with_key_type!(width, K => of_blocks(Packing::<K>::new(dims), &doubled_blocks(&solid)))
 }
 
-fn doubled_blocks<To: Key>(solid: &Solid) -> Vec<Block<To>> {
-    let to = Layout::<To>::new(solid.dims());
+fn doubled_blocks<To: Key>(solid: &RawEvm) -> Vec<Block<To>> {
+    let to = Packing::<To>::new(solid.dims());
     with_keys!(solid, |_, from| {
         let origin = solid.bounds::<K>().lo;
         let double = |key: K| to.pack(|axis| 2 * from.get(key.minus(origin), axis));
@@ -42,21 +42,21 @@ fn doubled_blocks<To: Key>(solid: &Solid) -> Vec<Block<To>> {
     })
 }
 
-fn of_blocks<K: Key>(layout: Layout<K>, blocks: &[Block<K>]) -> i64 {
+fn of_blocks<K: Key>(packing: Packing<K>, blocks: &[Block<K>]) -> i64 {
     let mut pairs = Vec::new();
-    contacts::for_each(layout, blocks, 0, layout.dims(), &mut |a, b| {
+    contacts::for_each(packing, blocks, 0, packing.dims(), &mut |a, b| {
         pairs.push((a.max(b), a.min(b)));
     });
     let earlier = Groups::new(blocks.len(), pairs.iter().copied());
     drop(pairs);
 
-    let odd = layout.pack(|_| 1);
+    let odd = packing.pack(|_| 1);
     let closed = |index: usize| Block { lo: blocks[index].lo, hi: blocks[index].hi | odd };
     let count = |piece: &Block<K>| {
         if (piece.lo ^ piece.hi) & odd != odd {
             return 0;
         }
-        (0..layout.dims()).map(|axis| 1 - 2 * (layout.get(piece.lo, axis) & 1) as i64).product()
+        (0..packing.dims()).map(|axis| 1 - 2 * (packing.get(piece.lo, axis) & 1) as i64).product()
     };
     let share = blocks.len().div_ceil(par::parts(blocks.len(), 1 << 11));
     let sums = par::map((0..blocks.len()).step_by(share).collect(), |start| {
@@ -68,7 +68,7 @@ fn of_blocks<K: Key>(layout: Layout<K>, blocks: &[Block<K>]) -> i64 {
                 holes.clear();
                 holes.extend(others.iter().map(|&other| closed(other as usize)));
                 pieces.clear();
-                carve::uncovered(layout, 0, closed(index), &mut holes, &mut pieces, UNLIMITED);
+                carve::uncovered(packing, 0, closed(index), &mut holes, &mut pieces, UNLIMITED);
                 pieces.iter().map(count).sum()
             }
         };

@@ -1,7 +1,7 @@
 //! The surface of a 3D solid, on the ranks of its coordinates.
 
 use evm_core::Error;
-use evm_core::internal::{Solid, par, sort, too_many_points, with_keys};
+use evm_core::internal::{RawEvm, par, sort, too_many_points, with_keys};
 
 use super::front::{Front, RimPoint};
 use super::sheets::{REJOINED, STARS, Star};
@@ -31,12 +31,12 @@ pub struct Mesh {
 }
 
 /// Meshes the ranked `solid`.
-pub fn mesh(solid: &Solid) -> Result<Mesh, Error> {
+pub fn mesh(solid: &RawEvm) -> Result<Mesh, Error> {
     let stars = STARS.as_slice();
     let counts = [0, 1, 2].map(|axis| rank_count(solid, axis));
-    let mut vertices = with_keys!(solid, |keys, layout| {
-        par::map_slice(&scan::sites::<K, 1>(keys, layout), |site| Vertex {
-            at: [0, 1, 2].map(|axis| layout.get(site.key, axis) as u32),
+    let mut vertices = with_keys!(solid, |keys, packing| {
+        par::map_slice(&scan::sites::<K, 1>(keys, packing), |site| Vertex {
+            at: [0, 1, 2].map(|axis| packing.get(site.key, axis) as u32),
             first_point: 0,
             state: site.orthants[0],
             points: 0,

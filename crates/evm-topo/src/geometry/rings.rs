@@ -4,7 +4,7 @@
 //! point, a *pinch*, each gets a corner of its own, so that a loop of links bounds one component
 //! only. A loop that passes a pinch twice is then cut there.
 
-use evm_core::internal::{Solid, with_keys};
+use evm_core::internal::{RawEvm, with_keys};
 
 use super::rank_set::RankSet;
 use crate::classification::ranks::rank_count;
@@ -40,7 +40,7 @@ struct Edge {
     filled_north: bool,
 }
 
-struct Sweep {
+struct RingTracer {
     corners: Vec<Corner>,
     crossed: RankSet,
     edges: Vec<Edge>,
@@ -48,24 +48,24 @@ struct Sweep {
 }
 
 /// Gives `visit` every ring of the ranked `solid`.
-pub fn for_each_ring(solid: &Solid, visit: &mut dyn FnMut(Ring<'_>)) {
+pub fn for_each_ring(solid: &RawEvm, visit: &mut dyn FnMut(Ring<'_>)) {
     let rows = rank_count(solid, 1);
-    let mut sweep = Sweep {
+    let mut sweep = RingTracer {
         corners: Vec::with_capacity(solid.len()),
         crossed: RankSet::new(rows),
         edges: vec![Edge::default(); rows],
         pinches: Vec::new(),
     };
-    with_keys!(solid, |keys, layout| {
+    with_keys!(solid, |keys, packing| {
         for &[south, north] in keys.as_chunks::<2>().0 {
-            let x = layout.get(south, 0) as u32;
-            sweep.pass_brink(x, layout.last(south) as usize, layout.last(north) as usize);
+            let x = packing.get(south, 0) as u32;
+            sweep.pass_brink(x, packing.last(south) as usize, packing.last(north) as usize);
         }
     });
     trace(&sweep.corners, visit);
 }
 
-impl Sweep {
+impl RingTracer {
     fn pass_brink(&mut self, x: u32, south: usize, north: usize) {
         let beneath = self.crossed.before(south).map(|y| self.edges[y]);
         let beneath = beneath.filter(|edge| edge.filled_north);

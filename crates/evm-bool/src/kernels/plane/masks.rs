@@ -5,7 +5,7 @@
 //! Ranking spans, masking and listing vertices take turns in batches, so that none waits on the
 //! cache misses or the mispredicted branches of another.
 
-use evm_core::internal::{Key, Lattice, Layout, Meter, Slab, with_bit_tricks};
+use evm_core::internal::{Key, Lattice, Meter, Packing, Slab, with_bit_tricks};
 
 use super::ranks::{Ranked, Ranks};
 use crate::Operation;
@@ -32,11 +32,11 @@ pub fn sweep<K: Key>(
     let mut masks = Masks::new(&offsets, slabs, operation, BATCH.min(count));
     // The lowest bit of an empty word is said to be the 64th.
     offsets.resize(offsets.len() + 64, 0);
-    let origin = lattice.origin() & lattice.layout().after(0);
+    let origin = lattice.origin() & lattice.packing().after(0);
     let (mut out, mut tab) = (Vec::with_capacity(2 * count), meter.tab());
     // Says whether the meter lets the sweep go on.
     let mut list = |words: &[Word<K>]| {
-        with_bit_tricks!(K, list_vertices(lattice.layout(), origin, &offsets, words, &mut out));
+        with_bit_tricks!(K, list_vertices(lattice.packing(), origin, &offsets, words, &mut out));
         tab.covers(out.len())
     };
 
@@ -141,7 +141,7 @@ impl<K: Key> Masks<K> {
 /// Appends the ends of the runs of `words`. A run that reaches the end of one has the next with it.
 #[inline(always)]
 fn list_vertices<K: Key>(
-    layout: Layout<K>,
+    packing: Packing<K>,
     origin: K,
     offsets: &[u32],
     words: &[Word<K>],
@@ -150,12 +150,12 @@ fn list_vertices<K: Key>(
     // Keys are staged four at a time, wanted or not, which spares most mispredicted loop ends.
     const STAGE: usize = 256;
     let (mut stage, mut len, mut carry) = ([K::ZERO; STAGE + 64], 0, 0);
-    let along = layout.mask(0);
+    let along = packing.mask(0);
     for &Word { place, flips } in words {
         let mut ends = flips ^ (flips << 1 | carry);
         carry = flips >> 63;
         let (base, end) = (place & along | origin, len + ends.count_ones() as usize);
-        let offsets = &offsets[64 * layout.last(place) as usize..][..65];
+        let offsets = &offsets[64 * packing.last(place) as usize..][..65];
         loop {
             for key in &mut stage[len..len + 4] {
                 *key = base.plus(K::from_u64(offsets[ends.trailing_zeros() as usize].into()));

@@ -11,7 +11,7 @@ mod ranks;
 mod trees;
 
 use evm_core::internal::{
-    Block, Key, Lattice, Layout, Meter, Solid, compact, par, with_bit_tricks,
+    Block, Key, Lattice, Meter, Packing, RawEvm, compact, par, with_bit_tricks,
 };
 
 use crate::Operation;
@@ -24,18 +24,18 @@ const LEAST_VERTICES: usize = 128;
 type Spans<'a, K> = [&'a [[K; 2]]; 2];
 
 pub fn lattice<K: Key>(
-    layout: Layout<K>,
+    packing: Packing<K>,
     bounds: Block<K>,
     operands: [&[K]; 2],
 ) -> Option<Lattice<K>> {
     let vertices = operands[0].len() + operands[1].len();
     let max_words = (vertices / 4).max((4 * vertices).min(1 << 15)).min(PointTree::MAX_WORDS);
-    (layout.dims() == 2 && vertices >= LEAST_VERTICES)
-        .then(|| Lattice::new(layout, bounds, max_words))?
+    (packing.dims() == 2 && vertices >= LEAST_VERTICES)
+        .then(|| Lattice::new(packing, bounds, max_words))?
 }
 
 /// Large 2D operands whose coordinates are too far apart for [`lattice`], with axis 1 ranked.
-pub fn squeezed(a: &Solid, b: &Solid) -> Option<Vec<Solid>> {
+pub fn squeezed(a: &RawEvm, b: &RawEvm) -> Option<Vec<RawEvm>> {
     (a.dims() == 2 && a.len() + b.len() >= 8 * LEAST_VERTICES)
         .then(|| compact(&[a, b], |axis| axis == 1))
 }
@@ -64,8 +64,8 @@ mod tests {
     /// Checks both ways against `reference`, and says whether masks took the operands.
     fn masks_take(operands: [Evm<i64, 2>; 2]) -> bool {
         let [a, b] = operands.each_ref().map(solid_of);
-        let (layout, meter) = (a.layout::<u64>(), Meter::new(UNLIMITED));
-        let lattice = Lattice::new(layout, layout.hull(a.bounds(), b.bounds()), 1 << 15).unwrap();
+        let (packing, meter) = (a.packing::<u64>(), Meter::new(UNLIMITED));
+        let lattice = Lattice::new(packing, packing.hull(a.bounds(), b.bounds()), 1 << 15).unwrap();
         let slabs = || [a, b].map(|s| Slab { before: vec![0; lattice.words()], keys: s.keys() });
         [Operation::Union, Operation::Intersection, Operation::Difference].into_iter().all(|op| {
             let plain = reference::combine(&(&operands[0]).into(), &(&operands[1]).into(), op);

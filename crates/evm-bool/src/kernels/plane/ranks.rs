@@ -1,6 +1,6 @@
 //! Numbering the coordinates that are in use on axis 1, so that a span covers few gaps between them.
 
-use evm_core::internal::{Key, Lattice, Layout, Slab, cut};
+use evm_core::internal::{Key, Lattice, Packing, Slab, cut};
 
 use super::Spans;
 
@@ -14,7 +14,7 @@ pub struct Ranked<K> {
 }
 
 pub struct Ranks<K> {
-    layout: Layout<K>,
+    packing: Packing<K>,
     origin: u64,
     /// A bit for each coordinate from the origin, set if it is in use.
     used: Vec<u64>,
@@ -26,12 +26,12 @@ pub struct Ranks<K> {
 impl<K: Key> Ranks<K> {
     #[inline(always)]
     pub fn new(lattice: &Lattice<K>, slabs: &[Slab<'_, K>; 2]) -> Self {
-        let (layout, origin) = (lattice.layout(), lattice.layout().last(lattice.origin()));
+        let (packing, origin) = (lattice.packing(), lattice.packing().last(lattice.origin()));
         let mut used: Vec<_> =
             slabs[0].before.iter().zip(&slabs[1].before).map(|(a, b)| a | b).collect();
         for slab in slabs {
             for &key in slab.keys {
-                let at = (layout.last(key) - origin) as usize;
+                let at = (packing.last(key) - origin) as usize;
                 used[at / 64] |= 1 << (at % 64);
             }
         }
@@ -39,17 +39,17 @@ impl<K: Key> Ranks<K> {
         for (before, used) in before.iter_mut().zip(&used) {
             (*before, len) = (len, len + used.count_ones());
         }
-        Ranks { layout, origin, used, before, len: len as usize }
+        Ranks { packing, origin, used, before, len: len as usize }
     }
 
     /// A function from a key to its rank, which holds what it needs in registers.
     #[inline(always)]
     fn lookup(&self) -> impl Fn(K) -> u32 {
-        let (layout, origin, used) = (self.layout, self.origin, &self.used[..]);
+        let (packing, origin, used) = (self.packing, self.origin, &self.used[..]);
         let before = &self.before[..used.len()];
         #[inline(always)]
         move |key| {
-            let at = (layout.last(key) - origin) as usize;
+            let at = (packing.last(key) - origin) as usize;
             before[at / 64] + (used[at / 64] & !(u64::MAX << (at % 64))).count_ones()
         }
     }
@@ -92,7 +92,7 @@ impl<K: Key> Ranks<K> {
     /// Fills `batch` with those of `spans` that start first. There must be enough.
     #[inline(always)]
     pub fn take_in_order(&self, spans: &mut Spans<'_, K>, mut batch: &mut [Ranked<K>]) {
-        let (rank, along) = (self.lookup(), self.layout.mask(0));
+        let (rank, along) = (self.lookup(), self.packing.mask(0));
         let ([mut ours, mut theirs], mut operand) = (*spans, K::ZERO);
         while !batch.is_empty() {
             let (limit, mut taken) = (theirs.first().map_or(!K::ZERO, |span| span[0]), 0);

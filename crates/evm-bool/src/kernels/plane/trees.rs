@@ -1,7 +1,7 @@
 //! A section as a tree over its vertices, which finds those within a span however long it is.
 //! Chosen where spans pass many of the coordinates in use, as long wires on distinct ones do.
 
-use evm_core::internal::{Key, Lattice, Layout, Meter, Slab, Staged, merge};
+use evm_core::internal::{Key, Lattice, Meter, Packing, Slab, Staged, merge};
 
 use super::Spans;
 use crate::Operation;
@@ -19,9 +19,9 @@ pub fn sweep<K: Key>(
     meter: &Meter,
 ) -> Vec<K> {
     let mut spans = slabs.each_ref().map(|slab| slab.keys.as_chunks::<2>().0);
-    let mut sweep = Sweep {
-        layout: lattice.layout(),
-        origin: lattice.layout().last(lattice.origin()),
+    let mut sweep = BitTrees {
+        packing: lattice.packing(),
+        origin: lattice.packing().last(lattice.origin()),
         keeps: operation.keeps(),
         out: Staged::new(Vec::with_capacity(2 * (spans[0].len() + spans[1].len()))),
         sections: slabs.map(|slab| PointTree::new(slab.before)),
@@ -41,7 +41,7 @@ pub fn sweep<K: Key>(
         // between couplets, but not within one.
         let (mut rest, mut end, mut count) = (spans, hi, 0);
         while let (operand, [lo, hi], _) = first_span(rest)
-            && (lo <= end || (count < TANGLE && lo <= end | sweep.layout.after(0)))
+            && (lo <= end || (count < TANGLE && lo <= end | sweep.packing.after(0)))
         {
             (rest[operand], end, count) = (&rest[operand][1..], end.max(hi), count + 1);
         }
@@ -71,20 +71,20 @@ fn first_span<K: Key>(spans: Spans<'_, K>) -> (usize, [K; 2], K) {
     (operand, next[operand], next[1 - operand][0])
 }
 
-struct Sweep<K> {
-    layout: Layout<K>,
+struct BitTrees<K> {
+    packing: Packing<K>,
     origin: u64,
     keeps: [bool; 2],
     sections: [PointTree; 2],
     out: Staged<K>,
 }
 
-impl<K: Key> Sweep<K> {
+impl<K: Key> BitTrees<K> {
     /// Flips a span of one operand. The result flips with it inside the other, or outside it if the
     /// operation keeps what only this one has.
     #[inline(always)]
     fn flip(&mut self, operand: usize, lo: K, hi: K) {
-        let from = (self.layout.last(lo) - self.origin) as usize;
+        let from = (self.packing.last(lo) - self.origin) as usize;
         let len = hi.minus(lo).low_u64() as usize;
         self.sections[operand].flip(from, from + len);
         let (other, out) = (&mut self.sections[1 - operand], &mut self.out);

@@ -4,7 +4,7 @@
 //! version and even the processor, and equal solids must give equal bytes for good. An entropy
 //! code would halve the size, but decoding it takes several times as long as a Boolean.
 
-use evm_core::internal::{Key, Layout, RankIndex};
+use evm_core::internal::{Key, Packing, RankIndex};
 
 use super::column::{self, Column, GROUP};
 
@@ -56,7 +56,7 @@ pub(super) fn least_bytes(count: usize, dimension: usize) -> usize {
 #[inline(always)]
 pub(super) fn encode_vertices<K: Key>(
     keys: &[K],
-    layout: Layout<K>,
+    packing: Packing<K>,
     indexes: &[RankIndex],
 ) -> Vec<u8> {
     let last = indexes.len() - 1;
@@ -66,9 +66,9 @@ pub(super) fn encode_vertices<K: Key>(
         // All ones while a pair agrees with the vertex before it on the axes so far.
         let mut agrees: Column = [u32::MAX; GROUP];
         for (axis, index) in indexes.iter().enumerate() {
-            index.rank_all(pairs.iter().map(|pair| layout.get(pair[0], axis)), &mut starts);
+            index.rank_all(pairs.iter().map(|pair| packing.get(pair[0], axis)), &mut starts);
             if axis == last {
-                index.rank_all(pairs.iter().map(|pair| layout.last(pair[1])), &mut ends);
+                index.rank_all(pairs.iter().map(|pair| packing.last(pair[1])), &mut ends);
             }
             let previous = if axis == last { &ends } else { &starts };
             numbers[0] = std::mem::replace(&mut before[axis], previous[GROUP - 1]);

@@ -1,7 +1,7 @@
 //! Reads `.evm`, and trusts none of it.
 
 use evm_core::internal::{
-    self, Flaw, Key, Layout, Solid, Width, any_of, par, solid_of_any, with_bit_tricks,
+    self, Flaw, Key, Packing, RawEvm, Width, any_of, par, solid_of_any, with_bit_tricks,
     with_key_type,
 };
 use evm_core::{AnyEvm, CoordType};
@@ -41,7 +41,7 @@ pub(super) fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
     let blocks = frames.read_series(vertices, BLOCK)?;
     frames.finish()?;
 
-    let solid = if vertices == 0 { Solid::empty(dimension) } else { assemble(&axes, blocks)? };
+    let solid = if vertices == 0 { RawEvm::empty(dimension) } else { assemble(&axes, blocks)? };
     let solid = typed(solid, coord_type)
         .ok_or_else(|| frame.damaged("a coordinate does not fit its type"))?;
     let model =
@@ -74,12 +74,12 @@ fn read_axis(frames: &mut FrameReader, count: u64) -> Result<Vec<i128>> {
     Ok(ordinals)
 }
 
-fn assemble(axes: &[Vec<i128>], blocks: Vec<(Frame, usize)>) -> Result<Solid> {
+fn assemble(axes: &[Vec<i128>], blocks: Vec<(Frame, usize)>) -> Result<RawEvm> {
     let ranges: Vec<_> = axes.iter().map(|axis| (axis[0], axis[axis.len() - 1])).collect();
-    let frame = internal::Frame::fit(&ranges, |_| false, |axis| axes[axis].clone());
-    let solid = with_key_type!(frame.width(), K => {
-        let keys = decode_keys::<K>(axes, &frame, blocks)?;
-        Solid::checked(frame, keys)
+    let chart = internal::Chart::fit(&ranges, |_| false, |axis| axes[axis].clone());
+    let solid = with_key_type!(chart.width(), K => {
+        let keys = decode_keys::<K>(axes, &chart, blocks)?;
+        RawEvm::checked(chart, keys)
     });
     solid.map_err(|flaw| {
         Error::malformed(match flaw {
@@ -93,7 +93,7 @@ fn assemble(axes: &[Vec<i128>], blocks: Vec<(Frame, usize)>) -> Result<Solid> {
 
 fn decode_keys<K: Key>(
     axes: &[Vec<i128>],
-    frame: &internal::Frame,
+    chart: &internal::Chart,
     blocks: Vec<(Frame, usize)>,
 ) -> Result<Vec<K>> {
     // This bounds the allocation by the file's real size.
@@ -102,15 +102,15 @@ fn decode_keys<K: Key>(
     if let Some((block, _)) = blocks.iter().find(is_short) {
         return Err(block.damaged("a block is too short for its vertices"));
     }
-    let layout = Layout::<K>::new(axes.len());
+    let packing = Packing::<K>::new(axes.len());
 
-    let field_of = |axis: usize, rank: usize| match frame.scale(axis) {
+    let field_of = |axis: usize, rank: usize| match chart.scale(axis) {
         internal::Scale::Ranks(_) => rank as u64,
         scale => scale.field_from(axes[axis][rank]),
     };
     let fields: Vec<Vec<K>> = (0..axes.len())
         .map(|axis| {
-            (0..axes[axis].len()).map(|rank| layout.put(axis, field_of(axis, rank))).collect()
+            (0..axes[axis].len()).map(|rank| packing.put(axis, field_of(axis, rank))).collect()
         })
         .collect();
     let mut keys = vec![K::ZERO; blocks.iter().map(|(_, count)| count).sum()];
@@ -124,7 +124,7 @@ fn decode_keys<K: Key>(
 }
 
 /// Gives the solid its type, if all its ordinals are that type's.
-fn typed(solid: Solid, coord_type: CoordType) -> Option<AnyEvm> {
+fn typed(solid: RawEvm, coord_type: CoordType) -> Option<AnyEvm> {
     let widest = match coord_type {
         CoordType::F32 | CoordType::F64 => {
             let is_finite = |ordinal: i128| ordinal.unsigned_abs() <= f64::MAX.to_bits().into();
@@ -149,7 +149,7 @@ fn invert(model: Model) -> Result<Model> {
         extent.iter().map(|range| (i128::from(range.start), i128::from(range.end))).unzip();
     let common = if solid.coord_type().is_float() { CoordType::F64 } else { CoordType::I128 };
     let (solid, all) =
-        (solid.cast(common)?, any_of(Solid::from_box(&min, &max), CoordType::I128).cast(common)?);
+        (solid.cast(common)?, any_of(RawEvm::from_box(&min, &max), CoordType::I128).cast(common)?);
     let mut others = solid_of_any(&all).clone();
     if !others.is_empty() {
         let (min, max): (Vec<_>, Vec<_>) = (0..extent.len()).map(|axis| others.range(axis)).unzip();

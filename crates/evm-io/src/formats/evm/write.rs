@@ -34,18 +34,18 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
         .enumerate()
         .flat_map(|(axis, fields)| fields.chunks(BLOCK).map(move |block| (axis, block)));
     let payloads = par::map(blocks.collect(), |(axis, block)| {
-        let scale = solid.frame().scale(axis);
+        let scale = solid.chart().scale(axis);
         encode_coordinates(&block.iter().map(|&field| scale.ordinal(field)).collect::<Vec<_>>())
     });
     payloads.iter().try_for_each(|payload| frames.write(payload))?;
 
     let indexes: Vec<_> =
         fields.into_iter().map(|fields| RankIndex::new(fields, solid.len())).collect();
-    with_keys!(solid, |keys, layout| {
+    with_keys!(solid, |keys, packing| {
         let mut done = 0;
         for batch in keys.chunks(BATCH * BLOCK) {
             let payloads = par::map(batch.chunks(BLOCK).collect(), |block| {
-                with_bit_tricks!(K, encode_vertices(block, layout, &indexes))
+                with_bit_tricks!(K, encode_vertices(block, packing, &indexes))
             });
             payloads.iter().try_for_each(|payload| frames.write(payload))?;
             done += batch.len() as u64;

@@ -2,7 +2,7 @@
 
 use evm_bool::Budget;
 use evm_bool::internal::{union_all_within, union_of_boxes_within};
-use evm_core::internal::{PointList, Solid};
+use evm_core::internal::{PointList, RawEvm};
 
 use crate::Result;
 
@@ -23,7 +23,7 @@ pub(crate) struct Union {
     corners: PointList,
     waiting: usize,
     /// The unions of the earlier batches, unless one was over the budget.
-    merged: Result<Vec<Solid>>,
+    merged: Result<Vec<RawEvm>>,
     budget: Budget,
 }
 
@@ -56,15 +56,15 @@ impl Union {
         }
     }
 
-    pub(crate) fn finish(mut self) -> Result<Solid> {
+    pub(crate) fn finish(mut self) -> Result<RawEvm> {
         self.merge();
         Ok(union_all_within(2, self.merged?, self.budget)?)
     }
 }
 
-fn add_batch(merged: &mut Vec<Solid>, corners: PointList, budget: Budget) -> Result<()> {
+fn add_batch(merged: &mut Vec<RawEvm>, corners: PointList, budget: Budget) -> Result<()> {
     merged.push(union_of_boxes_within(corners, budget)?);
-    if merged.iter().map(Solid::len).sum::<usize>() > budget.vertices() {
+    if merged.iter().map(RawEvm::len).sum::<usize>() > budget.vertices() {
         *merged = vec![union_all_within(2, std::mem::take(merged), budget)?];
     }
     Ok(())

@@ -4,7 +4,7 @@ use std::fmt::Write as _;
 use std::io::Write;
 
 use evm_core::CoordType;
-use evm_core::internal::{Block, Key, Solid, from_ordinal, par, solid_of_any, with_key_type};
+use evm_core::internal::{Block, Key, RawEvm, from_ordinal, par, solid_of_any, with_key_type};
 
 use crate::formats::extension;
 use crate::write::Writing;
@@ -18,7 +18,7 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
     let (solid, coord_type) = (solid_of_any(model.solid()), model.solid().coord_type());
     let names = ["min", "max"].map(|end| (0..solid.dims()).map(move |axis| format!("{end}{axis}")));
     writeln!(out, "{}", names.into_iter().flatten().collect::<Vec<_>>().join(separator))?;
-    with_key_type!(solid.frame().width(), K => {
+    with_key_type!(solid.chart().width(), K => {
         let blocks = solid.sorted_blocks::<K>();
         let mut done = 0;
         for batch in blocks.chunks(TASK * par::threads()) {
@@ -32,17 +32,17 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
 }
 
 fn rows<K: Key>(
-    solid: &Solid,
+    solid: &RawEvm,
     coord_type: CoordType,
     blocks: &[Block<K>],
     separator: &str,
 ) -> String {
-    let layout = solid.layout::<K>();
+    let packing = solid.packing::<K>();
     let mut text = String::new();
     for block in blocks {
         for corner in [block.lo, block.hi] {
             for axis in 0..solid.dims() {
-                let ordinal = solid.frame().scale(axis).ordinal(layout.get(corner, axis));
+                let ordinal = solid.chart().scale(axis).ordinal(packing.get(corner, axis));
                 // Writing to a `String` cannot fail.
                 let _ = match coord_type {
                     CoordType::U128 => write!(text, "{}", from_ordinal::<u128>(ordinal)),

@@ -6,7 +6,7 @@
 mod planes;
 mod tiles;
 
-use evm_core::internal::{Key, Layout};
+use evm_core::internal::{Key, Packing};
 
 /// A vertex of a solid of at most `4 + log2(W)` dimensions.
 #[derive(Clone, Copy, Debug)]
@@ -17,28 +17,31 @@ pub struct Site<K, const W: usize> {
 }
 
 /// The vertices of the solid that `keys` form, in order. It is fastest on ranked solids.
-pub fn sites<K: Key, const W: usize>(keys: &[K], layout: Layout<K>) -> Vec<Site<K, W>> {
-    if layout.dims() == 1 {
+pub fn sites<K: Key, const W: usize>(keys: &[K], packing: Packing<K>) -> Vec<Site<K, W>> {
+    if packing.dims() == 1 {
         let end = |(index, &key): (usize, &K)| Site { key, orthants: [0b10 >> (index % 2); W] };
         return keys.iter().enumerate().map(end).collect();
     }
-    let mut sites = tiles::sites(keys, layout);
+    let mut sites = tiles::sites(keys, packing);
     sites.sort_unstable_by_key(|site| site.key);
     sites
 }
 
 #[cfg(test)]
 mod tests {
-    use evm_core::internal::{Solid, solid_of, with_keys};
+    use evm_core::internal::{RawEvm, solid_of, with_keys};
     use evm_testkit::{GAPS, for_seeds, in_dimensions, random_shape, sample, spread, stretched};
 
     use crate::classification::ranks::ranked;
 
-    fn sites_of(solid: &Solid) -> Vec<(Vec<i128>, [u16; 16])> {
-        with_keys!(solid, |keys, layout| {
-            let ordinal = |key, axis| solid.frame().scale(axis).ordinal(layout.get(key, axis));
+    fn sites_of(solid: &RawEvm) -> Vec<(Vec<i128>, [u16; 16])> {
+        with_keys!(solid, |keys, packing| {
+            let ordinal = |key, axis| solid.chart().scale(axis).ordinal(packing.get(key, axis));
             let point = |key| (0..solid.dims()).map(|axis| ordinal(key, axis)).collect();
-            super::sites(keys, layout).iter().map(|site| (point(site.key), site.orthants)).collect()
+            super::sites(keys, packing)
+                .iter()
+                .map(|site| (point(site.key), site.orthants))
+                .collect()
         })
     }
 

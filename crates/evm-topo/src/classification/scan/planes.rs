@@ -7,7 +7,7 @@ use crate::classification::orthants::set_bits;
 
 /// The vertices of the solid of `keys`, which lie on `lattice`, in order.
 pub fn sites<K: Key, const W: usize>(lattice: &Lattice<K>, keys: &[K]) -> Vec<Site<K, W>> {
-    par::concat(lattice.in_slabs([keys], |[slab]| match lattice.layout().dims() {
+    par::concat(lattice.in_slabs([keys], |[slab]| match lattice.packing().dims() {
         // Surfaces spend much of their time here, and a known dimension unrolls every inner loop.
         3 => scan(lattice, slab, 3),
         dims => scan(lattice, slab, dims),
@@ -31,7 +31,7 @@ fn scan<K: Key, const W: usize>(
     while let Some(position) = sections.next_position() {
         sections.advance();
         corners_of_cells(&sections.change, lattice.strides(), &mut near, &mut scratch);
-        let position = lattice.layout().put(0, position);
+        let position = lattice.packing().put(0, position);
         for (group, words) in near.chunks(64).enumerate() {
             let mark = |marks, (index, &word)| marks | u64::from(word != 0) << index;
             for index in set_bits(words.iter().enumerate().fold(0, mark)) {

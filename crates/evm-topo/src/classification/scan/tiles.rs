@@ -3,7 +3,7 @@
 //! A tile is the solid clipped to the cells around the points that it *owns*, so neighbours overlap
 //! by one cell and each sees its points as the whole solid does.
 
-use evm_core::internal::{Block, Key, Lattice, Layout, clipped_keys, merge, par, sort};
+use evm_core::internal::{Block, Key, Lattice, Packing, clipped_keys, merge, par, sort};
 
 use super::{Site, planes};
 
@@ -15,21 +15,21 @@ const RANKED_UP_TO_BOXES: usize = 64;
 const FORK_FROM: usize = 1 << 12;
 
 /// The vertices of the solid of `keys`, which has two axes or more, tile by tile.
-pub fn sites<K: Key, const W: usize>(keys: &[K], layout: Layout<K>) -> Vec<Site<K, W>> {
+pub fn sites<K: Key, const W: usize>(keys: &[K], packing: Packing<K>) -> Vec<Site<K, W>> {
     let mut sites = Vec::new();
-    if let Some(owned) = bounds(keys, layout) {
-        Tile { layout, keys, owned }.search(&mut sites);
+    if let Some(owned) = bounds(keys, packing) {
+        Tile { packing, keys, owned }.search(&mut sites);
     }
     sites
 }
 
-fn bounds<K: Key>(keys: &[K], layout: Layout<K>) -> Option<Block<K>> {
-    layout.hull_of(keys.as_chunks::<2>().0, |&[lo, hi]| Block { lo, hi })
+fn bounds<K: Key>(keys: &[K], packing: Packing<K>) -> Option<Block<K>> {
+    packing.hull_of(keys.as_chunks::<2>().0, |&[lo, hi]| Block { lo, hi })
 }
 
 #[derive(Clone, Copy)]
 struct Tile<'a, K> {
-    layout: Layout<K>,
+    packing: Packing<K>,
     keys: &'a [K],
     /// The first and the last point that it owns.
     owned: Block<K>,
@@ -44,24 +44,24 @@ struct Cut {
 
 impl<K: Key> Tile<'_, K> {
     fn search<const W: usize>(self, sites: &mut Vec<Site<K, W>>) {
-        let Tile { layout, keys, .. } = self;
-        let Some(bounds) = bounds(keys, layout) else { return };
-        if let Some(lattice) = Lattice::if_dense(layout, bounds, &[keys], WORDS_PER_VERTEX) {
+        let Tile { packing, keys, .. } = self;
+        let Some(bounds) = bounds(keys, packing) else { return };
+        if let Some(lattice) = Lattice::if_dense(packing, bounds, &[keys], WORDS_PER_VERTEX) {
             return self.keep(planes::sites(&lattice, keys), sites);
         }
         let Some(owned) = self.possible_vertices() else { return };
-        let one = layout.pack(|_| 1);
+        let one = packing.pack(|_| 1);
         let around = Block {
-            lo: layout.max(owned.lo, bounds.lo.plus(one)).minus(one),
-            hi: layout.min(owned.hi, bounds.hi.minus(one)).plus(one),
+            lo: packing.max(owned.lo, bounds.lo.plus(one)).minus(one),
+            hi: packing.min(owned.hi, bounds.hi.minus(one)).plus(one),
         };
-        let is_near = |&&key: &&K| layout.contains(around, Block { lo: key, hi: key });
+        let is_near = |&&key: &&K| packing.contains(around, Block { lo: key, hi: key });
         if keys.iter().filter(is_near).count() <= keys.len() * 3 / 4 {
-            return Tile { layout, keys: &clipped_keys(keys, layout, bounds, around), owned }
+            return Tile { packing, keys: &clipped_keys(keys, packing, bounds, around), owned }
                 .search(sites);
         }
         let mut best: Option<Cut> = None;
-        for axis in 0..layout.dims() {
+        for axis in 0..packing.dims() {
             let mut fields = self.owned_fields(axis);
             let Some(&last) = fields.iter().max() else { return };
             let median = fields.len() / 2;
@@ -74,7 +74,7 @@ impl<K: Key> Tile<'_, K> {
         match best {
             None => _ = self.search_ranked(true, sites),
             Some(cut) => {
-                let is_small = keys.len() <= RANKED_UP_TO_BOXES << layout.dims();
+                let is_small = keys.len() <= RANKED_UP_TO_BOXES << packing.dims();
                 if !(is_small && self.search_ranked(false, sites)) {
                     self.search_halves(&cut, sites);
                 }
@@ -85,25 +85,26 @@ impl<K: Key> Tile<'_, K> {
     /// The owned points that can be vertices: those within the bounds of its own couplets across
     /// every axis. What merely passes through the tile, as outer shells do, lies beyond them.
     fn possible_vertices(self) -> Option<Block<K>> {
-        let Tile { layout, keys, owned } = self;
-        (0..layout.dims()).try_fold(owned, |possible, axis| {
-            let mask = layout.mask(axis);
+        let Tile { packing, keys, owned } = self;
+        (0..packing.dims()).try_fold(owned, |possible, axis| {
+            let mask = packing.mask(axis);
             let own = keys
                 .iter()
                 .filter(|&&key| (owned.lo & mask..=owned.hi & mask).contains(&(key & mask)));
             let hull =
-                own.map(|&key| Block { lo: key, hi: key }).reduce(|a, b| layout.hull(a, b))?;
-            layout.touch(possible, hull).then(|| layout.common(possible, hull))
+                own.map(|&key| Block { lo: key, hi: key }).reduce(|a, b| packing.hull(a, b))?;
+            packing.touch(possible, hull).then(|| packing.common(possible, hull))
         })
     }
 
     fn keep<const W: usize>(self, mut found: Vec<Site<K, W>>, sites: &mut Vec<Site<K, W>>) {
-        found.retain(|site| self.layout.contains(self.owned, Block { lo: site.key, hi: site.key }));
+        found
+            .retain(|site| self.packing.contains(self.owned, Block { lo: site.key, hi: site.key }));
         if sites.is_empty() { *sites = found } else { sites.append(&mut found) }
     }
 
     fn owned_fields(self, axis: usize) -> Vec<u64> {
-        let field = |key| self.layout.get(key, axis);
+        let field = |key| self.packing.get(key, axis);
         let owned = field(self.owned.lo)..=field(self.owned.hi);
         self.keys.iter().map(|&key| field(key)).filter(|field| owned.contains(field)).collect()
     }
@@ -111,11 +112,11 @@ impl<K: Key> Tile<'_, K> {
     /// Rates a cut by the sizes of its halves, the section that both gain being judged from a
     /// sample of the lines along `axis`.
     fn cut(self, axis: usize, at: u64) -> Cut {
-        let Tile { layout, keys, .. } = self;
+        let Tile { packing, keys, .. } = self;
         let thinning = (keys.len() / 128).max(1).ilog2();
         let (mut below, mut lines) = (0, Vec::new());
         for &key in keys {
-            let (line, is_below) = (key & !layout.mask(axis), layout.get(key, axis) <= at);
+            let (line, is_below) = (key & !packing.mask(axis), packing.get(key, axis) <= at);
             below += usize::from(is_below);
             if (scramble(line).leading_zeros() >= thinning) & is_below {
                 lines.push(line);
@@ -128,20 +129,20 @@ impl<K: Key> Tile<'_, K> {
     }
 
     fn search_halves<const W: usize>(self, cut: &Cut, sites: &mut Vec<Site<K, W>>) {
-        let (Tile { layout, keys, owned }, &Cut { axis, at, .. }) = (self, cut);
+        let (Tile { packing, keys, owned }, &Cut { axis, at, .. }) = (self, cut);
         let (below, above): (Vec<K>, Vec<K>) =
-            keys.iter().partition(|&&key| layout.get(key, axis) <= at);
+            keys.iter().partition(|&&key| packing.get(key, axis) <= at);
         let fewer = if below.len() < above.len() { &below } else { &above };
         let section =
-            sort::cancelled(fewer.iter().map(|&key| key & !layout.mask(axis)).collect(), layout);
+            sort::cancelled(fewer.iter().map(|&key| key & !packing.mask(axis)).collect(), packing);
         let search = |inner: Vec<K>, lid: u64, owned, sites: &mut Vec<Site<K, W>>| {
-            let lid: Vec<K> = section.iter().map(|&key| key | layout.put(axis, lid)).collect();
+            let lid: Vec<K> = section.iter().map(|&key| key | packing.put(axis, lid)).collect();
             let keys = merge::xor(&inner, &lid);
             drop((inner, lid));
-            Tile { layout, keys: &keys, owned }.search(sites);
+            Tile { packing, keys: &keys, owned }.search(sites);
         };
-        let low = Block { hi: layout.set(owned.hi, axis, at), ..owned };
-        let high = Block { lo: layout.set(owned.lo, axis, at + 1), ..owned };
+        let low = Block { hi: packing.set(owned.hi, axis, at), ..owned };
+        let high = Block { lo: packing.set(owned.lo, axis, at + 1), ..owned };
         if keys.len() < FORK_FROM {
             search(below, at + 1, low, sites);
             search(above, at, high, sites);
@@ -154,25 +155,25 @@ impl<K: Key> Tile<'_, K> {
 
     /// Scans the grid of the tile's own coordinates if that is dense or `forced`, and says so.
     fn search_ranked<const W: usize>(self, forced: bool, sites: &mut Vec<Site<K, W>>) -> bool {
-        let Tile { layout, keys, .. } = self;
+        let Tile { packing, keys, .. } = self;
         let distinct = |axis| {
-            let mut fields: Vec<u64> = keys.iter().map(|&key| layout.get(key, axis)).collect();
+            let mut fields: Vec<u64> = keys.iter().map(|&key| packing.get(key, axis)).collect();
             fields.dedup();
             fields.sort_unstable();
             fields.dedup();
             fields
         };
-        let tables: Vec<_> = (0..layout.dims()).map(distinct).collect();
-        let bounds = Block { lo: K::ZERO, hi: layout.pack(|axis| tables[axis].len() as u64 - 1) };
+        let tables: Vec<_> = (0..packing.dims()).map(distinct).collect();
+        let bounds = Block { lo: K::ZERO, hi: packing.pack(|axis| tables[axis].len() as u64 - 1) };
         let max_words =
             if forced { usize::MAX } else { keys.len() * WORDS_PER_VERTEX / tables[0].len() };
-        let Some(lattice) = Lattice::new(layout, bounds, max_words) else { return false };
-        let rank = |key, axis: usize| tables[axis].partition_point(|&f| f < layout.get(key, axis));
+        let Some(lattice) = Lattice::new(packing, bounds, max_words) else { return false };
+        let rank = |key, axis: usize| tables[axis].partition_point(|&f| f < packing.get(key, axis));
         let ranked: Vec<K> =
-            keys.iter().map(|&key| layout.pack(|axis| rank(key, axis) as u64)).collect();
+            keys.iter().map(|&key| packing.pack(|axis| rank(key, axis) as u64)).collect();
         let mut found = planes::sites(&lattice, &ranked);
         for site in &mut found {
-            site.key = layout.pack(|axis| tables[axis][layout.get(site.key, axis) as usize]);
+            site.key = packing.pack(|axis| tables[axis][packing.get(site.key, axis) as usize]);
         }
         self.keep(found, sites);
         true

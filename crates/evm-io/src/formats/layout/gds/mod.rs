@@ -14,7 +14,7 @@ mod slanted;
 mod write;
 
 use evm_core::CoordType;
-use evm_core::internal::{Solid, any_of, par};
+use evm_core::internal::{RawEvm, any_of, par};
 
 use self::hierarchy::Hierarchy;
 use self::library::Library;
@@ -60,7 +60,7 @@ fn select(library: &Library, reading: &mut Reading) -> Result<Model> {
         units: Some(vec!["um".to_owned(); 2]),
         ..Grid::default()
     };
-    let mut solid = Solid::empty(2);
+    let mut solid = RawEvm::empty(2);
     if let Some(hierarchy) = Hierarchy::select(library, reading)? {
         grid.tags.insert(LAYER_TAG.to_owned(), hierarchy.layer.to_string());
         grid.tags.insert(CELL_TAG.to_owned(), library.cells[hierarchy.top].name.clone());

@@ -1,6 +1,7 @@
 //! Taking blocks out of a block.
 
-use super::{Block, Key, Layout, cut};
+use super::cut;
+use crate::internal::keys::{Block, Key, Packing};
 
 /// Gives `piece` the up to two blocks for each axis from `first` that make up `outer` without
 /// `inner`, which overlaps it on those axes.
@@ -9,14 +10,14 @@ use super::{Block, Key, Layout, cut};
 /// cross those and multiply.
 #[inline(always)]
 pub fn peel<K: Key>(
-    layout: Layout<K>,
+    packing: Packing<K>,
     first: usize,
     mut outer: Block<K>,
     inner: Block<K>,
     mut piece: impl FnMut(Block<K>),
 ) {
-    for axis in (first..layout.dims()).rev() {
-        let mask = layout.mask(axis);
+    for axis in (first..packing.dims()).rev() {
+        let mask = packing.mask(axis);
         let (lo, hi) = (inner.lo & mask, inner.hi & mask);
         if outer.lo & mask < lo {
             piece(Block { lo: outer.lo, hi: outer.hi & !mask | lo });
@@ -34,7 +35,7 @@ pub fn peel<K: Key>(
 /// made more than `limit`.
 #[inline(always)]
 pub fn uncovered<K: Key>(
-    layout: Layout<K>,
+    packing: Packing<K>,
     first: usize,
     tile: Block<K>,
     holes: &mut Vec<Block<K>>,
@@ -42,13 +43,13 @@ pub fn uncovered<K: Key>(
     limit: usize,
 ) {
     let most = out.len().saturating_add(limit).saturating_add(2);
-    without_last(layout, first, tile, (holes, 0), out, most);
+    without_last(packing, first, tile, (holes, 0), out, most);
 }
 
 /// [`uncovered`] for `holes[from..]`, until `out` is longer than `most`.
 #[inline(never)]
 fn without_last<K: Key>(
-    layout: Layout<K>,
+    packing: Packing<K>,
     first: usize,
     tile: Block<K>,
     (holes, from): (&mut Vec<Block<K>>, usize),
@@ -59,17 +60,17 @@ fn without_last<K: Key>(
     match end - from {
         _ if out.len() > most => {}
         0 => out.push(tile),
-        1 => peel(layout, first, tile, holes[from], |piece| out.push(piece)),
+        1 => peel(packing, first, tile, holes[from], |piece| out.push(piece)),
         _ => {
-            let axes = layout.guards_from(first);
-            let pivot = pivot(layout, axes, tile, &holes[from..end]);
-            peel(layout, first, tile, pivot, |piece| {
+            let axes = packing.guards_from(first);
+            let pivot = pivot(packing, axes, tile, &holes[from..end]);
+            peel(packing, first, tile, pivot, |piece| {
                 for index in from..end {
-                    if layout.apart(holes[index], piece) & axes == K::ZERO {
+                    if packing.apart(holes[index], piece) & axes == K::ZERO {
                         holes.push(holes[index]);
                     }
                 }
-                without_last(layout, first, piece, (holes, end), out, most);
+                without_last(packing, first, piece, (holes, end), out, most);
                 holes.truncate(end);
             });
         }
@@ -79,7 +80,7 @@ fn without_last<K: Key>(
 /// The hole to take out of `tile` first. Among a few, it is the one that leaves the fewest pieces.
 /// Among many that would be one in a corner, which divides the others badly, so any is better.
 #[inline(always)]
-fn pivot<K: Key>(layout: Layout<K>, axes: K, tile: Block<K>, holes: &[Block<K>]) -> Block<K> {
+fn pivot<K: Key>(packing: Packing<K>, axes: K, tile: Block<K>, holes: &[Block<K>]) -> Block<K> {
     // Starting anywhere keeps holes that come in order from being taken out one by one.
     let (before, after) = holes.split_at(cut::scattered(0, 1, holes.len()));
     if holes.len() > 64 {
@@ -87,7 +88,7 @@ fn pivot<K: Key>(layout: Layout<K>, axes: K, tile: Block<K>, holes: &[Block<K>])
     }
     let sides_reached = |hole: &&Block<K>| {
         let [low, high] =
-            [(tile.lo, hole.lo), (hole.hi, tile.hi)].map(|(a, b)| layout.at_least(a, b) & axes);
+            [(tile.lo, hole.lo), (hole.hi, tile.hi)].map(|(a, b)| packing.at_least(a, b) & axes);
         (low | high >> 1).count_ones()
     };
     *after.iter().chain(before).max_by_key(sides_reached).unwrap_or(&tile)
@@ -97,14 +98,14 @@ fn pivot<K: Key>(layout: Layout<K>, axes: K, tile: Block<K>, holes: &[Block<K>])
 /// are in `axes`.
 #[inline(always)]
 pub fn overlapping<K: Key>(
-    layout: Layout<K>,
+    packing: Packing<K>,
     axes: K,
     blocks: &[Block<K>],
     probe: Block<K>,
 ) -> u64 {
     let mut found = 0;
     for (index, &block) in blocks.iter().enumerate() {
-        found |= u64::from(layout.apart(block, probe) & axes == K::ZERO) << (index % 64);
+        found |= u64::from(packing.apart(block, probe) & axes == K::ZERO) << (index % 64);
     }
     found
 }

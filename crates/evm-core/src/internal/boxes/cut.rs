@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Block, Key, Layout};
+use crate::internal::keys::{Block, Key, Packing};
 
 const SAMPLES: usize = 15;
 
@@ -28,9 +28,9 @@ impl<K: Key> Cut<K> {
     /// The plane across one of `axes` that leaves the fewest pairs of a block of `a` and a block of
     /// `b` on a common side, judged by samples. `None` if none saves much.
     ///
-    /// The choice rests on comparisons alone, so it does not depend on the frame.
+    /// The choice rests on comparisons alone, so it does not depend on the chart.
     pub fn choose<I>(
-        layout: Layout<K>,
+        packing: Packing<K>,
         axes: Range<usize>,
         contact: Contact,
         [a, b]: [&[I]; 2],
@@ -39,13 +39,13 @@ impl<K: Key> Cut<K> {
         let sample = |items: &[I]| -> [Block<K>; SAMPLES] {
             std::array::from_fn(|index| block(&items[scattered(index, SAMPLES, items.len())]))
         };
-        Self::among(layout, axes, contact, &[sample(a), sample(b)], std::ptr::eq(a, b))
+        Self::among(packing, axes, contact, &[sample(a), sample(b)], std::ptr::eq(a, b))
     }
 
     /// [`Self::choose`] for the samples of two lists, which may be the `same`.
     #[inline(never)]
     fn among(
-        layout: Layout<K>,
+        packing: Packing<K>,
         axes: Range<usize>,
         contact: Contact,
         samples: &[[Block<K>; SAMPLES]; 2],
@@ -53,13 +53,13 @@ impl<K: Key> Cut<K> {
     ) -> Option<Self> {
         let mut best = (SAMPLES * SAMPLES * 15 / 16, None);
         for axis in axes {
-            let mask = layout.mask(axis);
+            let mask = packing.mask(axis);
             let median = |mut sides: [K; SAMPLES]| *sides.select_nth_unstable(SAMPLES / 2).1;
             let low_sides = median(samples[0].map(|block| block.lo & mask));
             let other =
                 median(samples[1].map(|block| if same { block.hi } else { block.lo } & mask));
             for at in [low_sides, other] {
-                let slack = layout.put(axis, u64::from(contact == Contact::Ignored));
+                let slack = packing.put(axis, u64::from(contact == Contact::Ignored));
                 let cut = Cut { mask, at, above_from: at.plus(slack) };
                 let [(a_below, a_above), (b_below, b_above)] = samples.each_ref().map(|sample| {
                     let below = sample.iter().filter(|&&block| cut.is_below(block)).count();

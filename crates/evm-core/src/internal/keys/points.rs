@@ -1,14 +1,15 @@
 //! Packing points that come as ordinals.
 
 use super::rank::{self, RankIndex};
-use super::{Frame, Key, Layout, Scale, par};
+use super::{Chart, Key, Packing, Scale};
+use crate::internal::work::par;
 
 /// Points of run-time dimension, on their way to becoming keys. A box is two points in a row.
 #[derive(Clone, Debug)]
 pub struct PointList {
-    layout: Layout<u64>,
+    packing: Packing<u64>,
     capacity: u64,
-    /// The points in the standard frame, for as long as all fit it.
+    /// The points in the standard chart, for as long as all fit it.
     standard: Vec<u64>,
     /// Otherwise their ordinals, point by point.
     ordinals: Vec<i128>,
@@ -18,7 +19,7 @@ impl PointList {
     /// No points yet, of `dims` axes each.
     pub fn new(dims: usize) -> Self {
         PointList {
-            layout: Layout::new(dims),
+            packing: Packing::new(dims),
             capacity: u64::WIDTH.capacity(dims),
             standard: Vec::new(),
             ordinals: Vec::new(),
@@ -27,7 +28,7 @@ impl PointList {
 
     /// The number of axes.
     pub fn dims(&self) -> usize {
-        self.layout.dims()
+        self.packing.dims()
     }
 
     /// The number of points.
@@ -56,7 +57,7 @@ impl PointList {
         let (mut key, mut all) = (0, 0);
         for (axis, ordinal) in point.iter().enumerate() {
             let field = ordinal.wrapping_add((self.capacity / 2).into()) as u128;
-            key |= self.layout.put(axis, field as u64);
+            key |= self.packing.put(axis, field as u64);
             all |= field;
         }
         if all < self.capacity.into() && self.ordinals.is_empty() {
@@ -83,10 +84,10 @@ impl PointList {
     }
 
     fn widen(&mut self) {
-        let (layout, half) = (self.layout, i128::from(self.capacity / 2));
-        self.ordinals.reserve(self.standard.capacity() * layout.dims());
+        let (packing, half) = (self.packing, i128::from(self.capacity / 2));
+        self.ordinals.reserve(self.standard.capacity() * packing.dims());
         for key in std::mem::take(&mut self.standard) {
-            let point = (0..layout.dims()).map(|axis| i128::from(layout.get(key, axis)) - half);
+            let point = (0..packing.dims()).map(|axis| i128::from(packing.get(key, axis)) - half);
             self.ordinals.extend(point);
         }
     }
@@ -120,13 +121,13 @@ impl PointList {
             .collect()
     }
 
-    /// The narrowest frame that holds the points.
-    pub fn frame(&self) -> Frame {
+    /// The narrowest chart that holds the points.
+    pub fn chart(&self) -> Chart {
         if self.ordinals.is_empty() {
-            return Frame::standard(self.dims());
+            return Chart::standard(self.dims());
         }
         let ranges = self.ranges();
-        Frame::fit(&ranges, |_| false, |axis| self.distinct(axis, ranges[axis]))
+        Chart::fit(&ranges, |_| false, |axis| self.distinct(axis, ranges[axis]))
     }
 
     fn distinct(&self, axis: usize, (min, max): (i128, i128)) -> Vec<i128> {
@@ -143,13 +144,13 @@ impl PointList {
         offsets.into_iter().map(|offset| min + i128::from(offset)).collect()
     }
 
-    /// The points as keys of `frame`, which [`frame`](Self::frame) gave, in the order they came.
-    pub fn into_keys<K: Key>(self, frame: &Frame) -> Vec<K> {
+    /// The points as keys of `chart`, which [`chart`](Self::chart) gave, in the order they came.
+    pub fn into_keys<K: Key>(self, chart: &Chart) -> Vec<K> {
         if self.ordinals.is_empty() {
             return self.standard.into_iter().map(K::from_u64).collect();
         }
         let (dims, len) = (self.dims(), self.len());
-        let index_of = |axis| match frame.scale(axis) {
+        let index_of = |axis| match chart.scale(axis) {
             Scale::Ranks(table @ [min, .., max]) if max.abs_diff(*min) <= u64::MAX.into() => {
                 let offsets = table.iter().map(|value| (value - min) as u64);
                 Some((*min, RankIndex::new(offsets.collect(), len)))
@@ -157,11 +158,11 @@ impl PointList {
             _ => None,
         };
         let indexes: Vec<_> = (0..dims).map(index_of).collect();
-        let layout = Layout::<K>::new(dims);
+        let packing = Packing::<K>::new(dims);
         let pack = |point: &[i128]| {
-            layout.pack(|axis| match &indexes[axis] {
+            packing.pack(|axis| match &indexes[axis] {
                 Some((min, index)) => index.rank((point[axis] - min) as u64) as u64,
-                None => frame.scale(axis).field_from(point[axis]),
+                None => chart.scale(axis).field_from(point[axis]),
             })
         };
         par::concat(par::map(self.pieces(), |piece| piece.chunks(dims).map(pack).collect()))

@@ -1,6 +1,7 @@
 //! MergeXor on sorted keys.
 
-use super::{Key, par};
+use super::Key;
+use crate::internal::work::par;
 
 /// The number of leading `items` that `holds` is true of, in time logarithmic in that number.
 #[inline(always)]

@@ -3,7 +3,9 @@
 //! Tiles are quicker while blocks are small beside them. Long or nested blocks, and any in many
 //! dimensions, would be cut again by almost every border; a tree of hulls leaves them whole.
 
-use super::{Block, Key, Layout, carve, cut, par};
+use super::{carve, cut};
+use crate::internal::keys::{Block, Key, Packing};
+use crate::internal::work::par;
 
 /// The children of a node, which are tested at once.
 const FAN: usize = 16;
@@ -20,7 +22,7 @@ struct Group<K> {
 /// Blocks, numbered in the order given, under a tree of their hulls.
 #[derive(Debug)]
 pub struct BlockTree<K> {
-    layout: Layout<K>,
+    packing: Packing<K>,
     /// The bits of the axes that count.
     axes: K,
     /// From the blocks themselves up to the one group below the root.
@@ -38,9 +40,9 @@ impl<K: Key> BlockTree<K> {
 
     /// The tree of `blocks`, of which there must be some, on the axes from `first`.
     #[inline(never)]
-    pub fn new(layout: Layout<K>, first: usize, blocks: &[Block<K>]) -> Self {
+    pub fn new(packing: Packing<K>, first: usize, blocks: &[Block<K>]) -> Self {
         let mut nodes: Vec<_> = blocks.iter().copied().zip(0u32..).collect();
-        arrange(layout, first, &mut nodes);
+        arrange(packing, first, &mut nodes);
         let mut places = vec![0; blocks.len()];
         nodes.iter().zip(0..).for_each(|(node, place)| places[node.1 as usize] = place);
         let mut levels = Vec::new();
@@ -51,11 +53,11 @@ impl<K: Key> BlockTree<K> {
             };
             levels.push(nodes.chunks(FAN).map(group).collect());
             let join =
-                |a: (Block<K>, u32), b: (Block<K>, u32)| (layout.hull(a.0, b.0), a.1.min(b.1));
+                |a: (Block<K>, u32), b: (Block<K>, u32)| (packing.hull(a.0, b.0), a.1.min(b.1));
             nodes =
                 nodes.chunks(FAN).filter_map(|nodes| nodes.iter().copied().reduce(join)).collect();
         }
-        BlockTree { layout, axes: layout.guards_from(first), levels, places }
+        BlockTree { packing, axes: packing.guards_from(first), levels, places }
     }
 
     /// The blocks with their numbers, in stretches of about `len` that lie near each other.
@@ -99,7 +101,7 @@ impl<K: Key> BlockTree<K> {
             let Group { hulls, firsts } = &self.levels[level as usize][place as usize];
             let early =
                 (0..FAN).fold(0, |all, child| all | u64::from(firsts[child] < end) << child);
-            let mut children = carve::overlapping(self.layout, self.axes, hulls, probe) & early;
+            let mut children = carve::overlapping(self.packing, self.axes, hulls, probe) & early;
             let siblings = pending.len();
             while children != 0 {
                 let child = children.trailing_zeros() as usize % FAN;
@@ -130,7 +132,7 @@ impl<K: Key> BlockTree<K> {
 /// Orders `nodes` as the leaves of a k-d tree over both sides on each axis, so that the blocks
 /// under one node are alike in size as well as near each other.
 #[inline(never)]
-fn arrange<K: Key>(layout: Layout<K>, first: usize, nodes: &mut [(Block<K>, u32)]) {
+fn arrange<K: Key>(packing: Packing<K>, first: usize, nodes: &mut [(Block<K>, u32)]) {
     const SAMPLES: usize = 12;
     if nodes.len() <= FAN {
         return;
@@ -140,11 +142,11 @@ fn arrange<K: Key>(layout: Layout<K>, first: usize, nodes: &mut [(Block<K>, u32)
     let side_of = |block: Block<K>, high: bool| if high { block.hi } else { block.lo };
     // A side is worth sorting by when it varies by much beside the size of the blocks.
     let mut best = (-1.0, first, false);
-    for axis in first..layout.dims() {
-        let length = |block: &Block<K>| layout.get(block.hi.minus(block.lo), axis) as i64 as f64;
+    for axis in first..packing.dims() {
+        let length = |block: &Block<K>| packing.get(block.hi.minus(block.lo), axis) as i64 as f64;
         let lengths: f64 = sample.iter().map(length).sum();
         for high in [false, true] {
-            let sides = sample.map(|block| layout.get(side_of(block, high), axis) as i64 as f64);
+            let sides = sample.map(|block| packing.get(side_of(block, high), axis) as i64 as f64);
             let mean = sides.iter().sum::<f64>() / SAMPLES as f64;
             let worth = sides.iter().map(|side| (side - mean).abs()).sum::<f64>() / lengths;
             if worth > best.0 {
@@ -152,10 +154,10 @@ fn arrange<K: Key>(layout: Layout<K>, first: usize, nodes: &mut [(Block<K>, u32)
             }
         }
     }
-    let (mask, high) = (layout.mask(best.1), best.2);
+    let (mask, high) = (packing.mask(best.1), best.2);
     let under_child = FAN.pow((nodes.len() - 1).ilog(FAN));
     let middle = nodes.len().div_ceil(under_child) / 2 * under_child;
     nodes.select_nth_unstable_by_key(middle, |node| side_of(node.0, high) & mask);
     let (is_large, (low, high)) = (middle >= 1 << 11, nodes.split_at_mut(middle));
-    par::join_if(is_large, || arrange(layout, first, low), || arrange(layout, first, high));
+    par::join_if(is_large, || arrange(packing, first, low), || arrange(packing, first, high));
 }

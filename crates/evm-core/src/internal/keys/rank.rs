@@ -1,6 +1,7 @@
 //! The distinct values of an axis, and the position of each among them.
 
-use super::{merge, par, sort};
+use super::{merge, sort};
+use crate::internal::work::par;
 
 /// The distinct `value`s of `items`, all within `min..=max`, in increasing order.
 pub fn distinct<I: Sync>(

@@ -13,7 +13,7 @@ pub enum Scale<Table> {
     Ranks(Table),
 }
 
-/// A scale as a frame holds it.
+/// A scale as a chart holds it.
 pub type SharedScale = Scale<Arc<[i128]>>;
 
 impl Scale<&[i128]> {
@@ -45,9 +45,9 @@ impl Scale<&[i128]> {
 
 /// A key width and a [`Scale`] for each axis.
 ///
-/// Small integers all get the same *standard* frame, so most operands need no conversion.
+/// Small integers all get the same *standard* chart, so most operands need no conversion.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Frame {
+pub struct Chart {
     dims: usize,
     width: Width,
     /// `None` where every axis is centred on zero.
@@ -55,8 +55,8 @@ pub struct Frame {
     centred_base: i64,
 }
 
-impl Frame {
-    /// The frame of small integers: 64-bit keys, every axis centred on zero.
+impl Chart {
+    /// The chart of small integers: 64-bit keys, every axis centred on zero.
     #[inline]
     pub fn standard(dims: usize) -> Self {
         Self::centred(dims, Width::Single)
@@ -65,20 +65,20 @@ impl Frame {
     #[inline]
     fn centred(dims: usize, width: Width) -> Self {
         let centred_base = -((width.capacity(dims) / 2) as i64);
-        Frame { dims, width, scales: None, centred_base }
+        Chart { dims, width, scales: None, centred_base }
     }
 
-    /// The frame with these scales, whose fields must fit `width`.
+    /// The chart with these scales, whose fields must fit `width`.
     pub fn new(width: Width, scales: Vec<SharedScale>) -> Self {
-        let mut frame = Self::centred(scales.len(), width);
-        let centred = Scale::Offset(frame.centred_base.into());
+        let mut chart = Self::centred(scales.len(), width);
+        let centred = Scale::Offset(chart.centred_base.into());
         if scales.iter().any(|scale| *scale != centred) {
-            frame.scales = Some(scales.into());
+            chart.scales = Some(scales.into());
         }
-        frame
+        chart
     }
 
-    /// The narrowest frame that spans `ranges`, the least and greatest ordinal of each axis, by
+    /// The narrowest chart that spans `ranges`, the least and greatest ordinal of each axis, by
     /// offsets alone.
     pub fn spanning(ranges: &[(i128, i128)]) -> Option<Self> {
         Width::ALL.into_iter().find_map(|width| {
@@ -88,7 +88,7 @@ impl Frame {
         })
     }
 
-    /// The narrowest frame for `ranges`. An axis that no offset spans is ranked by the increasing
+    /// The narrowest chart for `ranges`. An axis that no offset spans is ranked by the increasing
     /// ordinals that `distinct` gives for it; so is every axis that `must_rank` names.
     ///
     /// # Panics
@@ -100,7 +100,7 @@ impl Frame {
         mut distinct: impl FnMut(usize) -> Vec<i128>,
     ) -> Self {
         let mut tables: Vec<Option<Arc<[i128]>>> = vec![None; ranges.len()];
-        let frame = Width::ALL.into_iter().find_map(|width| {
+        let chart = Width::ALL.into_iter().find_map(|width| {
             let capacity = width.capacity(ranges.len());
             let scales = ranges.iter().enumerate().map(|(axis, &range)| {
                 offset_for(range, capacity).filter(|_| !must_rank(axis)).or_else(|| {
@@ -110,7 +110,7 @@ impl Frame {
             });
             Some(Self::new(width, scales.collect::<Option<_>>()?))
         });
-        frame.expect("capacity overflow: too many distinct coordinates for this dimension")
+        chart.expect("capacity overflow: too many distinct coordinates for this dimension")
     }
 
     /// The number of axes.

@@ -1,11 +1,13 @@
 //! Adding up the contents of blocks, exactly.
 
-use super::{Block, Frame, Key, Layout, Width, arithmetic, real_from_ordinal};
+use crate::coord::ordinals::real_from_ordinal;
+use crate::internal::keys::{Block, Chart, Key, Packing, Width};
+use crate::quantity::arithmetic;
 use crate::{CoordType, Quantity};
 
 /// A running sum of contents.
 #[derive(Clone, Debug, Default)]
-pub struct Tally {
+pub struct ContentSum {
     whole: u128,
     /// What did not fit `whole`.
     excess: Option<Box<Quantity>>,
@@ -14,7 +16,7 @@ pub struct Tally {
     lost: f64,
 }
 
-impl Tally {
+impl ContentSum {
     #[inline]
     fn add_whole(&mut self, amount: u128) {
         match self.whole.checked_add(amount) {
@@ -38,7 +40,7 @@ impl Tally {
     }
 
     /// Adds all of `other`.
-    pub fn absorb(&mut self, other: Tally) {
+    pub fn absorb(&mut self, other: ContentSum) {
         self.add_whole(other.whole);
         other.excess.into_iter().for_each(|excess| self.add_excess(*excess));
         self.add_real(other.real);
@@ -46,39 +48,39 @@ impl Tally {
     }
 }
 
-/// Measures the blocks of one frame.
+/// Measures the blocks of one chart.
 #[derive(Clone, Copy, Debug)]
-pub struct Gauge<'a, K> {
-    frame: &'a Frame,
-    layout: Layout<K>,
+pub struct Measurer<'a, K> {
+    chart: &'a Chart,
+    packing: Packing<K>,
     is_float: bool,
     /// Whether fields are lengths whose product fits 64 bits.
     is_small: bool,
 }
 
-impl<'a, K: Key> Gauge<'a, K> {
-    /// The gauge for `frame`, whose ordinals are those of `coord_type`.
-    pub fn new(frame: &'a Frame, coord_type: CoordType) -> Self {
+impl<'a, K: Key> Measurer<'a, K> {
+    /// The measurer for `chart`, whose ordinals are those of `coord_type`.
+    pub fn new(chart: &'a Chart, coord_type: CoordType) -> Self {
         let is_float = coord_type.is_float();
-        let is_small = !is_float && K::WIDTH == Width::Single && frame.is_uniform();
-        Gauge { frame, layout: Layout::new(frame.dims()), is_float, is_small }
+        let is_small = !is_float && K::WIDTH == Width::Single && chart.is_uniform();
+        Measurer { chart, packing: Packing::new(chart.dims()), is_float, is_small }
     }
 
     /// Adds the content of `block` on the axes from `first` to `tally`.
     #[inline(always)]
-    pub fn add(&self, tally: &mut Tally, block: Block<K>, first: usize) {
+    pub fn add(&self, tally: &mut ContentSum, block: Block<K>, first: usize) {
         if self.is_small {
-            let side = |axis| self.layout.get(block.hi, axis) - self.layout.get(block.lo, axis);
-            tally.add_whole((first..self.layout.dims()).map(side).product::<u64>().into());
+            let side = |axis| self.packing.get(block.hi, axis) - self.packing.get(block.lo, axis);
+            tally.add_whole((first..self.packing.dims()).map(side).product::<u64>().into());
         } else {
             self.add_by_ordinals(tally, block, first);
         }
     }
 
-    fn add_by_ordinals(&self, tally: &mut Tally, block: Block<K>, first: usize) {
-        let ends = (first..self.layout.dims()).map(|axis| {
+    fn add_by_ordinals(&self, tally: &mut ContentSum, block: Block<K>, first: usize) {
+        let ends = (first..self.packing.dims()).map(|axis| {
             [block.lo, block.hi]
-                .map(|key| self.frame.scale(axis).ordinal(self.layout.get(key, axis)))
+                .map(|key| self.chart.scale(axis).ordinal(self.packing.get(key, axis)))
         });
         if self.is_float {
             let sides = ends.map(|[lo, hi]| real_from_ordinal(hi) - real_from_ordinal(lo));
@@ -95,7 +97,7 @@ impl<'a, K: Key> Gauge<'a, K> {
     }
 
     /// What `tally` has come to.
-    pub fn total(&self, tally: Tally) -> Quantity {
+    pub fn total(&self, tally: ContentSum) -> Quantity {
         match tally.excess {
             _ if self.is_float => arithmetic::real(tally.real + tally.lost),
             Some(excess) => *excess + Quantity::from(tally.whole),

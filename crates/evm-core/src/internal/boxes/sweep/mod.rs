@@ -11,7 +11,8 @@ mod section;
 
 use section::{Scratch, Sweep};
 
-use super::{Block, Key, Layout, Meter, UNLIMITED, par};
+use crate::internal::keys::{Block, Key, Packing};
+use crate::internal::work::{Meter, UNLIMITED, par};
 
 /// Hears what a sweep finds. Tiles are heard in a fixed order, whatever the number of threads.
 pub trait Observer<K>: Send + Sized {
@@ -50,44 +51,44 @@ impl<K: Key> Observer<K> for Vec<Block<K>> {
 /// flat on those axes.
 pub fn decompose<K: Key, O: Observer<K>>(
     keys: &[K],
-    layout: Layout<K>,
+    packing: Packing<K>,
     axis: usize,
     observer: O,
 ) -> O {
-    decompose_within(keys, layout, axis, observer, &Meter::new(UNLIMITED))
+    decompose_within(keys, packing, axis, observer, &Meter::new(UNLIMITED))
 }
 
 /// [`decompose`], as far as `meter` allows.
 #[inline(never)]
 pub fn decompose_within<K: Key, O: Observer<K>>(
     keys: &[K],
-    layout: Layout<K>,
+    packing: Packing<K>,
     axis: usize,
     mut observer: O,
     meter: &Meter,
 ) -> O {
     let shared = &mut Shared { spares: Vec::new(), meter };
     if axis == 0 {
-        par::in_pool(keys.len(), || decompose_one(keys, layout, 0, &mut observer, shared));
+        par::in_pool(keys.len(), || decompose_one(keys, packing, 0, &mut observer, shared));
         return observer;
     }
     const PARALLEL_FROM: usize = 1 << 14;
     if keys.len() >= PARALLEL_FROM {
-        let earlier = !layout.after(axis - 1);
+        let earlier = !packing.after(axis - 1);
         let middle = keys[keys.len() / 2] & earlier;
         let below = keys.partition_point(|&key| key & earlier < middle);
-        let split = if below > 0 { below } else { layout.couplet_len(keys, axis - 1) };
+        let split = if below > 0 { below } else { packing.couplet_len(keys, axis - 1) };
         if split < keys.len() {
             let fork = observer.fork();
             let (mut low, high) = par::join(
-                || decompose_within(&keys[..split], layout, axis, observer, meter),
-                || decompose_within(&keys[split..], layout, axis, fork, meter),
+                || decompose_within(&keys[..split], packing, axis, observer, meter),
+                || decompose_within(&keys[split..], packing, axis, fork, meter),
             );
             low.absorb(high);
             return low;
         }
     }
-    decompose_each(keys, layout, axis, &mut observer, shared);
+    decompose_each(keys, packing, axis, &mut observer, shared);
     observer
 }
 
@@ -100,46 +101,46 @@ struct Shared<'a, K> {
 
 fn decompose_each<K: Key, O: Observer<K>>(
     keys: &[K],
-    layout: Layout<K>,
+    packing: Packing<K>,
     axis: usize,
     observer: &mut O,
     shared: &mut Shared<'_, K>,
 ) {
-    if axis + 1 == layout.dims() {
-        return decompose_one(keys, layout, axis, observer, shared);
+    if axis + 1 == packing.dims() {
+        return decompose_one(keys, packing, axis, observer, shared);
     }
-    for solid in layout.couplets(keys, axis - 1) {
-        decompose_one(solid, layout, axis, observer, shared);
+    for solid in packing.couplets(keys, axis - 1) {
+        decompose_one(solid, packing, axis, observer, shared);
     }
 }
 
 #[inline(always)]
 fn decompose_one<K: Key, O: Observer<K>>(
     keys: &[K],
-    layout: Layout<K>,
+    packing: Packing<K>,
     axis: usize,
     observer: &mut O,
     shared: &mut Shared<'_, K>,
 ) {
     let mut whole = |lo: K, hi: K| {
-        observer.opened(Block { lo, hi: hi & !layout.mask(axis) });
+        observer.opened(Block { lo, hi: hi & !packing.mask(axis) });
         observer.closed(Block { lo, hi });
-        observer.ended(Block { lo: layout.set(lo, axis, layout.get(hi, axis)), hi });
+        observer.ended(Block { lo: packing.set(lo, axis, packing.get(hi, axis)), hi });
     };
-    if axis + 1 == layout.dims() {
+    if axis + 1 == packing.dims() {
         keys.as_chunks::<2>().0.iter().for_each(|&[lo, hi]| whole(lo, hi));
-    } else if keys.len() as u64 == 1 << (layout.dims() - axis) {
+    } else if keys.len() as u64 == 1 << (packing.dims() - axis) {
         // No other solid has as few vertices as a box.
         whole(keys[0], keys[keys.len() - 1]);
     } else {
-        decompose_by_sweep(keys, layout, axis, observer, shared);
+        decompose_by_sweep(keys, packing, axis, observer, shared);
     }
 }
 
 #[inline(never)]
 fn decompose_by_sweep<K: Key, O: Observer<K>>(
     keys: &[K],
-    layout: Layout<K>,
+    packing: Packing<K>,
     axis: usize,
     observer: &mut O,
     shared: &mut Shared<'_, K>,
@@ -148,12 +149,12 @@ fn decompose_by_sweep<K: Key, O: Observer<K>>(
         [(); 4].map(|()| shared.spares.pop().unwrap_or_default());
     let mut scratch = Scratch { holes, rests, unpaid: 0 };
     if keys.len() >= 1 << 14 {
-        changes = decompose_within(keys, layout, axis + 1, changes, shared.meter);
+        changes = decompose_within(keys, packing, axis + 1, changes, shared.meter);
     } else {
-        decompose_each(keys, layout, axis + 1, &mut changes, shared);
+        decompose_each(keys, packing, axis + 1, &mut changes, shared);
     }
-    changes.iter_mut().for_each(|change| change.hi = change.hi & !layout.mask(axis));
-    Sweep::new(layout, axis, shared.meter).advance(&mut open, &changes, &mut scratch, observer);
+    changes.iter_mut().for_each(|change| change.hi = change.hi & !packing.mask(axis));
+    Sweep::new(packing, axis, shared.meter).advance(&mut open, &changes, &mut scratch, observer);
     changes.clear();
     open.clear();
     shared.spares.extend([scratch.rests, scratch.holes, open, changes]);
@@ -162,16 +163,16 @@ fn decompose_by_sweep<K: Key, O: Observer<K>>(
 /// Sweeps two solids together along axis 0, and gives the faces on which one changes inside the
 /// other's section. Each lies at its `lo`. The solids need not be closed at the far end.
 #[inline(never)]
-pub fn crossings<K: Key>([a, b]: [&[K]; 2], layout: Layout<K>, meter: &Meter) -> Vec<Block<K>> {
+pub fn crossings<K: Key>([a, b]: [&[K]; 2], packing: Packing<K>, meter: &Meter) -> Vec<Block<K>> {
     let each = [(a, 0), (b, 1)].map(|(keys, operand)| {
-        let mut changes = decompose_within(keys, layout, 1, Vec::new(), meter);
-        changes.iter_mut().for_each(|change| change.hi = layout.set(change.hi, 0, operand));
+        let mut changes = decompose_within(keys, packing, 1, Vec::new(), meter);
+        changes.iter_mut().for_each(|change| change.hi = packing.set(change.hi, 0, operand));
         changes
     });
     let mut changes = Vec::with_capacity(each[0].len() + each[1].len());
     let [mut a, mut b] = each.each_ref().map(Vec::as_slice);
     while let (Some(from_a), Some(from_b)) = (a.first(), b.first()) {
-        let a_first = from_a.lo & layout.mask(0) <= from_b.lo & layout.mask(0);
+        let a_first = from_a.lo & packing.mask(0) <= from_b.lo & packing.mask(0);
         changes.push(*if a_first { from_a } else { from_b });
         (a, b) = (&a[usize::from(a_first)..], &b[usize::from(!a_first)..]);
     }
@@ -179,7 +180,7 @@ pub fn crossings<K: Key>([a, b]: [&[K]; 2], layout: Layout<K>, meter: &Meter) ->
     changes.extend_from_slice(b);
     drop(each);
     let mut found = Crossings(Vec::new());
-    Sweep::new(layout, 0, meter).advance(
+    Sweep::new(packing, 0, meter).advance(
         &mut Vec::new(),
         &changes,
         &mut Scratch::default(),

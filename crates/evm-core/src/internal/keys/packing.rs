@@ -1,16 +1,6 @@
 //! Reading the fields of keys, and comparing all of them at once.
 
-use super::key::Key;
-use super::with_vectors;
-
-/// A box between two keys, `lo` inclusive and `hi` exclusive.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Block<K> {
-    /// The low corner.
-    pub lo: K,
-    /// The high corner.
-    pub hi: K,
-}
+use super::{Block, Key, merge, with_vectors};
 
 /// Where the fields of a key lie.
 ///
@@ -18,22 +8,22 @@ pub struct Block<K> {
 /// the guards and subtracting compares every field in one operation: a guard survives exactly
 /// where no borrow was needed.
 #[derive(Clone, Copy, Debug)]
-pub struct Layout<K> {
+pub struct Packing<K> {
     dims: usize,
     bits: u32,
     values: u64,
     guards: K,
 }
 
-impl<K: Key> Layout<K> {
-    /// The layout of `dims` fields.
+impl<K: Key> Packing<K> {
+    /// The packing of `dims` fields.
     #[inline]
     pub fn new(dims: usize) -> Self {
         let bits = K::WIDTH.field_bits(dims);
         let guard = 1u64 << (bits - 1);
         let guards =
             (0..dims as u32).fold(K::ZERO, |all, field| all | K::from_u64(guard) << (field * bits));
-        Layout { dims, bits, values: guard - 1, guards }
+        Packing { dims, bits, values: guard - 1, guards }
     }
 
     /// The number of axes.
@@ -197,7 +187,7 @@ impl<K: Key> Layout<K> {
     pub fn couplet_len(&self, keys: &[K], axis: usize) -> usize {
         keys.first().map_or(0, |&first| {
             let last = first | self.after(axis);
-            super::merge::gallop(keys, |&key| key <= last)
+            merge::gallop(keys, |&key| key <= last)
         })
     }
 
@@ -212,6 +202,6 @@ impl<K: Key> Layout<K> {
 }
 
 #[inline(always)]
-fn hull_of_pairs<K: Key>(layout: Layout<K>, pairs: &[[K; 2]]) -> Block<K> {
-    layout.hull_of(pairs, |&[lo, hi]| Block { lo, hi }).unwrap_or_default()
+fn hull_of_pairs<K: Key>(packing: Packing<K>, pairs: &[[K; 2]]) -> Block<K> {
+    packing.hull_of(pairs, |&[lo, hi]| Block { lo, hi }).unwrap_or_default()
 }

@@ -3,33 +3,21 @@
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use super::key::{Key, U256};
-use super::layout::{Block, Layout};
-use super::{Frame, corners, merge, par, sweep, unify, with_key_type, with_keys};
+use super::{unify, with_keys};
+use crate::internal::boxes::{corners, sweep};
+use crate::internal::keys::{
+    Block, Chart, Key, Packed, Packing, PointList, Storage, merge, with_key_type,
+};
+use crate::internal::work::par;
 
-/// Sorted keys with their bounds.
-#[derive(Debug)]
-pub struct Packed<K> {
-    keys: Vec<K>,
-    bounds: Block<K>,
-}
-
-/// [`Packed`] keys of any width.
-#[derive(Debug)]
-pub enum Storage {
-    Single(Packed<u64>),
-    Double(Packed<u128>),
-    Quadruple(Packed<U256>),
-}
-
-/// Evaluates `$body` with a solid's sorted keys and their [`Layout`].
+/// Evaluates `$body` with a solid's sorted keys and their [`Packing`].
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __with_keys {
-    ($solid:expr, |$keys:pat_param, $layout:pat_param| $body:expr) => {{
-        let solid: &$crate::internal::Solid = $solid;
-        $crate::internal::with_key_type!(solid.frame().width(), K => {
-            let ($keys, $layout) = (solid.keys::<K>(), solid.layout::<K>());
+    ($solid:expr, |$keys:pat_param, $packing:pat_param| $body:expr) => {{
+        let solid: &$crate::internal::RawEvm = $solid;
+        $crate::internal::with_key_type!(solid.chart().width(), K => {
+            let ($keys, $packing) = (solid.keys::<K>(), solid.packing::<K>());
             $body
         })
     }};
@@ -37,40 +25,40 @@ macro_rules! __with_keys {
 
 /// A valid model of run-time dimension. Clones share their keys.
 ///
-/// The keys are canonical but the frame is not: equal solids may differ in it.
+/// The keys are canonical but the chart is not: equal solids may differ in it.
 #[derive(Clone, Debug)]
-pub struct Solid {
-    frame: Frame,
+pub struct RawEvm {
+    chart: Chart,
     storage: Arc<Storage>,
 }
 
-impl Solid {
+impl RawEvm {
     /// The solid without vertices.
     pub fn empty(dims: usize) -> Self {
-        Self::new::<u64>(Frame::standard(dims), Vec::new())
+        Self::new::<u64>(Chart::standard(dims), Vec::new())
     }
 
     /// The solid of `keys`, which must increase strictly and form a valid model.
-    pub fn new<K: Key>(frame: Frame, keys: Vec<K>) -> Self {
+    pub fn new<K: Key>(chart: Chart, keys: Vec<K>) -> Self {
         let bounds = match keys[..] {
-            [lo, .., hi] if frame.dims() == 1 || keys.len() == 1 << frame.dims() => {
+            [lo, .., hi] if chart.dims() == 1 || keys.len() == 1 << chart.dims() => {
                 Block { lo, hi }
             }
-            _ => bounds_of(&keys, Layout::new(frame.dims())),
+            _ => bounds_of(&keys, Packing::new(chart.dims())),
         };
-        Self::with_bounds(frame, keys, bounds)
+        Self::with_bounds(chart, keys, bounds)
     }
 
     /// [`Self::new`] for keys whose bounding block is known.
     #[inline]
-    pub fn with_bounds<K: Key>(frame: Frame, mut keys: Vec<K>, bounds: Block<K>) -> Self {
-        debug_assert_eq!(bounds, bounds_of(&keys, Layout::new(frame.dims())));
-        debug_assert_eq!(frame.width(), K::WIDTH);
+    pub fn with_bounds<K: Key>(chart: Chart, mut keys: Vec<K>, bounds: Block<K>) -> Self {
+        debug_assert_eq!(bounds, bounds_of(&keys, Packing::new(chart.dims())));
+        debug_assert_eq!(chart.width(), K::WIDTH);
         debug_assert!(keys.is_sorted_by(|a, b| a < b));
         if keys.capacity() > keys.len() + keys.len() / 8 + 64 {
             keys.shrink_to_fit();
         }
-        Solid { frame, storage: Arc::new(K::store(Packed { keys, bounds })) }
+        RawEvm { chart, storage: Arc::new(K::store(Packed { keys, bounds })) }
     }
 
     /// The box between two corners, empty if it is flat.
@@ -78,45 +66,45 @@ impl Solid {
         if min.iter().zip(max).any(|(lo, hi)| lo >= hi) {
             return Self::empty(min.len());
         }
-        let mut points = super::PointList::new(min.len());
+        let mut points = PointList::new(min.len());
         points.push(min);
         points.push(max);
-        let frame = points.frame();
-        with_key_type!(frame.width(), K => {
-            let ends = points.into_keys::<K>(&frame);
+        let chart = points.chart();
+        with_key_type!(chart.width(), K => {
+            let ends = points.into_keys::<K>(&chart);
             let mut keys = Vec::new();
             let block = Block { lo: ends[0], hi: ends[1] };
-            corners::push_corners(Layout::new(min.len()), block, 0, &mut keys);
-            Self::new(frame, keys)
+            corners::push_corners(Packing::new(min.len()), block, 0, &mut keys);
+            Self::new(chart, keys)
         })
     }
 
-    /// Another solid in this one's frame.
+    /// Another solid in this one's chart.
     pub fn with_keys<K: Key>(&self, keys: Vec<K>) -> Self {
-        Self::new(self.frame.clone(), keys)
+        Self::new(self.chart.clone(), keys)
     }
 
-    /// The same keys, read through a `frame` of the same width and dimension.
-    pub fn with_frame(&self, frame: Frame) -> Self {
-        Solid { frame, storage: self.storage.clone() }
+    /// The same keys, read through a `chart` of the same width and dimension.
+    pub fn with_chart(&self, chart: Chart) -> Self {
+        RawEvm { chart, storage: self.storage.clone() }
     }
 
     /// What the keys stand for.
     #[inline]
-    pub fn frame(&self) -> &Frame {
-        &self.frame
+    pub fn chart(&self) -> &Chart {
+        &self.chart
     }
 
     /// The number of axes.
     #[inline]
     pub fn dims(&self) -> usize {
-        self.frame.dims()
+        self.chart.dims()
     }
 
     /// The number of extreme vertices.
     #[inline]
     pub fn len(&self) -> usize {
-        with_key_type!(self.frame.width(), K => self.keys::<K>().len())
+        with_key_type!(self.chart.width(), K => self.keys::<K>().len())
     }
 
     /// Whether there is no vertex.
@@ -125,16 +113,16 @@ impl Solid {
         self.len() == 0
     }
 
-    /// The sorted vertices. `K` must be the frame's key type, here and below.
+    /// The sorted vertices. `K` must be the chart's key type, here and below.
     #[inline]
     pub fn keys<K: Key>(&self) -> &[K] {
         &K::load(&self.storage).keys
     }
 
-    /// The layout of the keys.
+    /// The packing of the keys.
     #[inline]
-    pub fn layout<K: Key>(&self) -> Layout<K> {
-        Layout::new(self.dims())
+    pub fn packing<K: Key>(&self) -> Packing<K> {
+        Packing::new(self.dims())
     }
 
     /// The bounding block, all zero for the empty solid.
@@ -145,30 +133,30 @@ impl Solid {
 
     /// The least and greatest field on `axis` of a solid that is not empty.
     pub fn field_range(&self, axis: usize) -> (u64, u64) {
-        with_keys!(self, |_, layout| {
+        with_keys!(self, |_, packing| {
             let bounds = self.bounds();
-            (layout.get(bounds.lo, axis), layout.get(bounds.hi, axis))
+            (packing.get(bounds.lo, axis), packing.get(bounds.hi, axis))
         })
     }
 
     /// The least and greatest ordinal on `axis` of a solid that is not empty.
     pub fn range(&self, axis: usize) -> (i128, i128) {
-        let ((lo, hi), scale) = (self.field_range(axis), self.frame.scale(axis));
+        let ((lo, hi), scale) = (self.field_range(axis), self.chart.scale(axis));
         (scale.ordinal(lo), scale.ordinal(hi))
     }
 
     /// The ordinal on `axis` of the vertex at `index`.
     #[inline]
     pub fn ordinal(&self, index: usize, axis: usize) -> i128 {
-        let shift = (self.dims() - 1 - axis) as u32 * self.frame.width().field_bits(self.dims());
+        let shift = (self.dims() - 1 - axis) as u32 * self.chart.width().field_bits(self.dims());
         let field =
-            with_key_type!(self.frame.width(), K => (self.keys::<K>()[index] >> shift).low_u64());
-        self.frame.scale(axis).ordinal(field & (self.frame.width().capacity(self.dims()) - 1))
+            with_key_type!(self.chart.width(), K => (self.keys::<K>()[index] >> shift).low_u64());
+        self.chart.scale(axis).ordinal(field & (self.chart.width().capacity(self.dims()) - 1))
     }
 
-    /// The bounds of a solid that is not empty, as a solid in the same frame.
+    /// The bounds of a solid that is not empty, as a solid in the same chart.
     pub fn bounding_box(&self) -> Self {
-        with_keys!(self, |_, layout| self.with_keys(corners::of_blocks(layout, &[self.bounds()])))
+        with_keys!(self, |_, packing| self.with_keys(corners::of_blocks(packing, &[self.bounds()])))
     }
 
     /// The symmetric difference: MergeXor.
@@ -176,7 +164,7 @@ impl Solid {
         if self.is_empty() || other.is_empty() {
             return if self.is_empty() { other } else { self }.clone();
         }
-        if self.frame != other.frame {
+        if self.chart != other.chart {
             let both = unify(&[self, other]);
             return both[0].xor(&both[1]);
         }
@@ -185,7 +173,7 @@ impl Solid {
 
     /// Disjoint blocks that make up the solid, in an order that depends on the solid alone.
     pub fn blocks<K: Key>(&self) -> Vec<Block<K>> {
-        sweep::decompose(self.keys(), self.layout(), 0, Vec::new())
+        sweep::decompose(self.keys(), self.packing(), 0, Vec::new())
     }
 
     /// [`Self::blocks`], sorted by their low corners.
@@ -197,21 +185,21 @@ impl Solid {
 }
 
 #[inline(never)]
-fn bounds_of<K: Key>(keys: &[K], layout: Layout<K>) -> Block<K> {
+fn bounds_of<K: Key>(keys: &[K], packing: Packing<K>) -> Block<K> {
     const PARALLEL_FROM: usize = 1 << 17;
     if keys.len() >= PARALLEL_FROM && par::threads() > 1 {
         let (left, right) = keys.split_at(keys.len() / 4 * 2);
-        let (left, right) = par::join(|| bounds_of(left, layout), || bounds_of(right, layout));
-        return layout.hull(left, right);
+        let (left, right) = par::join(|| bounds_of(left, packing), || bounds_of(right, packing));
+        return packing.hull(left, right);
     }
-    layout.hull_of_pairs(keys.as_chunks().0)
+    packing.hull_of_pairs(keys.as_chunks().0)
 }
 
-impl PartialEq for Solid {
+impl PartialEq for RawEvm {
     fn eq(&self, other: &Self) -> bool {
         if self.dims() != other.dims() || self.len() != other.len() {
             false
-        } else if self.frame == other.frame {
+        } else if self.chart == other.chart {
             with_keys!(self, |keys, _| keys == other.keys::<K>())
         } else {
             (0..self.len()).all(|index| {
@@ -221,9 +209,9 @@ impl PartialEq for Solid {
     }
 }
 
-impl Eq for Solid {}
+impl Eq for RawEvm {}
 
-impl Hash for Solid {
+impl Hash for RawEvm {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.len().hash(state);
         for index in 0..self.len() {

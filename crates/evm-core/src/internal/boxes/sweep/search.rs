@@ -6,8 +6,10 @@
 
 use super::Observer;
 use super::section::{Scratch, Sweep};
-use crate::internal::cut::{self, Contact, Cut};
-use crate::internal::{Block, BlockTree, Key, par, with_vectors};
+use crate::internal::boxes::BlockTree;
+use crate::internal::boxes::cut::{self, Contact, Cut};
+use crate::internal::keys::{Block, Key, with_vectors};
+use crate::internal::work::par;
 
 /// The most open blocks that are searched one by one where tiles suit, and where they do not.
 const SEARCHED: usize = 48;
@@ -43,7 +45,7 @@ impl<K: Key> Sweep<'_, K> {
         scratch: &mut Scratch<K>,
         observer: &mut O,
     ) {
-        let (mut searched, axes) = (SEARCHED, self.layout.dims() - self.axis - 1);
+        let (mut searched, axes) = (SEARCHED, self.packing.dims() - self.axis - 1);
         while self.meter.check().is_ok() {
             changes = &changes
                 [with_vectors!(K, one_by_one(self, open, changes, searched, scratch, observer))..];
@@ -89,9 +91,9 @@ impl<K: Key> Sweep<'_, K> {
         changes: &[Block<K>],
         as_of: usize,
     ) -> Option<[[Vec<Block<K>>; 2]; 2]> {
-        let axes = self.axis + 1..self.layout.dims();
+        let axes = self.axis + 1..self.packing.dims();
         let cut =
-            Cut::choose(self.layout, axes, Contact::Ignored, [open, changes], |&block| block)?;
+            Cut::choose(self.packing, axes, Contact::Ignored, [open, changes], |&block| block)?;
         let split = |blocks: &[Block<K>]| {
             Some(cut.split(blocks)).filter(|halves| cut::is_sparing(halves, blocks.len(), as_of))
         };
@@ -135,7 +137,7 @@ impl<K: Key> Sweep<'_, K> {
     /// says to go on.
     #[inline(never)]
     fn by_waiting(self, open: &mut Vec<Block<K>>, changes: &[Block<K>], apply: &mut Apply<'_, K>) {
-        let ahead = BlockTree::new(self.layout, self.axis + 1, changes);
+        let ahead = BlockTree::new(self.packing, self.axis + 1, changes);
         with_vectors!(K, by_waiting(ahead, open, changes, apply));
     }
 }

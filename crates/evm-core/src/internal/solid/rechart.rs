@@ -1,11 +1,12 @@
-//! Moving solids from one frame to another.
+//! Moving solids from one chart to another.
 
 use std::cell::OnceCell;
 
-use super::rank::{self, RankIndex};
-use super::{
-    Frame, Key, Layout, Scale, Solid, merge, par, sort, with_bit_tricks, with_key_type, with_keys,
+use super::{RawEvm, with_keys};
+use crate::internal::keys::{
+    Chart, Key, Packing, RankIndex, Scale, merge, rank, sort, with_bit_tricks, with_key_type,
 };
+use crate::internal::work::par;
 
 /// What becomes of the fields of one axis.
 enum FieldMap {
@@ -31,13 +32,13 @@ impl FieldMap {
     }
 }
 
-impl Solid {
+impl RawEvm {
     /// The distinct fields on `axis`, in increasing order.
     pub fn used_fields(&self, axis: usize) -> Vec<u64> {
-        with_keys!(self, |keys, layout| {
-            let field = |key: &K| layout.get(*key, axis);
+        with_keys!(self, |keys, packing| {
+            let field = |key: &K| packing.get(*key, axis);
             if axis == 0 {
-                layout.couplets(keys, 0).map(|couplet| field(&couplet[0])).collect()
+                packing.couplets(keys, 0).map(|couplet| field(&couplet[0])).collect()
             } else if axis + 1 < self.dims() {
                 rank::distinct(keys.as_chunks().0, |[key, _]| field(key), self.field_range(axis))
             } else {
@@ -52,12 +53,12 @@ impl Solid {
     }
 
     fn ordinals_of(&self, axis: usize, fields: &[u64]) -> Vec<i128> {
-        let scale = self.frame().scale(axis);
+        let scale = self.chart().scale(axis);
         fields.iter().map(|&field| scale.ordinal(field)).collect()
     }
 
     fn mapped_keys<To: Key>(&self, maps: &[FieldMap]) -> Vec<To> {
-        let to = Layout::<To>::new(self.dims());
+        let to = Packing::<To>::new(self.dims());
         with_keys!(self, |keys, from| {
             par::map_stretches(keys, |keys, out: &mut [To]| {
                 for (axis, map) in maps.iter().enumerate() {
@@ -88,7 +89,7 @@ impl Solid {
     /// # Errors
     ///
     /// The first axis on which `map` gives `None`.
-    pub fn map_ordinals(&self, map: &dyn Fn(usize, i128) -> Option<i128>) -> Result<Solid, usize> {
+    pub fn map_ordinals(&self, map: &dyn Fn(usize, i128) -> Option<i128>) -> Result<RawEvm, usize> {
         if self.is_empty() {
             return Ok(self.clone());
         }
@@ -100,19 +101,19 @@ impl Solid {
         let images: Vec<_> = (0..self.dims()).map(image_of).collect::<Result<_, _>>()?;
         let ends = images.iter().map(|image| (image[0], image[image.len() - 1]));
         let ranges: Vec<_> = ends.map(|(a, b)| (a.min(b), a.max(b))).collect();
-        let frame = Frame::fit(&ranges, |_| false, |axis| sorted_set(images[axis].clone()));
+        let chart = Chart::fit(&ranges, |_| false, |axis| sorted_set(images[axis].clone()));
         let maps: Vec<_> = (used.into_iter().enumerate())
             .map(|(axis, used)| {
-                FieldMap::lookup(used, &images[axis], frame.scale(axis), self.len())
+                FieldMap::lookup(used, &images[axis], chart.scale(axis), self.len())
             })
             .collect();
         let keeps_order = images.iter().all(|image| image.is_sorted_by(|a, b| a < b));
-        with_key_type!(frame.width(), K => {
+        with_key_type!(chart.width(), K => {
             let mut keys = self.mapped_keys::<K>(&maps);
             if !keeps_order {
-                keys = sort::cancelled(keys, Layout::new(self.dims()));
+                keys = sort::cancelled(keys, Packing::new(self.dims()));
             }
-            Ok(Solid::new(frame, keys))
+            Ok(RawEvm::new(chart, keys))
         })
     }
 }
@@ -124,17 +125,17 @@ pub(super) fn sorted_set(mut values: Vec<i128>) -> Vec<i128> {
     values
 }
 
-/// The same solids, of which there must be some and all of one dimension, in one frame.
-pub fn unify(solids: &[&Solid]) -> Vec<Solid> {
-    if solids.iter().all(|solid| solid.frame() == solids[0].frame()) {
+/// The same solids, of which there must be some and all of one dimension, in one chart.
+pub fn unify(solids: &[&RawEvm]) -> Vec<RawEvm> {
+    if solids.iter().all(|solid| solid.chart() == solids[0].chart()) {
         return solids.iter().map(|&solid| solid.clone()).collect();
     }
     compact(solids, |_| false)
 }
 
-/// The same solids in one frame that ranks the axes that `must_rank` names, leaving no field
+/// The same solids in one chart that ranks the axes that `must_rank` names, leaving no field
 /// unused on them.
-pub fn compact(solids: &[&Solid], must_rank: impl Fn(usize) -> bool) -> Vec<Solid> {
+pub fn compact(solids: &[&RawEvm], must_rank: impl Fn(usize) -> bool) -> Vec<RawEvm> {
     let dims = solids[0].dims();
     let filled = || solids.iter().enumerate().filter(|(_, solid)| !solid.is_empty());
     let range_of = |axis| {
@@ -142,21 +143,21 @@ pub fn compact(solids: &[&Solid], must_rank: impl Fn(usize) -> bool) -> Vec<Soli
         ranges.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
     };
     let Some(ranges) = (0..dims).map(range_of).collect::<Option<Vec<_>>>() else {
-        return vec![Solid::empty(dims); solids.len()];
+        return vec![RawEvm::empty(dims); solids.len()];
     };
     let cache = vec![OnceCell::new(); solids.len() * dims];
     let used = |index: usize, axis: usize| -> &Vec<u64> {
         cache[index * dims + axis].get_or_init(|| solids[index].used_fields(axis))
     };
-    let frame = Frame::fit(&ranges, must_rank, |axis| {
+    let chart = Chart::fit(&ranges, must_rank, |axis| {
         let each = filled().flat_map(|(index, solid)| solid.ordinals_of(axis, used(index, axis)));
         sorted_set(each.collect())
     });
-    let move_to_frame = |(index, &solid): (usize, &&Solid)| {
-        if *solid.frame() == frame {
+    let move_to_chart = |(index, &solid): (usize, &&RawEvm)| {
+        if *solid.chart() == chart {
             return solid.clone();
         }
-        let map_of = |axis| match (solid.frame().scale(axis), frame.scale(axis)) {
+        let map_of = |axis| match (solid.chart().scale(axis), chart.scale(axis)) {
             _ if solid.is_empty() => FieldMap::Add(0),
             (Scale::Offset(from), Scale::Offset(to)) => FieldMap::Add(from.wrapping_sub(to) as u64),
             (_, to) => {
@@ -165,7 +166,7 @@ pub fn compact(solids: &[&Solid], must_rank: impl Fn(usize) -> bool) -> Vec<Soli
             }
         };
         let maps: Vec<_> = (0..dims).map(map_of).collect();
-        with_key_type!(frame.width(), K => Solid::new(frame.clone(), solid.mapped_keys::<K>(&maps)))
+        with_key_type!(chart.width(), K => RawEvm::new(chart.clone(), solid.mapped_keys::<K>(&maps)))
     };
-    solids.iter().enumerate().map(move_to_frame).collect()
+    solids.iter().enumerate().map(move_to_chart).collect()
 }

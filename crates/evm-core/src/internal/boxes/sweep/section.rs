@@ -1,7 +1,9 @@
 //! What one change does to the open blocks of a section.
 
 use super::Observer;
-use crate::internal::{Block, Key, Layout, Meter, carve};
+use crate::internal::boxes::carve;
+use crate::internal::keys::{Block, Key, Packing};
+use crate::internal::work::Meter;
 
 /// The fewest open blocks that one change must cut for their rests to be joined.
 const JOINED_FROM: usize = 8;
@@ -21,7 +23,7 @@ pub struct Scratch<K> {
 /// the number of its operand in `hi`.
 #[derive(Clone, Copy)]
 pub struct Sweep<'a, K> {
-    pub layout: Layout<K>,
+    pub packing: Packing<K>,
     pub axis: usize,
     pub meter: &'a Meter,
     /// The value bits of the axis.
@@ -32,8 +34,8 @@ pub struct Sweep<'a, K> {
 
 impl<'a, K: Key> Sweep<'a, K> {
     #[inline(always)]
-    pub fn new(layout: Layout<K>, axis: usize, meter: &'a Meter) -> Self {
-        Sweep { layout, axis, meter, along: layout.mask(axis), across: layout.after(axis) }
+    pub fn new(packing: Packing<K>, axis: usize, meter: &'a Meter) -> Self {
+        Sweep { packing, axis, meter, along: packing.mask(axis), across: packing.after(axis) }
     }
 
     /// Toggles the section of one operand on `change`. Of the section, `open` needs only the blocks
@@ -46,17 +48,17 @@ impl<'a, K: Key> Sweep<'a, K> {
         scratch: &mut Scratch<K>,
         observer: &mut O,
     ) -> bool {
-        let Sweep { layout, axis, meter, along, across } = self;
+        let Sweep { packing, axis, meter, along, across } = self;
         let (Scratch { holes, rests, unpaid }, mut all_closed, mut met) = (scratch, false, 0);
         // Backwards, so that removing a block moves only those already seen.
         for group in (0..open.len().div_ceil(64)).rev() {
             let blocks = &open[group * 64..open.len().min(group * 64 + 64)];
-            let mut found = carve::overlapping(layout, across, blocks, change);
+            let mut found = carve::overlapping(packing, across, blocks, change);
             while found != 0 {
                 let index = group * 64 + found.ilog2() as usize;
                 (found, met) = (found ^ 1 << found.ilog2(), met + 1);
                 let block = open[index];
-                let common = layout.common(block, change);
+                let common = packing.common(block, change);
                 if (block.hi ^ change.hi) & along != K::ZERO {
                     observer.crossed(common);
                     continue;
@@ -66,7 +68,7 @@ impl<'a, K: Key> Sweep<'a, K> {
                 observer.ended(common);
                 open.swap_remove(index);
                 if piece != block {
-                    carve::peel(layout, axis + 1, block, common, |rest| rests.push(rest));
+                    carve::peel(packing, axis + 1, block, common, |rest| rests.push(rest));
                 }
                 all_closed |= common == change;
                 holes.push(common);
@@ -82,7 +84,7 @@ impl<'a, K: Key> Sweep<'a, K> {
         if holes.is_empty() {
             open.push(change);
         } else if !all_closed {
-            carve::uncovered(layout, axis + 1, change, holes, open, meter.limit());
+            carve::uncovered(packing, axis + 1, change, holes, open, meter.limit());
         }
         holes.clear();
         open[opened_from..].iter().for_each(|&face| observer.opened(face));
@@ -103,8 +105,8 @@ impl<'a, K: Key> Sweep<'a, K> {
     /// that gains columns and loses rows would be cut into every row of every column.
     #[inline(never)]
     fn join<O: Observer<K>>(self, rests: &mut Vec<Block<K>>, change: Block<K>, observer: &mut O) {
-        for axis in self.axis + 1..self.layout.dims() {
-            let mask = self.layout.mask(axis);
+        for axis in self.axis + 1..self.packing.dims() {
+            let mask = self.packing.mask(axis);
             let profile =
                 |block: &Block<K>| [block.lo, block.hi].map(|key| key & self.across & !mask);
             rests.sort_unstable_by_key(|block| (profile(block), block.lo & mask));

@@ -4,9 +4,10 @@ use std::fmt::Debug;
 use std::hash::Hash;
 use std::ops::{BitAnd, BitOr, BitXor, Not, Shl, Shr};
 
-use super::solid::{Packed, Storage};
+use super::storage::{Packed, Storage};
+use super::wide::U256;
 
-/// Which [`Key`] type a frame uses.
+/// Which [`Key`] type a chart uses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Width {
     /// `u64`, which nearly every solid fits.
@@ -105,7 +106,7 @@ macro_rules! storage_access {
         fn load(storage: &Storage) -> &Packed<Self> {
             match storage {
                 Storage::$variant(packed) => packed,
-                _ => unreachable!("the key type follows from the frame"),
+                _ => unreachable!("the key type follows from the chart"),
             }
         }
     };
@@ -148,10 +149,6 @@ macro_rules! primitive_key {
 primitive_key!(u64, Single);
 primitive_key!(u128, Double);
 
-/// The widest key: its high half, then its low half.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct U256(u128, u128);
-
 impl Key for U256 {
     storage_access!(Quadruple);
     const ZERO: Self = U256(0, 0);
@@ -176,51 +173,5 @@ impl Key for U256 {
     fn minus(self, other: Self) -> Self {
         let (low, borrow) = self.1.overflowing_sub(other.1);
         U256(self.0.wrapping_sub(other.0).wrapping_sub(borrow.into()), low)
-    }
-}
-
-macro_rules! bitwise {
-    ($($trait:ident $method:ident),*) => {$(
-        impl $trait for U256 {
-            type Output = Self;
-
-            fn $method(self, other: Self) -> Self {
-                U256(self.0.$method(other.0), self.1.$method(other.1))
-            }
-        }
-    )*};
-}
-
-bitwise!(BitAnd bitand, BitOr bitor, BitXor bitxor);
-
-impl Not for U256 {
-    type Output = Self;
-
-    fn not(self) -> Self {
-        U256(!self.0, !self.1)
-    }
-}
-
-impl Shl<u32> for U256 {
-    type Output = Self;
-
-    fn shl(self, by: u32) -> Self {
-        match by {
-            0 => self,
-            1..128 => U256(self.0 << by | self.1 >> (128 - by), self.1 << by),
-            _ => U256(self.1 << (by - 128), 0),
-        }
-    }
-}
-
-impl Shr<u32> for U256 {
-    type Output = Self;
-
-    fn shr(self, by: u32) -> Self {
-        match by {
-            0 => self,
-            1..128 => U256(self.0 >> by, self.1 >> by | self.0 << (128 - by)),
-            _ => U256(0, self.0 >> (by - 128)),
-        }
     }
 }

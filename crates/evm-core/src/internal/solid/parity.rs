@@ -2,7 +2,9 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use super::{Frame, Key, Layout, PointList, Solid, Width, par, sort, with_key_type};
+use super::RawEvm;
+use crate::internal::keys::{Chart, Key, Packing, PointList, Width, sort, with_key_type};
+use crate::internal::work::par;
 
 /// Why some vertices are no model. Vertices are given as ordinals.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,52 +15,54 @@ pub enum Flaw {
     Unpaired(usize, Vec<i128>),
 }
 
-impl Solid {
+impl RawEvm {
     /// The solid whose extreme vertices are `points`, in any order.
     ///
     /// # Errors
     ///
     /// If they form no model.
-    pub fn from_points(points: PointList) -> Result<Solid, Flaw> {
-        let frame = points.frame();
-        with_key_type!(frame.width(), K => {
-            let mut keys = points.into_keys::<K>(&frame);
+    pub fn from_points(points: PointList) -> Result<RawEvm, Flaw> {
+        let chart = points.chart();
+        with_key_type!(chart.width(), K => {
+            let mut keys = points.into_keys::<K>(&chart);
             if !keys.is_sorted() {
-                sort::all_axes(&mut keys, &mut Vec::new(), Layout::new(frame.dims()));
+                sort::all_axes(&mut keys, &mut Vec::new(), Packing::new(chart.dims()));
             }
-            Solid::checked(frame, keys)
+            RawEvm::checked(chart, keys)
         })
     }
 
-    /// The solid of `keys`, whose fields must exist in `frame`.
+    /// The solid of `keys`, whose fields must exist in `chart`.
     ///
     /// # Errors
     ///
     /// If they do not increase strictly or form no model.
-    pub fn checked<K: Key>(frame: Frame, keys: Vec<K>) -> Result<Solid, Flaw> {
-        let layout = Layout::<K>::new(frame.dims());
+    pub fn checked<K: Key>(chart: Chart, keys: Vec<K>) -> Result<RawEvm, Flaw> {
+        let packing = Packing::<K>::new(chart.dims());
         let ordinals = |key: K| -> Vec<i128> {
-            (0..frame.dims()).map(|axis| frame.scale(axis).ordinal(layout.get(key, axis))).collect()
+            (0..chart.dims())
+                .map(|axis| chart.scale(axis).ordinal(packing.get(key, axis)))
+                .collect()
         };
         if let Some(pair) = keys.windows(2).find(|pair| pair[0] >= pair[1]) {
             return Err(Flaw::Repeated(ordinals(pair[1])));
         }
-        for axis in (0..frame.dims()).rev() {
-            if let Some(key) = unpaired(&keys, layout, axis) {
+        for axis in (0..chart.dims()).rev() {
+            if let Some(key) = unpaired(&keys, packing, axis) {
                 return Err(Flaw::Unpaired(axis, ordinals(key)));
             }
         }
-        Ok(Solid::new(frame, keys))
+        Ok(RawEvm::new(chart, keys))
     }
 }
 
 /// A vertex whose line along `axis` holds an odd number of them.
-fn unpaired<K: Key>(keys: &[K], layout: Layout<K>, axis: usize) -> Option<K> {
-    let line = |&key: &K| key & !layout.mask(axis);
+fn unpaired<K: Key>(keys: &[K], packing: Packing<K>, axis: usize) -> Option<K> {
+    let line = |&key: &K| key & !packing.mask(axis);
     if keys.len() > 256 && fingerprint(keys, line) == 0 {
         return None;
     }
-    let odd_lines = sort::cancelled(keys.iter().map(line).collect(), layout);
+    let odd_lines = sort::cancelled(keys.iter().map(line).collect(), packing);
     let odd = odd_lines.first()?;
     keys.iter().find(|key| line(key) == *odd).copied()
 }

@@ -2,7 +2,8 @@
 
 use multiversion::multiversion;
 
-use super::{Block, Key, Layout, Solid, compact, cut, par, with_bit_tricks, with_vectors};
+use crate::internal::keys::{Block, Key, Packing, with_bit_tricks, with_vectors};
+use crate::internal::work::par;
 
 /// The grid of a section: every position of the axes after axis 0, the last axis along the bits of
 /// a row of words.
@@ -11,7 +12,7 @@ use super::{Block, Key, Layout, Solid, compact, cut, par, with_bit_tricks, with_
 /// cell along each axis is empty, and shifting a plane by one cell needs no care at its edges.
 #[derive(Clone, Debug)]
 pub struct Lattice<K> {
-    layout: Layout<K>,
+    packing: Packing<K>,
     origin: K,
     /// The words from one position to the next, for axes 1 to the last but one.
     strides: Vec<usize>,
@@ -31,17 +32,17 @@ pub struct Slab<'a, K> {
 impl<K: Key> Lattice<K> {
     /// The lattice within `bounds`, if there are two axes or more and a plane has at most
     /// `max_words`.
-    pub fn new(layout: Layout<K>, bounds: Block<K>, max_words: usize) -> Option<Self> {
+    pub fn new(packing: Packing<K>, bounds: Block<K>, max_words: usize) -> Option<Self> {
         let span = bounds.hi.minus(bounds.lo);
-        let last = layout.dims().checked_sub(2)?;
-        let row_words = usize::try_from(layout.last(span) / 64 + 1).ok()?;
+        let last = packing.dims().checked_sub(2)?;
+        let row_words = usize::try_from(packing.last(span) / 64 + 1).ok()?;
         let (mut strides, mut words) = (vec![0; last], row_words);
         for axis in (1..=last).rev() {
             strides[axis - 1] = words;
-            words = words.checked_mul(usize::try_from(layout.get(span, axis) + 1).ok()?)?;
+            words = words.checked_mul(usize::try_from(packing.get(span, axis) + 1).ok()?)?;
         }
         (words <= max_words).then_some(Lattice {
-            layout,
+            packing,
             origin: bounds.lo,
             strides,
             row_words,
@@ -53,57 +54,24 @@ impl<K: Key> Lattice<K> {
     /// `words_per_vertex` for each vertex and its planes take less memory than the vertices.
     #[inline(never)]
     pub fn if_dense(
-        layout: Layout<K>,
+        packing: Packing<K>,
         bounds: Block<K>,
         operands: &[&[K]],
         words_per_vertex: usize,
     ) -> Option<Self> {
         let vertices: usize = operands.iter().map(|keys| keys.len()).sum();
-        let lattice = Self::new(layout, bounds, max_plane_words(vertices))?;
+        let lattice = Self::new(packing, bounds, max_plane_words(vertices))?;
         let affordable = vertices * words_per_vertex / lattice.words;
-        let couplets = |keys: &&[K]| layout.couplets(keys, 0).take(affordable + 1).count();
-        let is_dense = layout.get(bounds.hi.minus(bounds.lo), 0) < affordable as u64
+        let couplets = |keys: &&[K]| packing.couplets(keys, 0).take(affordable + 1).count();
+        let is_dense = packing.get(bounds.hi.minus(bounds.lo), 0) < affordable as u64
             || operands.iter().map(couplets).sum::<usize>() <= affordable;
         is_dense.then_some(lattice)
     }
 
-    /// `solids`, which share a frame, with their unused coordinates squeezed out, if samples
-    /// suggest that this makes them dense.
-    pub fn squeezed(solids: &[&Solid], words_per_vertex: usize) -> Option<Vec<Solid>> {
-        const SAMPLES: usize = 256;
-        let layout = solids[0].layout::<K>();
-        let vertices: usize = solids.iter().map(|solid| solid.len()).sum();
-        if vertices < 16 * SAMPLES || layout.dims() < 2 {
-            return None;
-        }
-        let mut words = 1.0;
-        for axis in 0..layout.dims() {
-            let sample = |solid: &&Solid| {
-                let keys = solid.keys::<K>();
-                let count = SAMPLES * keys.len() / vertices;
-                let field =
-                    |index| layout.get(keys[cut::scattered(index, count, keys.len())], axis);
-                (0..count).map(field).collect::<Vec<_>>()
-            };
-            let mut fields: Vec<u64> = solids.iter().flat_map(sample).collect();
-            fields.sort_unstable();
-            let repeats =
-                |times| fields.chunk_by(u64::eq).filter(|run| run.len() == times).count() as f64;
-            // Chao's estimate of how many values there are, from those seen once and twice.
-            let unseen = repeats(1) * repeats(1) / (2.0 * repeats(2) + 1.0);
-            let distinct = fields.chunk_by(u64::eq).count() as f64 + unseen;
-            let spans = solids.iter().map(|solid| solid.field_range(axis));
-            let positions = distinct.min(spans.map(|(lo, hi)| (hi - lo + 1) as f64).sum());
-            words *= if axis + 1 == layout.dims() { (positions / 64.0).ceil() } else { positions };
-        }
-        (words <= (vertices * words_per_vertex / 2) as f64)
-            .then(|| compact(solids, |axis| axis > 0))
-    }
-
-    /// The layout of the keys.
+    /// The packing of the keys.
     #[inline(always)]
-    pub fn layout(&self) -> Layout<K> {
-        self.layout
+    pub fn packing(&self) -> Packing<K> {
+        self.packing
     }
 
     /// The low corner of the bounds.
@@ -133,12 +101,12 @@ impl<K: Key> Lattice<K> {
     /// For each word of a plane, the key of its lowest bit, with zero on axis 0.
     #[inline(never)]
     pub fn word_keys(&self) -> Vec<K> {
-        let first = self.origin & self.layout.after(0);
+        let first = self.origin & self.packing.after(0);
         let mut keys: Vec<K> =
             (0..self.row_words as u64).map(|word| first.plus(K::from_u64(64 * word))).collect();
         for (index, &stride) in self.strides.iter().enumerate().rev() {
             let end = if index == 0 { self.words } else { self.strides[index - 1] };
-            let step = self.layout.put(index + 1, 1);
+            let step = self.packing.put(index + 1, 1);
             (stride..end).for_each(|word| keys.push(keys[word - stride].plus(step)));
         }
         keys
@@ -169,7 +137,7 @@ impl<K: Key> Lattice<K> {
     /// Appends the key of each set bit of `plane`, at `position` on axis 0.
     #[inline(never)]
     pub fn push_keys(&self, word_keys: &[K], position: u64, plane: &[u64], out: &mut Vec<K>) {
-        with_vectors!(K, push_keys(word_keys, self.layout.put(0, position), plane, out));
+        with_vectors!(K, push_keys(word_keys, self.packing.put(0, position), plane, out));
     }
 
     /// Cuts `operands` across axis 0 into a stretch for each thread, and gives what `work` makes
@@ -193,9 +161,9 @@ impl<K: Key> Lattice<K> {
         if parts < 2 {
             return vec![low];
         }
-        let below = |keys: &[K], at| keys.partition_point(|&key| self.layout.get(key, 0) < at);
+        let below = |keys: &[K], at| keys.partition_point(|&key| self.packing.get(key, 0) < at);
         let share = low.iter().map(|slab| slab.keys.len()).sum::<usize>() * (parts / 2) / parts;
-        let (mut border, mut step) = (0, K::WIDTH.capacity(self.layout.dims()) / 2);
+        let (mut border, mut step) = (0, K::WIDTH.capacity(self.packing.dims()) / 2);
         while step > 0 {
             if low.iter().map(|slab| below(slab.keys, border + step)).sum::<usize>() <= share {
                 border += step;
@@ -258,13 +226,13 @@ impl<'a, K: Key> Sections<'a, K> {
     /// The field on axis 0 of the next couplet.
     #[inline]
     pub fn next_position(&self) -> Option<u64> {
-        self.keys.first().map(|&key| self.lattice.layout.get(key, 0))
+        self.keys.first().map(|&key| self.lattice.packing.get(key, 0))
     }
 
     /// Steps over the next couplet.
     #[inline(always)]
     pub fn advance(&mut self) {
-        let (couplet, rest) = self.keys.split_at(self.lattice.layout.couplet_len(self.keys, 0));
+        let (couplet, rest) = self.keys.split_at(self.lattice.packing.couplet_len(self.keys, 0));
         self.keys = rest;
         self.change.fill(0);
         self.lattice.toggle(couplet, &mut self.change);
@@ -275,19 +243,21 @@ impl<'a, K: Key> Sections<'a, K> {
 
 #[inline(always)]
 fn toggle<K: Key>(lattice: &Lattice<K>, keys: &[K], plane: &mut [u64]) {
-    let (layout, origin) = (lattice.layout, lattice.origin);
+    let (packing, origin) = (lattice.packing, lattice.origin);
     let brinks = keys.as_chunks::<2>().0.iter().map(|brink| brink.map(|key| key.minus(origin)));
     let mut flip = |row: usize, brink: [K; 2]| {
-        for bit in brink.map(|key| layout.last(key) as usize) {
+        for bit in brink.map(|key| packing.last(key) as usize) {
             plane[row + bit / 64] ^= 1 << (bit % 64);
         }
     };
     // The loop over axes costs as much as all the rest, so the usual lengths get their own.
     match *lattice.strides {
         [] => brinks.for_each(|brink| flip(0, brink)),
-        [stride] => brinks.for_each(|brink| flip(layout.get(brink[0], 1) as usize * stride, brink)),
+        [stride] => {
+            brinks.for_each(|brink| flip(packing.get(brink[0], 1) as usize * stride, brink))
+        }
         ref strides => brinks.for_each(|brink| {
-            let offset = |(index, stride)| layout.get(brink[0], index + 1) as usize * stride;
+            let offset = |(index, stride)| packing.get(brink[0], index + 1) as usize * stride;
             flip(strides.iter().copied().enumerate().map(offset).sum(), brink);
         }),
     }

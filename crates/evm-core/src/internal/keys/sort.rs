@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use super::par::STRETCH;
-use super::{Block, Key, Layout, merge, par};
+use super::{Block, Key, Packing, merge};
+use crate::internal::work::par;
+use crate::internal::work::par::STRETCH;
 
 /// How many passes, of how many bits each, sort `len` values up to `span`.
 fn digits(len: usize, span: u64) -> (u32, u32) {
@@ -71,18 +72,18 @@ pub fn numbers(values: &mut Vec<u64>, (min, max): (u64, u64)) {
 pub fn by_axes<K: Key>(
     keys: &mut Vec<K>,
     scratch: &mut Vec<K>,
-    layout: Layout<K>,
+    packing: Packing<K>,
     bounds: Block<K>,
     axes: Range<usize>,
 ) {
-    let range = |axis| (layout.get(bounds.lo, axis), layout.get(bounds.hi, axis));
+    let range = |axis| (packing.get(bounds.lo, axis), packing.get(bounds.hi, axis));
     let passes = axes.clone().map(range).map(|(min, max)| digits(keys.len(), max - min).0);
     // A radix pass costs about as much as two levels of a comparison sort.
     if keys.len() < 128 || 2 * passes.sum::<u32>() > keys.len().ilog2() {
         return keys.sort_unstable();
     }
     for axis in axes.rev() {
-        by_field(keys, scratch, range(axis), |&key| layout.get(key, axis));
+        by_field(keys, scratch, range(axis), |&key| packing.get(key, axis));
     }
 }
 
@@ -94,7 +95,7 @@ pub fn by_axes<K: Key>(
 pub fn in_buckets<K: Key>(
     source: &[K],
     (convert, leading): (impl Fn(&[K], &mut [K]) + Sync, usize),
-    layout: Layout<K>,
+    packing: Packing<K>,
     bounds: Block<K>,
     axes: usize,
 ) -> Vec<K> {
@@ -102,13 +103,13 @@ pub fn in_buckets<K: Key>(
     let mut keys = vec![K::ZERO; source.len()];
     if keys.len() < 8 * BUCKET {
         convert(source, &mut keys);
-        by_axes(&mut keys, &mut Vec::new(), layout, bounds, 0..axes);
+        by_axes(&mut keys, &mut Vec::new(), packing, bounds, 0..axes);
         return keys;
     }
-    let (min, max) = (layout.get(bounds.lo, 0), layout.get(bounds.hi, 0));
+    let (min, max) = (packing.get(bounds.lo, 0), packing.get(bounds.hi, 0));
     let shift =
         u64::BITS - ((max - min) / (keys.len() / BUCKET).min(1 << 10) as u64).leading_zeros();
-    let bucket = |key: K, axis| ((layout.get(key, axis) - min) >> shift) as usize;
+    let bucket = |key: K, axis| ((packing.get(key, axis) - min) >> shift) as usize;
     let buckets = bucket(bounds.hi, 0) + 1;
     let pieces: Vec<_> =
         source.chunks(keys.len().div_ceil(par::parts(keys.len(), BUCKET))).collect();
@@ -144,8 +145,8 @@ pub fn in_buckets<K: Key>(
         let first = min + ((index as u64) << shift);
         let last = (first + (1 << shift) - 1).min(max);
         let bounds =
-            Block { lo: layout.set(bounds.lo, 0, first), hi: layout.set(bounds.hi, 0, last) };
-        by_axes(&mut keys, &mut Vec::new(), layout, bounds, 0..axes);
+            Block { lo: packing.set(bounds.lo, 0, first), hi: packing.set(bounds.hi, 0, last) };
+        by_axes(&mut keys, &mut Vec::new(), packing, bounds, 0..axes);
         place.copy_from_slice(&keys);
     });
     keys
@@ -153,26 +154,26 @@ pub fn in_buckets<K: Key>(
 
 /// Sorts any `keys` and keeps those that stand an odd number of times.
 #[inline(never)]
-pub fn cancelled<K: Key>(mut keys: Vec<K>, layout: Layout<K>) -> Vec<K> {
+pub fn cancelled<K: Key>(mut keys: Vec<K>, packing: Packing<K>) -> Vec<K> {
     if par::parts(keys.len(), 1 << 16) > 1 {
         let high = keys.split_off(keys.len() / 2);
         let (low, high) =
-            par::join(|| cancelled_here(keys, layout), || cancelled_here(high, layout));
+            par::join(|| cancelled_here(keys, packing), || cancelled_here(high, packing));
         return merge::xor(&low, &high);
     }
-    cancelled_here(keys, layout)
+    cancelled_here(keys, packing)
 }
 
-fn cancelled_here<K: Key>(mut keys: Vec<K>, layout: Layout<K>) -> Vec<K> {
-    all_axes(&mut keys, &mut Vec::new(), layout);
+fn cancelled_here<K: Key>(mut keys: Vec<K>, packing: Packing<K>) -> Vec<K> {
+    all_axes(&mut keys, &mut Vec::new(), packing);
     merge::cancel_pairs(&mut keys);
     keys
 }
 
 /// Sorts any `keys`.
 #[inline(never)]
-pub fn all_axes<K: Key>(keys: &mut Vec<K>, scratch: &mut Vec<K>, layout: Layout<K>) {
-    if let Some(bounds) = layout.hull_of(keys, |&key| Block { lo: key, hi: key }) {
-        by_axes(keys, scratch, layout, bounds, 0..layout.dims());
+pub fn all_axes<K: Key>(keys: &mut Vec<K>, scratch: &mut Vec<K>, packing: Packing<K>) {
+    if let Some(bounds) = packing.hull_of(keys, |&key| Block { lo: key, hi: key }) {
+        by_axes(keys, scratch, packing, bounds, 0..packing.dims());
     }
 }

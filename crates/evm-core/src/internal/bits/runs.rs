@@ -1,0 +1,55 @@
+//! From a solid to the runs of filled cells of a grid.
+
+use std::ops::Range;
+
+use crate::internal::keys::{Key, Packing, merge};
+
+/// Gives `run`, in order, each stretch of cells that the solid of `keys` fills within one row of the
+/// row-major grid of `shape`. `index` says where in the grid a field of an axis lies.
+///
+/// # Errors
+///
+/// The first error of `run`.
+pub fn for_each_run<K: Key, E>(
+    keys: &[K],
+    packing: Packing<K>,
+    shape: &[u64],
+    index: &dyn Fn(usize, u64) -> u64,
+    run: &mut dyn FnMut(Range<u64>) -> Result<(), E>,
+) -> Result<(), E> {
+    Rows { packing, shape, index, run }.visit(keys, 0, 0)
+}
+
+struct Rows<'a, K, E> {
+    packing: Packing<K>,
+    shape: &'a [u64],
+    index: &'a dyn Fn(usize, u64) -> u64,
+    run: &'a mut dyn FnMut(Range<u64>) -> Result<(), E>,
+}
+
+impl<K: Key, E> Rows<'_, K, E> {
+    /// Visits the section `keys`, which is number `outer` among those of the axes before `axis`.
+    fn visit(&mut self, keys: &[K], axis: usize, outer: u64) -> Result<(), E> {
+        let (packing, index, first) = (self.packing, self.index, outer * self.shape[axis]);
+        let position = |key: K| first + index(axis, packing.get(key, axis));
+        if axis + 1 == packing.dims() {
+            let mut brinks = keys.as_chunks::<2>().0.iter();
+            return brinks.try_for_each(|&[lo, hi]| (self.run)(position(lo)..position(hi)));
+        }
+        let (mut section, mut next, mut change) = (Vec::new(), Vec::new(), Vec::new());
+        let mut from = 0;
+        for couplet in packing.couplets(keys, axis) {
+            let to = position(couplet[0]);
+            if !section.is_empty() {
+                (from..to).try_for_each(|at| self.visit(&section, axis + 1, at))?;
+            }
+            change.clear();
+            change.extend(couplet.iter().map(|&key| key & packing.after(axis)));
+            next.clear();
+            merge::xor_into(&section, &change, &mut next);
+            std::mem::swap(&mut section, &mut next);
+            from = to;
+        }
+        Ok(())
+    }
+}

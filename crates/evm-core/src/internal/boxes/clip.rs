@@ -1,0 +1,56 @@
+//! The part of a solid inside a box.
+
+use crate::internal::keys::{Block, Key, Packing, merge, sort, with_vectors};
+
+/// The part inside `window` of the solid of `keys`, which lie within `bounds`.
+///
+/// A solid is the XOR of one orthant for each vertex, so inside the window a vertex below it acts
+/// as if it stood on its low side, and a vertex beyond it does not act at all.
+#[inline(never)]
+pub fn clipped_keys<K: Key>(
+    keys: &[K],
+    packing: Packing<K>,
+    bounds: Block<K>,
+    window: Block<K>,
+) -> Vec<K> {
+    let last = packing.dims() - 1;
+    let end = match last {
+        0 => keys.len(),
+        _ => keys.partition_point(|&key| key < window.hi & packing.mask(0)),
+    };
+    let inside = with_vectors!(K, clamped(keys[..end].as_chunks().0, packing, window));
+    let mut inside = sort::cancelled(inside, packing);
+    // Close the solid where it runs out of the window.
+    for axis in (0..last).rev() {
+        let side = packing.get(window.hi, axis);
+        if side <= packing.get(bounds.hi, axis) {
+            let lid = inside.iter().map(|&key| packing.set(key, axis, side));
+            inside = merge::xor(&inside, &sort::cancelled(lid.collect(), packing));
+        }
+    }
+    inside
+}
+
+/// The ends of the `brinks` that act within `window`, moved into it.
+#[inline(always)]
+fn clamped<K: Key>(brinks: &[[K; 2]], packing: Packing<K>, window: Block<K>) -> Vec<K> {
+    let acts = |&[lo, hi]: &[K; 2]| {
+        (packing.last(hi) > packing.last(window.lo)) & (packing.at_least(lo, window.hi) == K::ZERO)
+    };
+    let mut inside = Vec::new();
+    for brinks in brinks.chunks(64) {
+        let mut acting = 0u64;
+        for (index, brink) in brinks.iter().enumerate() {
+            acting |= u64::from(acts(brink)) << (index % 64);
+        }
+        while acting != 0 {
+            let [lo, hi] = brinks[acting.trailing_zeros() as usize];
+            acting &= acting - 1;
+            inside.extend([
+                packing.max(lo, window.lo),
+                packing.min(packing.max(hi, window.lo), window.hi),
+            ]);
+        }
+    }
+    inside
+}
