@@ -4,6 +4,7 @@ mod arguments;
 mod commands;
 mod coordinates;
 mod dispatch;
+mod hints;
 mod limits;
 mod measures;
 mod output;
@@ -50,7 +51,7 @@ fn interface() -> clap::Command {
 
 fn main() -> ExitCode {
     run().unwrap_or_else(|error| {
-        process::print_error(error);
+        process::print_error(hints::error(&*error));
         ExitCode::from(process::FAILURE)
     })
 }

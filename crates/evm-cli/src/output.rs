@@ -7,7 +7,7 @@ use evm_io::{AtomicFile, Format, Model, Warning, WriteOptions};
 
 use crate::arguments::WriteArgs;
 use crate::session::Session;
-use crate::{Result, progress};
+use crate::{Result, hints, progress};
 
 /// Refuses a place that cannot be written to, before any work is done.
 pub fn check(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<()> {
@@ -63,10 +63,10 @@ impl<'a> Outputs<'a> {
             writer(&mut file, &options)
         });
         let warnings = warnings.map_err(|error| match error.path() {
-            Some(_) => format!("{error:#}"),
-            None => format!("{}: {error:#}", path.display()),
+            Some(_) => hints::error(&error),
+            None => format!("{}: {}", path.display(), hints::error(&error)),
         })?;
-        self.warnings.extend(warnings.iter().map(|warning| format!("{warning:#}")));
+        self.warnings.extend(warnings.iter().map(hints::warning));
         self.files.push(file);
         Ok(self)
     }

@@ -16,7 +16,7 @@ use serde_json::Value;
 use crate::arguments::{CsvArg, OperandArgs, OutputArgs, SelectArgs, WriteArgs};
 use crate::output::Outputs;
 use crate::report::{Style, printable};
-use crate::{Result, measures, progress, report};
+use crate::{Result, hints, measures, progress, report};
 
 pub struct Session {
     json: bool,
@@ -40,11 +40,11 @@ impl Session {
 
     pub fn warn(&self, warning: impl Display) {
         // A warning that cannot be shown is no reason to stop.
-        let _ = writeln!(std::io::stderr(), "warning: {}", printable(&format!("{warning:#}")));
+        let _ = writeln!(std::io::stderr(), "warning: {}", printable(&warning.to_string()));
     }
 
     pub fn warn_all(&self, warnings: &[Warning]) {
-        warnings.iter().for_each(|warning| self.warn(warning));
+        warnings.iter().for_each(|warning| self.warn(hints::warning(warning)));
     }
 
     pub fn print(&self, report: &Value) -> Result<()> {

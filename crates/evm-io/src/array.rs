@@ -55,5 +55,6 @@ pub fn to_array<T: Integer, const N: usize>(
     let cells = solid.to_grid(window, Order::RowMajor)?;
     let [min, max] = corners_of(window);
     let shape: Vec<_> = (0..N).map(|axis| max[axis].abs_diff(min[axis]) as usize).collect();
-    ArrayD::from_shape_vec(shape, cells).map_err(|error| Error::unsupported(error.to_string()))
+    ArrayD::from_shape_vec(shape, cells)
+        .map_err(|error| Error::unsupported(error.to_string()).caused_by(error))
 }

@@ -39,14 +39,14 @@ struct Members {
 
 impl Members {
     fn explain(&self, error: io::Error) -> io::Error {
-        let error = match error.kind() {
+        let explained = match error.kind() {
             io::ErrorKind::UnexpectedEof => Error::malformed("the gzip data is cut short"),
             io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => {
                 Error::malformed(format!("the gzip data is damaged: {error}"))
             }
             _ => return error,
         };
-        io::Error::other(error.at(Place::Byte(self.unpacked)))
+        io::Error::other(explained.caused_by(error).at(Place::Byte(self.unpacked)))
     }
 }
 

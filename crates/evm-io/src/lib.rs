@@ -81,7 +81,7 @@ pub mod representations;
 #[cfg(feature = "video")]
 pub mod video;
 
-pub use error::{Error, ErrorKind, Place, Result, Warning, WarningKind};
+pub use error::{Error, ErrorKind, Hint, Place, Result, Warning, WarningKind};
 pub use evm_core;
 pub use formats::Format;
 pub use limits::Limits;

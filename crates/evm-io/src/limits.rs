@@ -1,6 +1,6 @@
 //! Every limit on what a file may ask for.
 
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Hint, Result};
 
 macro_rules! limits {
     ($($(#[$doc:meta])* $name:ident = $default:expr,)*) => {
@@ -38,7 +38,7 @@ macro_rules! limits {
                     _ => {
                         let names = [$(stringify!($name)),*].join(", ");
                         let error = Error::selection(format!("no limit is named `{name}`"));
-                        return Err(error.with_hint(format!("the limits are {names}")));
+                        return Err(error.with_advice(format!("the limits are {names}")));
                     }
                 }
                 Ok(())
@@ -82,11 +82,10 @@ impl Limits {
 }
 
 /// Refuses a `value` above `limit`, which is the field `name` of [`Limits`].
-pub(crate) fn check(name: &str, value: u128, limit: u64) -> Result<()> {
+pub(crate) fn check(name: &'static str, value: u128, limit: u64) -> Result<()> {
     if value <= limit.into() {
         return Ok(());
     }
-    let name = name.replace('_', "-");
-    let cause = format!("{value} is over the limit on {name}, {limit}");
-    Err(Error::new(ErrorKind::Limit, cause).with_hint(format!("--limit {name}=N raises it")))
+    let cause = format!("{value} is over the limit on {}, {limit}", name.replace('_', "-"));
+    Err(Error::new(ErrorKind::Limit, cause).with_hint(Hint::RaiseLimit { name, value: limit }))
 }

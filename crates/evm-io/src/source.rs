@@ -58,7 +58,7 @@ impl Source {
             Self::plain(File::open(path)?, Some(metadata.len()), reading.options)
         };
         let hint = || format!("{} keeps its data there", reading.path.display());
-        open().map_err(|error| error.in_file(path).with_hint(hint()))
+        open().map_err(|error| error.in_file(path).with_advice(hint()))
     }
 
     pub(crate) fn new(

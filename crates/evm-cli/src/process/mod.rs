@@ -43,7 +43,7 @@ fn start_threads(asked: Option<NonZeroUsize>) -> Result<()> {
 
 pub fn print_error(error: impl Display) {
     // With standard error gone too, the status is all that is left to tell.
-    let _ = writeln!(std::io::stderr(), "error: {error:#}");
+    let _ = writeln!(std::io::stderr(), "error: {error}");
 }
 
 /// Leaves no unfinished file, and gives the message for a process that is about to end.

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use super::wording::{Advice, printable};
+use super::hint::Hint;
+use super::text::printable;
 
 /// The kind of a [`Warning`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -25,12 +26,18 @@ pub enum WarningKind {
 pub struct Warning {
     kind: WarningKind,
     path: PathBuf,
-    message: Advice,
+    /// With the hint, after the first `cause_length` bytes.
+    message: String,
+    cause_length: usize,
+    hint: Option<Hint>,
 }
 
 impl Warning {
-    pub(crate) fn new(kind: WarningKind, path: &Path, message: String) -> Self {
-        Self { kind, path: path.to_owned(), message: Advice::new(message) }
+    #[doc(hidden)]
+    pub fn new(kind: WarningKind, path: &Path, mut message: String, hint: Option<Hint>) -> Self {
+        let cause_length = message.len();
+        message.extend(hint.iter().map(|hint| format!("; {hint}")));
+        Self { kind, path: path.to_owned(), message, cause_length, hint }
     }
 
     /// The kind of warning.
@@ -45,12 +52,23 @@ impl Warning {
 
     /// What the user should hear, without the file.
     pub fn message(&self) -> &str {
-        self.message.for_library()
+        &self.message
+    }
+
+    /// What helps, as data. The [`message`](Self::message) ends in its text. O(1).
+    pub fn typed_hint(&self) -> Option<&Hint> {
+        self.hint.as_ref()
+    }
+
+    /// The line that it prints as, with the hint as `word` puts it. O(its length).
+    pub fn to_string_with(&self, word: impl FnOnce(&Hint) -> String) -> String {
+        let hint = self.typed_hint().map(|hint| format!("; {}", word(hint))).unwrap_or_default();
+        printable(&format!("{}: {}{hint}", self.path.display(), &self.message[..self.cause_length]))
     }
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", printable(&self.path.to_string_lossy()), self.message.printable(f))
+        f.write_str(&self.to_string_with(|hint| hint.as_asked_by(f)))
     }
 }

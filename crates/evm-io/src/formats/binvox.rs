@@ -111,7 +111,7 @@ fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()
     canvas.need_three_axes("binvox")?;
     if canvas.label_count().is_some_and(|count| count > 1) {
         return Err(Error::unsupported("a binvox cell is filled or empty, and holds no label")
-            .with_hint("write .vox, .nrrd or .nii.gz"));
+            .with_advice("write .vox, .nrrd or .nii.gz"));
     }
     // The format's readers expect a cube, and disagree on the order of unequal sizes.
     let side = canvas.shape().iter().copied().fold(1, u64::max);

@@ -217,7 +217,7 @@ fn unknown(cause: &str, able: &str, can: fn(&Format) -> bool) -> Error {
     let known: Vec<_> =
         Format::all().filter(|format| can(format)).flat_map(Format::extensions).collect();
     Error::new(ErrorKind::UnknownFormat, cause)
-        .with_hint(format!("{able} are .{}", known.join(", .")))
+        .with_advice(format!("{able} are .{}", known.join(", .")))
 }
 
 pub(crate) fn is_gzip_name(path: &Path) -> bool {

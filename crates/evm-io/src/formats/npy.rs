@@ -60,7 +60,7 @@ fn layout(header: &str) -> Result<Layout> {
     };
     if entry("descr")?.starts_with(['[', '(']) {
         return Err(
-            Error::unsupported("the array holds records").with_hint("save one of their fields")
+            Error::unsupported("the array holds records").with_advice("save one of their fields")
         );
     }
     let (sample, endian) = sample(between("descr", '\'', '\'')?)?;
@@ -97,7 +97,7 @@ fn sample(descr: &str) -> Result<(Sample, Endian)> {
             return Err(Error::unsupported(format!(
                 "the array's type `{descr}` is not a real number"
             ))
-            .with_hint("save booleans, integers or floats"));
+            .with_advice("save booleans, integers or floats"));
         }
     };
     Ok((sample, endian))

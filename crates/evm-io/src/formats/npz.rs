@@ -5,9 +5,10 @@ use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use flate2::bufread::DeflateDecoder;
 
 use super::{Format, npy};
+use crate::error::list;
 use crate::read::Reading;
 use crate::source::{CHUNK, Source, Storage};
-use crate::{Error, Limits, Model, Place, Result, limits};
+use crate::{Error, Hint, Limits, Model, Place, Result, limits};
 
 pub(super) const FORMAT: Format = Format {
     name: "NumPy archive",
@@ -33,20 +34,20 @@ fn read(source: Source, reading: &mut Reading) -> Result<Model> {
     let members = directory(&mut *archive, &reading.options.limits)?;
     let wanted =
         reading.options.selection.array.as_deref().map(|name| name.trim_end_matches(".npy"));
-    let found = match (wanted, &members[..]) {
-        (None, [only]) => Ok(only),
+    let choices = || members.iter().map(|member| member.name.clone()).collect::<Vec<_>>();
+    let member = match (wanted, &members[..]) {
+        (None, [only]) => only,
         (_, []) => return Err(Error::malformed("the archive holds no array")),
-        (None, _) => Err("the archive holds several arrays".to_owned()),
-        (Some(name), _) => members
-            .iter()
-            .rfind(|member| member.name == name)
-            .ok_or(format!("no array is named `{name}`")),
+        (None, _) => {
+            let cause = format!("the archive holds several arrays: {}", list(&choices()));
+            let hint = Hint::Select { key: "array", choices: choices() };
+            return Err(Error::selection(cause).with_hint(hint));
+        }
+        (Some(name), _) => members.iter().rfind(|member| member.name == name).ok_or_else(|| {
+            Error::selection(format!("no array is named `{name}`"))
+                .with_hint(Hint::Available { key: "array", choices: choices() })
+        })?,
     };
-    let member = found.map_err(|cause| {
-        let names: Vec<_> = members.iter().map(|member| member.name.as_str()).collect();
-        Error::selection(cause)
-            .with_hint(format!("FILE:array=NAME picks one of {}", names.join(", ")))
-    })?;
     let array = open(archive, member, reading).and_then(|source| npy::read(source, reading));
     array.map_err(|error| error.at(Place::Part(format!("array {}", member.name))))
 }

@@ -6,7 +6,7 @@ use super::{Format, extension};
 use crate::raster::{Endian, Layout, Raster, Sample};
 use crate::read::Reading;
 use crate::source::Source;
-use crate::{Error, Grid, Model, Result, SampleType};
+use crate::{Error, Grid, Hint, Model, Result, SampleType};
 
 pub(super) const FORMAT: Format = Format {
     name: "raw",
@@ -23,7 +23,7 @@ pub(super) fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
     let selection = &reading.options.selection;
     let (Some(shape), Some(sample_type)) = (&selection.shape, selection.sample_type) else {
         return Err(Error::selection("a file without a header needs a shape and a type")
-            .with_hint("give them as in FILE:shape=512x512x100,type=uint16"));
+            .with_hint(Hint::DescribeCells));
     };
     let layout = Layout {
         endian: if sample_type.big_endian { Endian::Big } else { Endian::Little },
@@ -41,7 +41,7 @@ pub(super) fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
         let sides = sides.join("x");
         let cause =
             format!("{sides} cells of {sample_type} take {bytes} bytes, but the data has {found}");
-        Error::malformed(cause).with_hint("check shape and type; offset=N skips a header")
+        Error::malformed(cause).with_hint(Hint::DescribeCells)
     };
     if let Some(found) = source.remaining().filter(|&found| u128::from(found) != bytes) {
         return Err(misfit(found));

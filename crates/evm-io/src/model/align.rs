@@ -4,7 +4,7 @@ use std::path::Path;
 
 use evm_core::{AnyEvm, CoordType};
 
-use crate::{Error, ErrorKind, Grid, Model, Result};
+use crate::{Error, ErrorKind, Grid, Hint, Model, Result};
 
 /// How to [`align`] models.
 #[derive(Clone, Debug, Default)]
@@ -75,14 +75,15 @@ fn align_named(models: &[(&Path, &Model)], options: &AlignOptions) -> Result<(Ve
                     "the grid differs from that of {}: {how}",
                     other.display()
                 ))
-                .with_hint("--ignore-grid combines the coordinates as they are"));
+                .with_hint(Hint::IgnoreGrid));
             }
             spaced.push((path, &model.grid));
         }
         grid = grid.join(&model.grid);
         let cast = model.solid.cast(common);
-        solids
-            .push(cast.map_err(|error| mismatch(format!("the operands need one type: {error}")))?);
+        solids.push(cast.map_err(|error| {
+            mismatch(format!("the operands need one type: {error}")).caused_by(error)
+        })?);
     }
     Ok((solids, grid))
 }

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use crate::{Error, ErrorKind, Result};
+
 /// A file's extent, spacing, orientation and units. Each part may be unknown.
 ///
 /// Lists have one entry per axis. A scan has all parts, a layout has spacing and units only,
@@ -53,17 +55,42 @@ impl Affine {
         Self { origin, steps: spacing.iter().enumerate().map(step).collect() }
     }
 
-    /// The world position of a point in the solid's coordinates.
+    /// The world position of a point in the solid's coordinates, which may leave out last axes
+    /// that lie outside space. O(axes).
+    ///
+    /// # Panics
+    /// If the point has another length. [`try_apply`](Self::try_apply) gives an error instead.
     ///
     /// ```
     /// let affine = evm_io::Affine::new([10.0, 0.0, 0.0], vec![[2.0, 0.0, 0.0]]);
     /// assert_eq!(affine.apply(&[0.0]), [9.0, 0.0, 0.0]);
     /// ```
     pub fn apply(&self, point: &[f64]) -> [f64; 3] {
-        std::array::from_fn(|row| {
+        self.try_apply(point).unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    /// [`apply`](Self::apply) for a point whose length is not known to fit. O(axes).
+    ///
+    /// # Errors
+    /// [`ErrorKind::InvalidArgument`] if the point is too long, or lacks an axis in space.
+    ///
+    /// ```
+    /// let affine = evm_io::Affine::new([10.0, 0.0, 0.0], vec![[2.0, 0.0, 0.0]]);
+    /// assert_eq!(affine.try_apply(&[1.5])?, [12.0, 0.0, 0.0]);
+    /// assert!(affine.try_apply(&[1.5, 0.0]).is_err());
+    /// # Ok::<(), evm_io::Error>(())
+    /// ```
+    #[inline]
+    pub fn try_apply(&self, point: &[f64]) -> Result<[f64; 3]> {
+        let (found, axes) = (point.len(), self.steps.len());
+        if found > axes || self.steps[found..].iter().any(|step| *step != [0.0; 3]) {
+            let cause = format!("the point is {found}D, but the affine is {axes}D");
+            return Err(Error::new(ErrorKind::InvalidArgument, cause));
+        }
+        Ok(std::array::from_fn(|row| {
             let steps = self.steps.iter().zip(point);
             self.origin[row] + steps.map(|(step, x)| step[row] * (x - 0.5)).sum::<f64>()
-        })
+        }))
     }
 
     /// Equal up to a thousandth of a cell, or the rounding of the 32-bit floats in file headers.

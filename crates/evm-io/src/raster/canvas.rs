@@ -10,7 +10,7 @@ use evm_core::{AnyEvm, CoordType, Order, Quantity};
 use super::{Pieces, Sample};
 use crate::source::CHUNK;
 use crate::write::Writing;
-use crate::{Affine, Error, Grid, Model, Progress, Result, WarningKind, limits};
+use crate::{Affine, Error, Grid, Hint, Model, Progress, Result, WarningKind, limits};
 
 /// A solid on the grid that its raster will have.
 pub(crate) struct Canvas {
@@ -24,7 +24,7 @@ pub(crate) struct Canvas {
 }
 
 impl Canvas {
-    /// Settles the extent, by `--fit` too, and warns of cells outside it.
+    /// Settles the extent, by `fit` too, and warns of cells outside it.
     pub(crate) fn new(model: &Model, writing: &mut Writing) -> Result<Self> {
         let solid = solid_of_any(&whole_coordinates(model.solid())?).clone();
         let labels = writing.labels.clone();
@@ -44,9 +44,8 @@ impl Canvas {
                 None if shape.contains(&0) => content(&solid).to_string(),
                 None => content(&solid.xor(&solid.clipped(&origin, &end))).to_string(),
             };
-            let message =
-                format!("{lost} cells lie outside the grid and are left out; --fit grows the grid");
-            writing.warn(WarningKind::Lossy, message);
+            let message = format!("{lost} cells lie outside the grid and are left out");
+            writing.warn_with(WarningKind::Lossy, message, Hint::Fit);
         }
         Ok(Self { solid, labels, origin, shape, progress: writing.options.progress.clone() })
     }
@@ -93,7 +92,7 @@ impl Canvas {
     pub(crate) fn need_cells(&self, format: &str) -> Result<()> {
         if self.shape.contains(&0) {
             let error = Error::unsupported(format!("{format} cannot hold a grid without cells"));
-            return Err(error.with_hint("--fit grows the grid"));
+            return Err(error.with_hint(Hint::Fit));
         }
         Ok(())
     }
@@ -104,7 +103,7 @@ impl Canvas {
             axes => Err(Error::unsupported(format!(
                 "{format} holds 3D solids, and this one is {axes}D"
             ))
-            .with_hint("write .nrrd, .npy or .evm")),
+            .with_advice("write .nrrd, .npy or .evm")),
         }
     }
 
@@ -179,9 +178,10 @@ impl Canvas {
 }
 
 pub(crate) fn whole_coordinates(solid: &AnyEvm) -> Result<AnyEvm> {
-    solid.cast(CoordType::I64).map_err(|_| {
+    solid.cast(CoordType::I64).map_err(|error| {
         Error::unsupported("a raster needs whole coordinates within 64 bits")
-            .with_hint("write .evm or a box table")
+            .with_advice("write .evm or a box table")
+            .caused_by(error)
     })
 }
 

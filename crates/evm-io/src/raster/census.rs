@@ -2,7 +2,7 @@
 
 use super::sample::{Sample, Scaling, extended, grey, half};
 use super::select::is_zero;
-use crate::Value;
+use crate::{Hint, Value};
 
 /// More distinct values than this are told as a range.
 const LISTED: usize = 32;
@@ -10,7 +10,7 @@ const LISTED: usize = 32;
 pub(super) trait Census: Send {
     /// Takes note of little-endian samples.
     fn add(&mut self, bytes: &[u8]);
-    fn describe(&self, scaling: Scaling) -> String;
+    fn describe(&self, scaling: Scaling) -> Hint;
 }
 
 pub(super) fn census(sample: Sample, by_color: bool) -> Box<dyn Census> {
@@ -85,21 +85,24 @@ impl<T: Copy + PartialOrd + Send, D: Fn([u8; W]) -> T + Send, const W: usize> Ce
         }
     }
 
-    fn describe(&self, scaling: Scaling) -> String {
-        let list = |stored: &[T], separator| {
+    fn describe(&self, scaling: Scaling) -> Hint {
+        let texts = |stored: &[T]| {
             let mut texts: Vec<_> =
                 stored.iter().map(|&x| scaling.value((self.value)(x)).to_string()).collect();
             if scaling.slope < 0.0 {
                 texts.reverse();
             }
-            texts.join(separator)
+            texts
         };
         match self.range {
-            None => "no numbers".to_owned(),
+            None => Hint::Text("the file holds no numbers".to_owned()),
             Some(_) if self.distinct.len() <= LISTED => {
-                format!("only {}", list(&self.distinct, ", "))
+                Hint::Available { key: "label", choices: texts(&self.distinct) }
             }
-            Some((min, max)) => format!("values from {}", list(&[min, max], " to ")),
+            Some((min, max)) => Hint::Text(format!(
+                "the file holds values from {}",
+                texts(&[min, max]).join(" to ")
+            )),
         }
     }
 }

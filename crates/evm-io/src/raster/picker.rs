@@ -108,9 +108,8 @@ impl Picker {
                 Some(Keep::Threshold(value)) => format!("reaches the threshold {value}"),
                 Some(Keep::Label(value)) => format!("has the label {value}"),
             };
-            let message =
-                format!("no cell {test}; the file holds {}", census.describe(self.scaling));
-            reading.warn(WarningKind::NothingSelected, message);
+            let hint = census.describe(self.scaling);
+            reading.warn_with(WarningKind::NothingSelected, format!("no cell {test}"), hint);
         }
         Ok(self.builder.finish()?)
     }

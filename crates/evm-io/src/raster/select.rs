@@ -1,7 +1,7 @@
 //! Turns samples into bits by a selection.
 
 use super::sample::{Sample, Scaling, extended, grey, half};
-use crate::{Error, Keep, Result, Value};
+use crate::{Error, Hint, Keep, Result, Value};
 
 /// Appends one bit for each little-endian sample, 64 to a word. Spare bits have no meaning.
 pub(super) type Kernel = Box<dyn Fn(&[u8], &mut Vec<u64>) + Send + Sync>;
@@ -19,7 +19,8 @@ pub(super) fn kernel(sample: Sample, scaling: Scaling, keep: Option<Keep>) -> Re
             Ok(pack(move |[red, green, blue, _]| [red, green, blue] == color))
         }
         (Some(Keep::Threshold(Value::Color(_))), _) => {
-            Err(Error::selection("a threshold is a number").with_hint("--label picks a colour"))
+            let hint = Hint::Select { key: "label", choices: Vec::new() };
+            Err(Error::selection("a threshold is a number, not a colour").with_hint(hint))
         }
         (Some(Keep::Label(color @ Value::Color(_))), _) => Err(Error::selection(format!(
             "the label {color} is a colour, but the file holds numbers"

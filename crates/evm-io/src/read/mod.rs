@@ -11,7 +11,7 @@ use evm_core::internal::{MAX_DIMENSION, par};
 
 use crate::source::Source;
 use crate::{
-    Error, ErrorKind, Format, Input, Limits, Model, Progress, Result, Selection, Warning,
+    Error, ErrorKind, Format, Hint, Input, Limits, Model, Progress, Result, Selection, Warning,
     WarningKind,
 };
 
@@ -70,7 +70,11 @@ impl<'a> Reading<'a> {
     }
 
     pub(crate) fn warn(&mut self, kind: WarningKind, message: impl Into<String>) {
-        self.warnings.push(Warning::new(kind, self.path, message.into()));
+        self.warnings.push(Warning::new(kind, self.path, message.into(), None));
+    }
+
+    pub(crate) fn warn_with(&mut self, kind: WarningKind, message: String, hint: Hint) {
+        self.warnings.push(Warning::new(kind, self.path, message, Some(hint)));
     }
 
     pub(crate) fn check_dimension(&self, dimension: usize) -> Result<()> {
@@ -84,7 +88,9 @@ impl<'a> Reading<'a> {
                 let cause = format!(
                     "the solid has {dimension} axes, and the limit on dimension is {limit}"
                 );
-                Err(Error::new(ErrorKind::Limit, cause))
+                let error = Error::new(ErrorKind::Limit, cause);
+                let hint = Hint::RaiseLimit { name: "dimension", value: limit };
+                Err(if dimension <= MAX_DIMENSION { error.with_hint(hint) } else { error })
             }
             _ => Ok(()),
         }
@@ -179,7 +185,11 @@ pub(crate) fn open(input: &Input, options: &ReadOptions) -> Result<Opened> {
         let source = Source::new(std::io::empty(), None, options)?;
         return Ok(Opened { format, source, options: options_for(format, input, options)? });
     }
-    recognise(Source::open(&input.path, options)?, input, options)
+    let source = Source::open(&input.path, options).map_err(|error| match error.kind() {
+        ErrorKind::Io(_) if let Some(hint) = input.unparsed_selectors() => error.with_hint(hint),
+        _ => error,
+    })?;
+    recognise(source, input, options)
 }
 
 pub(crate) fn open_stream(

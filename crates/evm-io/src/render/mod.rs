@@ -40,7 +40,7 @@ use std::path::Path;
 pub use evm_topo::Connectivity;
 pub use options::{RenderOptions, Up, View};
 
-use crate::{AtomicFile, Error, ErrorKind, Model, Result, Warning, WarningKind};
+use crate::{AtomicFile, Error, ErrorKind, Hint, Model, Result, Warning, WarningKind};
 use picture::Picture;
 
 /// Draws a model as the PNG or SVG file that the extension names.
@@ -84,7 +84,7 @@ pub fn check_name(name: impl AsRef<Path>) -> Result<()> {
         return Ok(());
     }
     Err(Error::new(ErrorKind::UnknownFormat, "the extension names no format that can be drawn")
-        .with_hint("pictures are .png or .svg")
+        .with_advice("pictures are .png or .svg")
         .in_file(name.as_ref()))
 }
 
@@ -102,11 +102,14 @@ fn draw(
     let dimension = model.solid().dimension();
     options.check(dimension)?;
     let mut warnings = Vec::new();
-    let mut warn = |kind, message: &str| warnings.push(Warning::new(kind, path, message.into()));
+    let mut warn =
+        |kind, message: &str| warnings.push(Warning::new(kind, path, message.into(), None));
     let picture = match dimension {
         5.. => {
-            return Err(Error::unsupported(format!("a {dimension}D solid cannot be drawn"))
-                .with_hint("`ndevm section` takes an axis away, and 4D can be drawn"));
+            return Err(Error::unsupported(format!(
+                "a {dimension}D solid cannot be drawn, but a 4D one can"
+            ))
+            .with_hint(Hint::TakeSection));
         }
         _ if model.solid().is_empty() => {
             warn(WarningKind::NothingSelected, "the solid is empty, so the picture is blank");

@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use super::KEYS;
-use crate::{Error, Result, Selection};
+use crate::{Error, Hint, Result, Selection};
 
 /// A file with selectors of its own: `FILE:key=value,key=value`.
 ///
@@ -42,6 +42,14 @@ impl Input {
         };
         let selection = selectors.parse().map_err(|error: Error| error.in_file(path.as_ref()))?;
         Ok(Self::new(path, selection))
+    }
+
+    /// The hint for a name that no file has, but that [`Self::parse`] would have split.
+    pub(crate) fn unparsed_selectors(&self) -> Option<Hint> {
+        let (path, selectors) =
+            split_selectors(self.path.to_str().filter(|_| !self.path.exists())?)?;
+        selectors.parse::<Selection>().ok()?.keys().next()?;
+        Some(Hint::ParseInput { path: path.into(), selectors: selectors.to_owned() })
     }
 }
 

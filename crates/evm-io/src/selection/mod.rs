@@ -117,7 +117,7 @@ impl Selection {
             }
             _ => {
                 return Err(Error::selection(format!("no selector is named `{key}`"))
-                    .with_hint(format!("the selectors are {}", KEYS.join(", "))));
+                    .with_advice(format!("the selectors are {}", KEYS.join(", "))));
             }
         }
         Ok(())

@@ -66,7 +66,7 @@ impl FromStr for SampleType {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         Self::parse(&text.trim().to_ascii_lowercase()).ok_or_else(|| {
-            Error::selection(format!("`{text}` is no type of cell")).with_hint(
+            Error::selection(format!("`{text}` is no type of cell")).with_advice(
                 "the types are uint8 to uint64, int8 to int64 and float16 to float64, \
                  with `be` after them for big-endian",
             )

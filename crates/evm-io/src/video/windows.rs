@@ -8,7 +8,7 @@ use evm_measure::{ContactRange, Measure, Measures};
 
 use super::frame::Frame;
 use super::solid::{Relief, reliefs, stack};
-use crate::{Error, Result};
+use crate::{Error, Hint, Result};
 
 /// Frames that follow each other, as a solid with its measures.
 #[derive(Clone, Debug)]
@@ -87,7 +87,7 @@ pub fn windows(
             Some(length) if held.len() < length => {
                 let cause =
                     format!("a window needs {length} frames, and the film has {}", held.len());
-                return Err(Error::selection(cause).with_hint("--window sets its length"));
+                return Err(Error::selection(cause).with_hint(Hint::ShortenWindow));
             }
             _ => count += 1,
         }

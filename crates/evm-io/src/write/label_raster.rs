@@ -129,7 +129,7 @@ impl LabelRaster {
             let known: Vec<_> = rasters.flat_map(Format::extensions).collect();
             let error = Error::unsupported(format!("a {} file cannot hold labels", format.name));
             return Err(error
-                .with_hint(format!("rasters are .{}", known.join(", .")))
+                .with_advice(format!("rasters are .{}", known.join(", .")))
                 .in_file(path));
         }
         // The writer sees the labels' bounds as its solid, and gets the cells from the canvas.

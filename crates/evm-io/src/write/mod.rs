@@ -13,7 +13,7 @@ use flate2::write::GzEncoder;
 
 pub use self::atomic::AtomicFile;
 use crate::formats::is_gzip_name;
-use crate::{Format, Layer, Limits, Model, Progress, Result, Warning, WarningKind};
+use crate::{Format, Hint, Layer, Limits, Model, Progress, Result, Warning, WarningKind};
 
 /// How to write a file.
 #[derive(Clone, Debug, Default)]
@@ -52,7 +52,11 @@ impl<'a> Writing<'a> {
     }
 
     pub(crate) fn warn(&mut self, kind: WarningKind, message: impl Into<String>) {
-        self.warnings.push(Warning::new(kind, self.path, message.into()));
+        self.warnings.push(Warning::new(kind, self.path, message.into(), None));
+    }
+
+    pub(crate) fn warn_with(&mut self, kind: WarningKind, message: String, hint: Hint) {
+        self.warnings.push(Warning::new(kind, self.path, message, Some(hint)));
     }
 }
 

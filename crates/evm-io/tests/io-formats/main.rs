@@ -1,6 +1,7 @@
 //! Reading and writing through the public interface.
 
 mod atlas;
+mod errors;
 mod evm;
 mod files;
 mod nifti;

@@ -42,7 +42,7 @@ fn layers_of_a_segmentation_share_one_space() {
     let file = nrrd(fields, &[1, 0, 1, 1, 0, 1]);
     assert_eq!(solid(&file[..], "x"), cuboid([0, 0, 0], [3, 1, 1]));
     assert_eq!(solid(&file[..], "x:segment=b"), cuboid([1, 0, 0], [3, 1, 1]));
-    assert!(refusal(&file[..], "x:segment=c").contains("a (a), b (b)"));
+    assert!(refusal(&file[..], "x:segment=c").contains("its segments are a, b"));
     let names: Vec<_> =
         atlas(file, "x").unwrap().labels.into_iter().flat_map(|label| label.name).collect();
     assert_eq!(names, ["a", "b"]);
@@ -109,7 +109,7 @@ fn a_vox_scene_keeps_a_wide_solid_in_place() {
 fn an_archive_gives_the_array_that_is_named() {
     let file = fixture_bytes("npy/ramps.npz");
     assert_eq!(solid(&file[..], "x:array=ramp,threshold=7"), ramp(|value| value >= 7));
-    assert!(refusal(file, "x").contains("one of ramp, mask"));
+    assert!(refusal(file, "x").contains("arrays: ramp, mask"));
 }
 
 #[test]

@@ -56,7 +56,7 @@ fn check_version(frame: &Frame) -> Result<()> {
             let cause = format!(
                 "the file has format version {version}, which is newer than the known {VERSION}"
             );
-            Err(Error::unsupported(cause).with_hint("read it with a newer release"))
+            Err(Error::unsupported(cause).with_advice("read it with a newer release"))
         }
         _ => Err(frame.damaged("the version is not valid")),
     }
@@ -143,7 +143,7 @@ fn invert(model: Model) -> Result<Model> {
     let (solid, grid) = model.into_parts();
     let extent = grid.extent.as_ref().ok_or_else(|| {
         Error::selection("the file has no extent to invert within")
-            .with_hint("subtract it from a box")
+            .with_advice("subtract it from a box")
     })?;
     let (min, max): (Vec<i128>, Vec<i128>) =
         extent.iter().map(|range| (i128::from(range.start), i128::from(range.end))).unzip();

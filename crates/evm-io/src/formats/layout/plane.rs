@@ -6,7 +6,7 @@ use std::io::Write;
 use evm_core::{AnyEvm, Coord, CoordType, Evm};
 use evm_topo::{Polygon, ToPolygons};
 
-use crate::{Error, Model, Progress, Result};
+use crate::{Error, Hint, Model, Progress, Result};
 
 /// The model's solid, which the format `name` can hold only if it is 2D.
 pub(super) fn plane<'a>(model: &'a Model, name: &str) -> Result<&'a AnyEvm> {
@@ -14,7 +14,7 @@ pub(super) fn plane<'a>(model: &'a Model, name: &str) -> Result<&'a AnyEvm> {
         2 => Ok(model.solid()),
         axes => {
             let error = Error::unsupported(format!("{name} holds 2D solids, and this is {axes}D"));
-            Err(if axes > 2 { error.with_hint("`section` cuts one axis away") } else { error })
+            Err(if axes > 2 { error.with_hint(Hint::TakeSection) } else { error })
         }
     }
 }

@@ -25,7 +25,7 @@ fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()
     let length = 20 + json.len() + if binary == 0 { 0 } else { 8 + binary };
     let length = u32::try_from(length).map_err(|_| {
         Error::unsupported(format!("{triangles} triangles are too many for the 4 GB of a GLB"))
-            .with_hint(".ply holds more")
+            .with_advice(".ply holds more")
     })?;
     let [version, length, json_length] = [2, length, json.len() as u32].map(u32::to_le_bytes);
     out.write_all([*b"glTF", version, length, json_length, *b"JSON"].as_flattened())?;

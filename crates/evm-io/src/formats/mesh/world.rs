@@ -7,7 +7,7 @@ use evm_core::{CoordType, Evm};
 use evm_topo::{Surface, ToSurface};
 
 use crate::write::Writing;
-use crate::{Affine, Error, Model, Result, WarningKind};
+use crate::{Affine, Error, Hint, Model, Result, WarningKind};
 
 pub(super) type Vector = [f64; 3];
 
@@ -32,8 +32,9 @@ impl Mesh {
         if solid.dimension() != 3 {
             let cause = format!("a mesh holds a 3D solid, and this is {}D", solid.dimension());
             let hint = match solid.dimension() {
-                ..3 => "`ndevm render` draws it, and a 2D solid can be .svg, .geojson or .gds",
-                _ => "`ndevm section` takes an axis away",
+                1 => Hint::Draw { extensions: &["csv"] },
+                2 => Hint::Draw { extensions: &["svg", "geojson", "gds"] },
+                _ => Hint::TakeSection,
             };
             return Err(Error::unsupported(cause).with_hint(hint));
         }
@@ -119,7 +120,7 @@ impl Mesh {
         let error = self.single_error(origin);
         if !error.is_finite() {
             let cause = "a coordinate is more than the format's 32-bit floats hold";
-            return Err(Error::unsupported(cause).with_hint(WIDER));
+            return Err(Error::unsupported(cause).with_advice(WIDER));
         }
         if error > 0.0 {
             let collapses = self.surface.triangles().iter().any(|corners| {

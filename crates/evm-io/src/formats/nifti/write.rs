@@ -14,7 +14,9 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
     let canvas = Canvas::new(model, writing)?;
     canvas.need_cells("NIfTI")?;
     if canvas.shape().len() > 7 {
-        return Err(Error::unsupported("NIfTI holds up to 7 axes").with_hint("write .nrrd or .npy"));
+        return Err(
+            Error::unsupported("NIfTI holds up to 7 axes").with_advice("write .nrrd or .npy")
+        );
     }
     let mut header = Header::new(canvas.shape(), canvas.sample(), canvas.label_count().is_some());
     space::describe(&mut header, &canvas.grid(model.grid(), writing), writing);

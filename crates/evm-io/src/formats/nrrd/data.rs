@@ -26,7 +26,7 @@ pub(super) fn encoding(header: &Header) -> Result<Encoding> {
         "hex" => Ok(Encoding::Hex),
         "ascii" | "text" | "txt" => Ok(Encoding::Text),
         "bzip2" | "bz2" => Err(Error::unsupported("the data is packed with bzip2")
-            .with_hint("save it with the encoding gzip or raw")),
+            .with_advice("save it with the encoding gzip or raw")),
         _ => Err(header.bad("encoding", "raw, gzip, hex or text")),
     }
 }

@@ -19,7 +19,7 @@ use crate::raster::{Canvas, Layout, Raster};
 use crate::read::Reading;
 use crate::source::Source;
 use crate::write::Writing;
-use crate::{Error, Keep, Model, Result, WarningKind, limits};
+use crate::{Error, Hint, Keep, Model, Result, WarningKind, limits};
 
 pub(super) const FORMATS: &[Format] = &[
     Format {
@@ -78,13 +78,11 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
         (options.selection.keep, heeded) = (segment.value.map(Keep::Label), vec![segment.layer]);
     } else if let Some(Keep::Label(value)) = options.selection.keep {
         let sharing = segments.iter().filter(|segment| segment.value == Some(value));
-        let names: Vec<_> = sharing.map(|segment| segment.name).collect();
-        if names.len() > 1 {
-            let message = format!(
-                "the label {value} stands for all of {}; segment=NAME picks one",
-                names.join(", ")
-            );
-            reading.warn(WarningKind::Assumed, message);
+        let choices: Vec<_> = sharing.map(|segment| segment.name.to_owned()).collect();
+        if choices.len() > 1 {
+            let message = format!("the label {value} stands for all of {}", choices.join(", "));
+            let hint = Hint::Select { key: "segment", choices };
+            reading.warn_with(WarningKind::Assumed, message, hint);
         }
     }
     let mut inner = Reading::new(reading.path, &options);

@@ -1,7 +1,9 @@
 //! The segments that 3D Slicer lists in a header.
 
+use std::collections::BTreeMap;
+
 use super::header::Header;
-use crate::{Error, Result, Value};
+use crate::{Error, Hint, Result, Value};
 
 pub(super) struct Segment<'a> {
     pub(super) name: &'a str,
@@ -31,7 +33,10 @@ pub(super) fn find<'a>(all: &'a [Segment<'a>], wanted: &str) -> Result<&'a Segme
         ([], None) => format!("no segment is named `{wanted}`"),
         (_, None) => format!("several segments are named `{wanted}`"),
     };
-    let choices: Vec<_> = all.iter().map(|one| format!("{} ({})", one.name, one.id)).collect();
-    let choices = if all.is_empty() { "none".to_owned() } else { choices.join(", ") };
-    Err(Error::selection(cause).with_hint(format!("the file has {choices}")))
+    // A name that several share would pick none of them.
+    let mut uses = BTreeMap::<_, usize>::new();
+    all.iter().for_each(|one| *uses.entry(one.name).or_default() += 1);
+    let choice = |one: &Segment| if uses[one.name] == 1 { one.name } else { one.id }.to_owned();
+    let choices = all.iter().map(choice).collect();
+    Err(Error::selection(cause).with_hint(Hint::Available { key: "segment", choices }))
 }

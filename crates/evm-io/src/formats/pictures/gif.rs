@@ -31,8 +31,8 @@ pub(super) fn open(mut source: Source, reading: &mut Reading) -> Result<Picture>
     options.set_memory_limit(
         NonZeroU64::new(limit).map_or(MemoryLimit::Unlimited, MemoryLimit::Bytes),
     );
-    let (delays, length) = (delays(&bytes, options.clone())?, bytes.len() as u64);
-    let decoder = options.read_info(Cursor::new(bytes)).map_err(failure)?;
+    let (delays, length) = (delays(&bytes, options.clone(), limit)?, bytes.len() as u64);
+    let decoder = options.read_info(Cursor::new(bytes)).map_err(|error| failure(error, limit))?;
     let mut shape = vec![decoder.width().into(), decoder.height().into()];
     let size = buffer_size(&[shape[0], shape[1], 4], limit)?;
     check_expansion(size as u128 * delays.len() as u128, length)?;
@@ -50,13 +50,15 @@ pub(super) fn open(mut source: Source, reading: &mut Reading) -> Result<Picture>
         undo: Vec::new(),
         pixel: pixel.clone(),
         frames: 0..frames,
+        limit,
         progress: reading.options.progress.clone(),
     };
     Ok(Picture { delays, ..Picture::new(shape, pixel, screen) })
 }
 
 /// Lists the frames without unpacking them.
-fn delays(bytes: &[u8], mut options: DecodeOptions) -> Result<Vec<u16>> {
+fn delays(bytes: &[u8], mut options: DecodeOptions, limit: u64) -> Result<Vec<u16>> {
+    let failure = |error| failure(error, limit);
     options.skip_frame_decoding(true);
     let mut decoder = options.read_info(bytes).map_err(failure)?;
     let mut delays = Vec::new();
@@ -85,6 +87,7 @@ struct Screen {
     undo: Vec<(usize, Vec<u8>)>,
     pixel: Arc<Pixel>,
     frames: Range<u64>,
+    limit: u64,
     progress: Progress,
 }
 
@@ -96,7 +99,7 @@ impl Screen {
         let width = usize::from(self.decoder.width());
         let height = usize::from(self.decoder.height());
         let global = self.decoder.global_palette().unwrap_or_default().to_vec();
-        let frame = self.decoder.read_next_frame().map_err(failure)?;
+        let frame = self.decoder.read_next_frame().map_err(|error| failure(error, self.limit))?;
         let frame = frame.ok_or_else(|| Error::malformed("the frame is missing"))?;
         let palette = frame.palette.as_ref().unwrap_or(&global).as_chunks::<3>().0;
         let left = usize::from(frame.left).min(width);
@@ -146,11 +149,11 @@ fn frame_place(index: u64) -> Place {
     Place::Part(format!("frame {index}"))
 }
 
-fn failure(error: DecodingError) -> Error {
+fn failure(error: DecodingError, limit: u64) -> Error {
     match error {
         DecodingError::Io(error) => error.into(),
-        DecodingError::MemoryLimit => too_large(),
-        DecodingError::UnexpectedEof => Error::malformed("the file is cut short"),
-        error => Error::malformed(error.to_string()),
+        DecodingError::MemoryLimit => too_large(limit).caused_by(error),
+        DecodingError::UnexpectedEof => Error::malformed("the file is cut short").caused_by(error),
+        error => Error::malformed(error.to_string()).caused_by(error),
     }
 }

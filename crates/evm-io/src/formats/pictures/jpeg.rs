@@ -50,7 +50,7 @@ pub(super) fn decoder(bytes: &[u8]) -> Result<impl ImageDecoder> {
         return Err(Error::unsupported(
             "the JPEG samples its first component more coarsely than another",
         )
-        .with_hint("save it with the usual subsampling, or none"));
+        .with_advice("save it with the usual subsampling, or none"));
     }
     Ok(decoder)
 }

@@ -29,7 +29,7 @@ use super::Format;
 use crate::raster::{self, Scaling};
 use crate::read::Reading;
 use crate::source::Source;
-use crate::{Error, ErrorKind, Grid, ReadOptions, Result, limits};
+use crate::{Error, ErrorKind, Grid, Hint, ReadOptions, Result, limits};
 
 pub(super) const FORMATS: &[Format] = &[
     #[cfg(feature = "tiff")]
@@ -129,9 +129,9 @@ fn buffer_size(factors: &[u64], limit: u64) -> Result<usize> {
 }
 
 /// For a decoder that was given the limit and does not say what it needed.
-fn too_large() -> Error {
+fn too_large(limit: u64) -> Error {
     Error::new(ErrorKind::Limit, "the picture is over the limit on buffered-bytes")
-        .with_hint("--limit buffered-bytes=N raises it")
+        .with_hint(Hint::RaiseLimit { name: "buffered_bytes", value: limit })
 }
 
 /// Refuses pixels far beyond what a file of `length` bytes can be meant to hold. Frames that change

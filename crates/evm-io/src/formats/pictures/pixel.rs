@@ -124,7 +124,7 @@ impl Band {
         let pixel = &*self.pixel;
         if !pixel.has_colors() {
             return Err(Error::unsupported("the pixels are numbers with no set black and white")
-                .with_hint("save them with 8 or 16 unsigned bits"));
+                .with_advice("save them with 8 or 16 unsigned bits"));
         }
         let max = pixel.max();
         let byte = |value: u32| match pixel.bits {

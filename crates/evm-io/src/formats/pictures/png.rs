@@ -13,7 +13,7 @@ use crate::raster::{self, Canvas, Sample};
 use crate::read::Reading;
 use crate::source::Source;
 use crate::write::Writing;
-use crate::{Error, Model, Place, Progress, Result, WarningKind, gzip};
+use crate::{Error, Hint, Model, Place, Progress, Result, WarningKind, gzip};
 
 pub(super) const FORMAT: Format = Format {
     name: "PNG",
@@ -27,6 +27,7 @@ pub(super) const FORMAT: Format = Format {
 
 pub(super) fn open(mut source: Source, reading: &mut Reading) -> Result<Picture> {
     let (bytes, limit) = (source.rest()?, reading.options.limits.buffered_bytes);
+    let failure = |error| failure(error, limit);
     let most_unpacked = (bytes.len() as u64).saturating_mul(gzip::MAX_RATIO);
     let limits = png::Limits { bytes: limit.try_into().unwrap_or(usize::MAX) };
     let mut decoder = Decoder::new_with_limits(Cursor::new(bytes), limits);
@@ -50,7 +51,7 @@ pub(super) fn open(mut source: Source, reading: &mut Reading) -> Result<Picture>
     }
     let (pixel, key) = (Arc::new(pixel(reader.info())?), color_key(reader.info()));
     let progress = reading.options.progress.clone();
-    let rows = Rows { reader, whole, left: 0..height, pixel: pixel.clone(), key, progress };
+    let rows = Rows { reader, whole, left: 0..height, pixel: pixel.clone(), key, limit, progress };
     Ok(Picture::new(vec![width, height], pixel, rows))
 }
 
@@ -79,12 +80,14 @@ struct Rows {
     left: Range<u64>,
     pixel: Arc<Pixel>,
     key: Option<Vec<u8>>,
+    limit: u64,
     progress: Progress,
 }
 
 impl Rows {
     fn push_row(&mut self, y: u64, out: &mut Vec<u8>) -> Result<()> {
         let (width, sample_bytes) = (self.reader.info().width as usize, self.pixel.sample.bytes());
+        let failure = |error| failure(error, self.limit);
         let row = if self.whole.is_empty() {
             let row = self.reader.next_row().map_err(failure)?;
             row.ok_or_else(|| Error::malformed("the row is missing"))?.data()
@@ -128,11 +131,11 @@ impl Iterator for Rows {
     }
 }
 
-fn failure(error: DecodingError) -> Error {
+fn failure(error: DecodingError, limit: u64) -> Error {
     match error {
+        DecodingError::LimitsExceeded => super::too_large(limit).caused_by(error),
         DecodingError::IoError(error) => error.into(),
-        DecodingError::LimitsExceeded => super::too_large(),
-        error => Error::malformed(error.to_string()),
+        error => Error::malformed(error.to_string()).caused_by(error),
     }
 }
 
@@ -141,7 +144,7 @@ fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()
     let shape = canvas.shape();
     if shape.iter().skip(2).any(|&side| side != 1) {
         let cause = format!("a PNG has two axes, and the solid has {}", shape.len());
-        return Err(Error::unsupported(cause).with_hint("write .tiff, or draw it with `render`"));
+        return Err(Error::unsupported(cause).with_hint(Hint::Draw { extensions: &["tiff"] }));
     }
     let side = |axis: usize| {
         let side =
@@ -155,7 +158,7 @@ fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()
         Sample::U16 => BitDepth::Sixteen,
         _ => {
             return Err(
-                Error::unsupported("a PNG holds at most 65,535 labels").with_hint("write .tiff")
+                Error::unsupported("a PNG holds at most 65,535 labels").with_advice("write .tiff")
             );
         }
     });
@@ -178,7 +181,7 @@ fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()
 fn refusal(error: EncodingError) -> Error {
     match error {
         EncodingError::IoError(error) => error.into(),
-        error => Error::unsupported(error.to_string()),
+        error => Error::unsupported(error.to_string()).caused_by(error),
     }
 }
 

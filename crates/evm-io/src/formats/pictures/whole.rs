@@ -33,8 +33,8 @@ pub(super) fn guarded<T>(decode: impl FnOnce() -> ImageResult<T>) -> Result<T> {
 fn failure(error: ImageError) -> Error {
     match error {
         ImageError::IoError(error) => error.into(),
-        ImageError::Unsupported(error) => Error::unsupported(error.to_string()),
-        error => Error::malformed(error.to_string().trim_end()),
+        ImageError::Unsupported(error) => Error::unsupported(error.to_string()).caused_by(error),
+        error => Error::malformed(error.to_string().trim_end()).caused_by(error),
     }
 }
 

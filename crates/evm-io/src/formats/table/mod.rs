@@ -108,7 +108,7 @@ fn check_total(text: &[u8], separator: u8) -> Result<()> {
             Error::malformed(format!("the row `{}` looks like a sum, not a box", row.fields[0]));
         return Err(error
             .at(Place::Line(text::line_number(text, start)))
-            .with_hint("remove or rename it"));
+            .with_advice("remove or rename it"));
     }
     Ok(())
 }
@@ -128,7 +128,7 @@ fn check_marks(Marks { point, comma }: &Marks, separator: u8, text: &[u8]) -> Re
         Some((row, number)) => {
             Err(Error::malformed(format!("`{number}` may be a fraction or thousands"))
                 .at(line(*row))
-                .with_hint("save without thousands separators, or with a fourth decimal"))
+                .with_advice("save without thousands separators, or with a fourth decimal"))
         }
     }
 }

@@ -216,7 +216,7 @@ impl Reader<'_> {
                     Error::malformed(format!("min {min} is above max {max} on axis {axis}"));
                 let hint = "mind that a point or comma is read as decimal, and that columns without \
                             names are min0, …, max0, …";
-                return Err(error.with_hint(hint));
+                return Err(error.with_advice(hint));
             }
         }
         Ok(())

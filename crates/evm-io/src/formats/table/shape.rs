@@ -158,7 +158,7 @@ impl<'a> Sample<'a> {
             .ok_or_else(|| {
                 let cause =
                     if self.rows.is_empty() { "the table is empty" } else { "no row holds a box" };
-                Error::malformed(cause).with_hint(NAME_THE_COLUMNS)
+                Error::malformed(cause).with_advice(NAME_THE_COLUMNS)
             })?;
         let mut assumptions = Vec::new();
         let counts_up = |from: usize, row: &Row| {
@@ -197,7 +197,7 @@ impl<'a> Sample<'a> {
         }
         let (count, index) = (columns.len(), columns.len() % 2);
         if count == 0 {
-            return Err(Error::malformed("no row holds a box").with_hint(NAME_THE_COLUMNS));
+            return Err(Error::malformed("no row holds a box").with_advice(NAME_THE_COLUMNS));
         }
         if index == 1
             && (count == 1
@@ -209,7 +209,7 @@ impl<'a> Sample<'a> {
             );
             return Err(Error::malformed(cause)
                 .at(Place::Line(self.line(top)))
-                .with_hint(NAME_THE_COLUMNS));
+                .with_advice(NAME_THE_COLUMNS));
         }
         if let Some(header) = header.filter(|_| !has_numbered_index) {
             let line = self.line(header);
@@ -217,7 +217,7 @@ impl<'a> Sample<'a> {
                 let cause = format!("the column `{name}` is neither a minimum nor a maximum");
                 return Err(Error::malformed(cause)
                     .at(Place::Line(line))
-                    .with_hint(NAME_THE_COLUMNS));
+                    .with_advice(NAME_THE_COLUMNS));
             }
             if numbers(header) > 0 {
                 let cause = "the row is neither a header nor a box: some fields are not numbers";

@@ -18,7 +18,7 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
     let canvas = Canvas::new(model, writing)?;
     canvas.need_three_axes("MagicaVoxel")?;
     canvas.need_cells("MagicaVoxel")?;
-    let refuse = |cause: &str| Error::unsupported(cause).with_hint("write .nrrd or .nii.gz");
+    let refuse = |cause: &str| Error::unsupported(cause).with_advice("write .nrrd or .nii.gz");
     let too_large = || refuse("the solid is too large for MagicaVoxel's 32-bit sizes");
     if canvas.label_count().is_some_and(|count| count > 255) {
         return Err(refuse("MagicaVoxel's palette holds up to 255 labels"));

@@ -1,12 +1,12 @@
 //! Chooses the cell and the layer, and checks all that lies below before any of it is flattened.
 
 use std::collections::BTreeSet;
-use std::fmt::Display;
 
 use super::library::{Library, Shapes};
 use super::placement::Reference;
+use crate::error::list;
 use crate::read::Reading;
-use crate::{Error, Layer, Limits, Place, Result, WarningKind, limits};
+use crate::{Error, Hint, Layer, Limits, Place, Result, WarningKind, limits};
 
 /// KLayout notes the origin of library cells in a cell of this name, which is no part of the layout.
 const CONTEXT_CELL: &str = "$$$CONTEXT_INFO$$$";
@@ -56,9 +56,11 @@ impl<'a> Hierarchy<'a> {
             reading.warn(WarningKind::NothingSelected, format!("the cell `{name}` has no shapes"));
             return Ok(None);
         };
+        let choices: Vec<_> = layers.iter().map(Layer::to_string).collect();
         if options.selection.layer.is_none() && layers.len() > 1 {
-            let cause = format!("the cell `{name}` has {} layers: {}", layers.len(), list(&layers));
-            return Err(Error::selection(cause).with_hint("--layer L/D picks one"));
+            let cause =
+                format!("the cell `{name}` has {} layers: {}", layers.len(), list(&choices));
+            return Err(Error::selection(cause).with_hint(Hint::Select { key: "layer", choices }));
         }
         let summaries = vec![Summary::default(); library.cells.len()];
         let mut hierarchy = Self { library, top, layer, order, summaries };
@@ -67,11 +69,9 @@ impl<'a> Hierarchy<'a> {
             hierarchy.summaries[cell] = hierarchy.summarise(cell, &options.limits)?;
         }
         if hierarchy.summaries[top].shapes == 0 {
-            let message = format!(
-                "the cell `{name}` covers nothing on layer {layer}; its layers are {}",
-                list(&layers)
-            );
-            reading.warn(WarningKind::NothingSelected, message);
+            let message = format!("the cell `{name}` covers nothing on layer {layer}");
+            let hint = Hint::Available { key: "layer", choices };
+            reading.warn_with(WarningKind::NothingSelected, message, hint);
         }
         Ok(Some(hierarchy))
     }
@@ -159,13 +159,14 @@ fn choose_cell(library: &Library, name: Option<&str>) -> Result<Option<usize>> {
         is_placed[reference.cell] = true;
     }
     let tops: Vec<usize> = drawn().filter(|&cell| !is_placed[cell]).collect();
-    let names: BTreeSet<&str> = tops.iter().map(|&cell| &*cells[cell].name).collect();
+    let mut choices: Vec<_> = tops.iter().map(|&cell| cells[cell].name.clone()).collect();
+    choices.sort_unstable();
     match name {
         Some(name) => Err(Error::selection(format!("no cell is named `{name}`"))
-            .with_hint(format!("the top cells are {}", list(&names)))),
+            .with_hint(Hint::Available { key: "cell", choices })),
         None if tops.len() > 1 => {
-            let cause = format!("the library has {} top cells: {}", tops.len(), list(&names));
-            Err(Error::selection(cause).with_hint("--cell NAME picks one"))
+            let cause = format!("the library has {} top cells: {}", tops.len(), list(&choices));
+            Err(Error::selection(cause).with_hint(Hint::Select { key: "cell", choices }))
         }
         None => Ok(tops.first().copied()),
     }
@@ -224,14 +225,4 @@ fn check_defined(library: &Library, order: &[usize]) -> Result<()> {
         }
     }
     Ok(())
-}
-
-fn list(choices: &BTreeSet<impl Display>) -> String {
-    const SHOWN: usize = 200;
-    let shown: Vec<_> = choices.iter().take(SHOWN).map(ToString::to_string).collect();
-    match choices.len() {
-        0 => "none".to_owned(),
-        1..=SHOWN => shown.join(", "),
-        count => format!("{} and {} more", shown.join(", "), count - SHOWN),
-    }
 }

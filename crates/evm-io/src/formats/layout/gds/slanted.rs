@@ -7,7 +7,7 @@ use super::placement::Placement;
 use crate::formats::layout::fill::{Point, cost, fill};
 use crate::formats::layout::union::Union;
 use crate::read::Reading;
-use crate::{Error, ReadOptions, Result, Slanted, WarningKind, limits};
+use crate::{Error, Hint, ReadOptions, Result, Slanted, WarningKind, limits};
 
 /// Shapes that are judged one by one only to be counted in an error.
 const MOST_COUNTED: u64 = 1 << 18;
@@ -34,8 +34,7 @@ pub(super) fn add(hierarchy: &Hierarchy, union: &mut Union, reading: &mut Readin
         Some(Slanted::Skip) => "left out".to_owned(),
         Some(Slanted::Steps) => format!("replaced by staircases of step {step}"),
         None => {
-            let hint = "--slanted skip leaves them out, and --slanted steps makes staircases";
-            return Err(Error::unsupported(found).with_hint(hint));
+            return Err(Error::unsupported(found).with_hint(Hint::AllowSlanted));
         }
     };
     reading.warn(WarningKind::Lossy, format!("{found}: {fate}"));
@@ -146,8 +145,7 @@ impl Walk<'_> {
         let is_turned = flaw.is_some() && instance.placement.is_oblique();
         let (unit, step) = if is_turned { (self.step, 1) } else { (1, self.step) };
         for ring in outline.map(|point| point.map(|x| x / unit as f64)).0 {
-            self.spend(cost(&ring, step))
-                .map_err(|error| error.with_hint("a larger --step makes fewer stairs"))?;
+            self.spend(cost(&ring, step)).map_err(|error| error.with_hint(Hint::RaiseStep))?;
             fill(&ring, step, &mut |part| self.union.add(part.map(|at| at.map(|x| x * unit))));
         }
         Ok(())

@@ -24,6 +24,7 @@ const METRES: [(&str, f64); 5] =
 pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()> {
     let solid: Evm<i32, 2> = plane(model, FORMAT.name)?.to_evm().map_err(|error| {
         Error::unsupported(format!("GDSII holds whole coordinates of 32 bits: {error}"))
+            .caused_by(error)
     })?;
     let tags = &model.grid().tags;
     let layer = writing.options.layer.or_else(|| tags.get(LAYER_TAG)?.parse().ok());

@@ -62,7 +62,7 @@ impl Codec {
                     _ => "",
                 };
                 return Err(Error::unsupported(format!("compression {code}{name} cannot be read"))
-                    .with_hint("save with deflate, LZW, PackBits or none"));
+                    .with_advice("save with deflate, LZW, PackBits or none"));
             }
         })
     }
@@ -146,7 +146,8 @@ fn inflate(stored: &[u8], size: usize, whole: u64) -> Result<Vec<u8>> {
         match inflater.decompress(&stored[read..], out, FlushDecompress::None) {
             Ok(Status::StreamEnd) => break,
             Ok(Status::Ok) => {}
-            Ok(Status::BufError) | Err(_) => return Err(damaged("deflate")),
+            Ok(Status::BufError) => return Err(damaged("deflate")),
+            Err(error) => return Err(damaged("deflate").caused_by(error)),
         }
     }
     bytes.truncate(inflater.total_out() as usize);
@@ -166,7 +167,7 @@ fn lzw(mut stored: &[u8], size: usize) -> Result<Vec<u8>> {
         written += step.consumed_out;
         match step.status {
             Ok(LzwStatus::Ok) => {}
-            Err(_) if written < size => return Err(damaged("LZW")),
+            Err(error) if written < size => return Err(damaged("LZW").caused_by(error)),
             _ => break,
         }
     }

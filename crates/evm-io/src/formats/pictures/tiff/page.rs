@@ -41,7 +41,7 @@ impl Page {
         let height = tiff.required(directory, tag::HEIGHT)?;
         if tiff.number(directory, tag::DEPTH)?.is_some_and(|depth| depth > 1) {
             return Err(Error::unsupported("the page is itself a volume")
-                .with_hint("save one page for each slice"));
+                .with_advice("save one page for each slice"));
         }
         let codec = Codec::new(tiff, directory)?;
         let pixel = pixel(tiff, directory, &codec)?;
@@ -257,7 +257,7 @@ fn pixel(tiff: &mut Tiff, directory: &Directory, codec: &Codec) -> Result<Pixel>
         }
         Some(other) => {
             let cause = format!("photometric interpretation {other} cannot be read");
-            return Err(Error::unsupported(cause).with_hint("save the picture as grey or RGB"));
+            return Err(Error::unsupported(cause).with_advice("save the picture as grey or RGB"));
         }
     };
     if !(color.channels() as u64..=u16::MAX.into()).contains(&channels) {
@@ -271,7 +271,7 @@ fn pixel(tiff: &mut Tiff, directory: &Directory, codec: &Codec) -> Result<Pixel>
     let float_rgb = pixel.color == Color::Rgb && matches!(sample, Sample::F32 | Sample::F64);
     if pixel.color.channels() > 1 && !pixel.has_colors() && !float_rgb {
         return Err(Error::unsupported(format!("colours of type {sample:?} cannot be read"))
-            .with_hint("save the picture as grey"));
+            .with_advice("save the picture as grey"));
     }
     Ok(pixel)
 }
@@ -291,7 +291,7 @@ fn sample(format: u64, bits: u64) -> Result<Sample> {
         (3, 64) => Sample::F64,
         _ => {
             let cause = format!("samples of format {format} and {bits} bits cannot be read");
-            return Err(Error::unsupported(cause).with_hint("save integers or real floats"));
+            return Err(Error::unsupported(cause).with_advice("save integers or real floats"));
         }
     })
 }

@@ -1,0 +1,150 @@
+//! What helps against an error or a warning, as data.
+
+use std::fmt;
+use std::path::PathBuf;
+
+use super::text::list;
+
+/// What helps against an [`Error`](crate::Error) or a [`Warning`](crate::Warning).
+///
+/// It prints in the terms of this crate, and with `{:#}` in those of the command `ndevm`. A program
+/// with options of its own words the variants that concern them, and prints the rest.
+///
+/// ```
+/// # #[cfg(feature = "table")] {
+/// use evm_io::{Hint, ReadOptions};
+///
+/// let mut options = ReadOptions::default();
+/// options.limits.line_bytes = 4;
+/// let error = evm_io::read_from("0,0,4,2".as_bytes(), "box.csv", &options).unwrap_err();
+/// assert_eq!(error.typed_hint(), Some(&Hint::RaiseLimit { name: "line_bytes", value: 4 }));
+/// let line = error.to_string_with(|hint| match hint {
+///     Hint::RaiseLimit { name, .. } => format!("set MAX_{}", name.to_uppercase()),
+///     other => other.to_string(),
+/// });
+/// assert!(line.ends_with("; set MAX_LINE_BYTES"));
+/// # }
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Hint {
+    /// Raise a limit.
+    RaiseLimit {
+        /// A field of [`Limits`](crate::Limits), or `memory`.
+        name: &'static str,
+        /// What it was.
+        value: u64,
+    },
+    /// Set a selector, to say which part of the file is meant.
+    Select {
+        /// Its key, as in [`Selection::set`](crate::Selection::set).
+        key: &'static str,
+        /// The values that it may take, where they are known.
+        choices: Vec<String>,
+    },
+    /// A selector matches nothing, and these values would.
+    Available {
+        /// Its key, as in [`Selection::set`](crate::Selection::set).
+        key: &'static str,
+        /// What the file has.
+        choices: Vec<String>,
+    },
+    /// The name ends in selectors, which [`Input::parse`](crate::Input::parse) splits off.
+    ParseInput {
+        /// The name without them.
+        path: PathBuf,
+        /// They, as `key=value,key=value`.
+        selectors: String,
+    },
+    /// Give or correct the shape, the type and the offset of a file without a header.
+    DescribeCells,
+    /// Say what becomes of shapes that are not axis-aligned: see [`Slanted`](crate::Slanted).
+    AllowSlanted,
+    /// Make the stairs of slanted shapes larger.
+    RaiseStep,
+    /// Grow the grid to hold the solid: see [`WriteOptions::fit`](crate::WriteOptions::fit).
+    Fit,
+    /// Combine solids although their grids differ: see [`AlignOptions`](crate::AlignOptions).
+    IgnoreGrid,
+    /// Make a film's sliding window shorter.
+    ShortenWindow,
+    /// Take a section, which has one axis less.
+    TakeSection,
+    /// Draw the solid, or write it in another format.
+    Draw {
+        /// Those of formats that hold it, without the dot.
+        extensions: &'static [&'static str],
+    },
+    /// Advice that names no option, and so reads the same everywhere.
+    Text(String),
+}
+
+impl Hint {
+    /// The text in the form, plain or alternate, that `f` asks for.
+    pub(super) fn as_asked_by(&self, f: &fmt::Formatter<'_>) -> String {
+        if f.alternate() { format!("{self:#}") } else { self.to_string() }
+    }
+}
+
+impl fmt::Display for Hint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let as_flags = f.alternate();
+        let option = |ours: &str, flag: &str| match as_flags {
+            true => flag.to_owned(),
+            false => format!("`{ours}`"),
+        };
+        let selector = |key: &str| match key {
+            "label" => option("Keep::Label", "--label"),
+            "type" => option("Selection::sample_type", "--type"),
+            "layer" => option("Selection::layer", "--layer L/D"),
+            "cell" | "array" | "segment" => {
+                option(&format!("Selection::{key}"), &format!("--{key} NAME"))
+            }
+            _ => option(&format!("Selection::{key}"), &format!("--{key}")),
+        };
+        match self {
+            Self::RaiseLimit { name, .. } => {
+                let flag = format!("--limit {}=N", name.replace('_', "-"));
+                write!(f, "{} raises it", option(&format!("Limits::{name}"), &flag))
+            }
+            Self::Select { key, .. } => write!(f, "{} picks one", selector(key)),
+            Self::Available { key: "label", choices } => {
+                write!(f, "the file holds only {}", list(choices))
+            }
+            Self::Available { key: "cell", choices } => {
+                write!(f, "the top cells are {}", list(choices))
+            }
+            Self::Available { key, choices } => write!(f, "its {key}s are {}", list(choices)),
+            Self::ParseInput { path, selectors } => write!(
+                f,
+                "to select `{selectors}` in {}, pass the name through `Input::parse`",
+                path.display()
+            ),
+            Self::DescribeCells => {
+                let [shape, kind, offset] = ["shape", "type", "offset"].map(selector);
+                write!(f, "{shape} and {kind} describe the cells, and {offset} skips a header")
+            }
+            Self::AllowSlanted => write!(
+                f,
+                "{} leaves them out, and {} makes staircases",
+                option("Slanted::Skip", "--slanted skip"),
+                option("Slanted::Steps", "--slanted steps")
+            ),
+            Self::RaiseStep => write!(f, "a larger {} makes fewer stairs", selector("step")),
+            Self::Fit => write!(f, "{} grows the grid", option("WriteOptions::fit", "--fit")),
+            Self::IgnoreGrid => {
+                let option = option("AlignOptions::ignore_grid", "--ignore-grid");
+                write!(f, "{option} combines the coordinates as they are")
+            }
+            Self::ShortenWindow => write!(f, "{} sets its length", option("length", "--window")),
+            Self::TakeSection => {
+                write!(f, "{} takes an axis away", option("Evm::section_at", "`ndevm section`"))
+            }
+            Self::Draw { extensions } => {
+                let draw = option("render::write", "`ndevm render`");
+                write!(f, "{draw} draws it, and .{} can hold it", extensions.join(", ."))
+            }
+            Self::Text(advice) => f.write_str(advice),
+        }
+    }
+}
