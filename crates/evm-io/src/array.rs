@@ -19,7 +19,7 @@ use evm_core::{AnyEvm, Evm, GridBuilder, Hyperbox, Integer, Order};
 pub use ndarray;
 use ndarray::{ArrayBase, ArrayD, Data, Dimension};
 
-use crate::{Error, Result};
+use crate::base::{Error, Result};
 
 /// The solid of the cells that are `filled`, with the array's axes. O(cells), for any strides.
 ///

@@ -21,9 +21,9 @@ use evm_topo::ToPolygons;
 pub use geo_types;
 use geo_types::{CoordNum, LineString, MultiPolygon, Polygon};
 
-use crate::formats::layout::fill::{Point, fill};
-use crate::formats::layout::union::Union;
-use crate::{Error, Place, Result};
+use crate::base::{Error, Place, Result};
+use crate::formats::polygons::fill::{Point, fill};
+use crate::formats::polygons::union::Union;
 
 /// A valid polygon for each face-connected component. Exteriors run anticlockwise and holes
 /// clockwise, and no ring crosses or touches itself. O(v log v).

@@ -51,25 +51,21 @@
 // Each format uses its own share of the common code, so only the full build can judge it.
 #![cfg_attr(not(feature = "all-formats"), allow(dead_code, unused_imports))]
 
-// What callers give and get.
-mod error;
-mod limits;
-mod model;
-mod progress;
-mod selection;
+// The rooms. Each uses only those before it, and by their own paths.
+mod base;
 
-// The way in and the way out, for any format.
-mod gzip;
-mod read;
-mod source;
-mod write;
+mod stream;
 
-// The formats, and what those with cells share.
-mod formats;
+mod codec;
+
 #[cfg(feature = "raster")]
 mod raster;
 
-// Solids as other things than files.
+mod formats;
+
+mod files;
+
+// Solids as other things than files. Nothing else uses these.
 #[cfg(feature = "ndarray")]
 pub mod array;
 #[cfg(feature = "geo-types")]
@@ -81,16 +77,19 @@ pub mod representations;
 #[cfg(feature = "video")]
 pub mod video;
 
-pub use error::{Error, ErrorKind, Hint, Place, Result, Warning, WarningKind};
+#[cfg(feature = "raster")]
+pub use base::Label;
+pub use base::{
+    Affine, AlignOptions, Error, ErrorKind, Grid, Hint, Input, Keep, Layer, Limits, Model, Place,
+    Progress, ReadOptions, Result, SampleType, Selection, Slanted, Value, Warning, WarningKind,
+    WriteOptions, align,
+};
 pub use evm_core;
+#[cfg(feature = "raster")]
+pub use files::atlas::{Atlas, read_atlas, read_atlas_from};
+#[cfg(feature = "raster")]
+pub use files::label_raster::LabelRaster;
+pub use files::read::{Loaded, read, read_all, read_from};
+pub use files::write::{write, write_to};
 pub use formats::Format;
-pub use limits::Limits;
-pub use model::{Affine, AlignOptions, Grid, Model, align};
-pub use progress::Progress;
-#[cfg(feature = "raster")]
-pub use read::atlas::{Atlas, Label, read_atlas, read_atlas_from};
-pub use read::{Loaded, ReadOptions, read, read_all, read_from};
-pub use selection::{Input, Keep, Layer, SampleType, Selection, Slanted, Value};
-#[cfg(feature = "raster")]
-pub use write::label_raster::LabelRaster;
-pub use write::{AtomicFile, WriteOptions, write, write_to};
+pub use stream::AtomicFile;

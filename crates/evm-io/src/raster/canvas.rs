@@ -7,16 +7,17 @@ use std::sync::Arc;
 use evm_core::internal::{ContentSum, Measurer, RawEvm, solid_of_any, with_key_type};
 use evm_core::{AnyEvm, CoordType, Order, Quantity};
 
-use super::{Pieces, Sample};
-use crate::source::CHUNK;
-use crate::write::Writing;
-use crate::{Affine, Error, Grid, Hint, Model, Progress, Result, WarningKind, limits};
+use super::sample::Sample;
+use crate::base::{
+    Affine, Error, Grid, Hint, LabelBoxes, Model, Progress, Result, WarningKind, Writing, limits,
+};
+use crate::stream::CHUNK;
 
 /// A solid on the grid that its raster will have.
 pub(crate) struct Canvas {
     solid: RawEvm,
     /// The cells of a label raster, whose `solid` is only their bounds.
-    labels: Option<Arc<Pieces>>,
+    labels: Option<Arc<LabelBoxes>>,
     /// The solid's coordinates of the raster's first cell.
     origin: Vec<i128>,
     shape: Vec<u64>,

@@ -7,24 +7,23 @@ use evm_core::internal::par;
 use evm_core::{AnyEvm, GridBuilder};
 use hashbrown::HashMap;
 
-use super::reader::Layout;
+use super::cell_format::CellFormat;
 use super::select::{gather, label_of};
-use crate::read::Reading;
-use crate::{Error, Label, Result, Value, WarningKind, limits};
+use crate::base::{Error, Label, Reading, Result, Value, WarningKind, limits};
 
 /// Runs that a label gathers before its builder takes them. Most small labels never need one.
 const BATCH: usize = 256;
 
 pub(super) struct Labeller {
-    layout: Layout,
+    cell_format: CellFormat,
     limit: u64,
-    layers: Vec<Layer>,
+    layers: Vec<LayerScan>,
     regions: Vec<Region>,
     saw_infinity: bool,
 }
 
 #[derive(Default)]
-struct Layer {
+struct LayerScan {
     number: usize,
     position: u64,
     /// The run that is still open: its bytes, its region and its first cell.
@@ -45,10 +44,10 @@ struct Region {
 }
 
 impl Region {
-    fn flush(&mut self, layout: &Layout) -> Result<Box<(GridBuilder, u64)>> {
+    fn flush(&mut self, cell_format: &CellFormat) -> Result<Box<(GridBuilder, u64)>> {
         let mut state = match self.builder.take() {
             Some(state) => state,
-            None => Box::new((layout.builder()?, 0)),
+            None => Box::new((cell_format.builder()?, 0)),
         };
         let (builder, position) = &mut *state;
         for [start, end] in self.runs.drain(..) {
@@ -59,23 +58,30 @@ impl Region {
         Ok(state)
     }
 
-    fn finish(mut self, layout: &Layout) -> Result<AnyEvm> {
-        let (mut builder, position) = *self.flush(layout)?;
-        builder.push_run(false, layout.cells() as u64 - position);
+    fn finish(mut self, cell_format: &CellFormat) -> Result<AnyEvm> {
+        let (mut builder, position) = *self.flush(cell_format)?;
+        builder.push_run(false, cell_format.cells() as u64 - position);
         Ok(builder.finish()?)
     }
 }
 
 impl Labeller {
-    pub(super) fn new(layout: &Layout, layers: &[usize], limit: u64) -> Result<Self> {
-        layout.builder()?;
-        let layers = layers.iter().map(|&number| Layer { number, ..Layer::default() }).collect();
-        Ok(Self { layout: layout.clone(), limit, layers, regions: Vec::new(), saw_infinity: false })
+    pub(super) fn new(cell_format: &CellFormat, layers: &[usize], limit: u64) -> Result<Self> {
+        cell_format.builder()?;
+        let layers =
+            layers.iter().map(|&number| LayerScan { number, ..LayerScan::default() }).collect();
+        Ok(Self {
+            cell_format: cell_format.clone(),
+            limit,
+            layers,
+            regions: Vec::new(),
+            saw_infinity: false,
+        })
     }
 
     /// Takes the little-endian samples of the next cells, a plane for each layer.
     pub(super) fn add(&mut self, planes: &[&[u8]]) -> Result<()> {
-        let scan = match self.layout.sample.bytes() {
+        let scan = match self.cell_format.sample.bytes() {
             1 => Self::scan::<1>,
             2 => Self::scan::<2>,
             3 => Self::scan::<3>,
@@ -148,7 +154,7 @@ impl Labeller {
             let region = &mut self.regions[region as usize];
             region.runs.push([layer.start, position]);
             if region.runs.len() == BATCH {
-                region.builder = Some(region.flush(&self.layout)?);
+                region.builder = Some(region.flush(&self.cell_format)?);
             }
         }
         Ok(())
@@ -158,7 +164,7 @@ impl Labeller {
     #[cold]
     fn meet(&mut self, layer: usize, sample: [u8; 16]) -> Result<Option<u32>> {
         let layer = &mut self.layers[layer];
-        let value = label_of(self.layout.sample, self.layout.scaling, &sample);
+        let value = label_of(self.cell_format.sample, self.cell_format.scaling, &sample);
         let key = match value {
             Value::Integer(0) | Value::Color([0, 0, 0]) => None,
             Value::Integer(whole) => Some((true, whole)),
@@ -192,7 +198,7 @@ impl Labeller {
         if self.saw_infinity {
             reading.warn(WarningKind::Lossy, "infinite values are no label and were left out");
         }
-        let Self { layout, mut regions, .. } = self;
+        let Self { cell_format, mut regions, .. } = self;
         if regions.is_empty() {
             reading.warn(WarningKind::NothingSelected, "the file holds no label other than zero");
         }
@@ -222,7 +228,7 @@ impl Labeller {
             Ok::<_, Error>(Label {
                 value,
                 name: None,
-                solid: place(region.finish(&layout)?)?,
+                solid: place(region.finish(&cell_format)?)?,
                 layer,
             })
         };

@@ -1,20 +1,26 @@
 //! The one way into a solid, and the one way out, for every raster format.
 //!
-//! A reader describes its samples in a [`Layout`] and pushes them into a [`Raster`], which applies
+//! A reader describes its samples in a [`CellFormat`] and pushes them into a [`Raster`], which applies
 //! the selection. A writer asks [`Canvas`] for the grid and then for the cells.
 
 mod canvas;
-mod census;
+mod cell_format;
+#[cfg(feature = "pictures")]
+pub(crate) mod cells;
+mod inventory;
 mod labeller;
 mod picker;
-mod pieces;
+#[cfg(feature = "pictures")]
+pub(crate) mod picture;
+#[cfg(feature = "pictures")]
+pub(crate) mod pixel;
 mod reader;
 mod sample;
 mod select;
 
 pub(crate) use canvas::{Canvas, whole_coordinates};
-pub(crate) use pieces::Pieces;
-pub(crate) use reader::{Layout, Raster};
+pub(crate) use cell_format::CellFormat;
+pub(crate) use reader::Raster;
 pub(crate) use sample::{Endian, Sample, Scaling};
 
 /// The selectors that [`Raster`] heeds.

@@ -2,38 +2,37 @@
 
 use evm_core::{AnyEvm, GridBuilder};
 
-use super::census::{Census, census};
-use super::reader::Layout;
+use super::cell_format::CellFormat;
+use super::inventory::{Inventory, inventory};
 use super::sample::Scaling;
-use super::select::{Kernel, is_zero, kernel};
-use crate::read::Reading;
-use crate::{Keep, Result, Selection, Value, WarningKind};
+use super::select::{SampleTest, is_zero, kernel};
+use crate::base::{Keep, Reading, Result, Selection, Value, WarningKind};
 
 /// Cells that are passed over in one step if all are zero, as most are in a mask.
 const STRETCH: usize = 1 << 11;
 
 pub(super) struct Picker {
     builder: GridBuilder,
-    kernel: Kernel,
+    kernel: SampleTest,
     width: usize,
     scaling: Scaling,
     invert: bool,
     /// Dropped at the first sample that passes the test, since no warning is due then.
-    census: Option<Box<dyn Census>>,
+    inventory: Option<Box<dyn Inventory>>,
     words: Vec<u64>,
     layer_words: Vec<u64>,
 }
 
 impl Picker {
-    pub(super) fn new(layout: &Layout, selection: &Selection) -> Result<Self> {
+    pub(super) fn new(cell_format: &CellFormat, selection: &Selection) -> Result<Self> {
         let by_color = matches!(selection.keep, Some(Keep::Label(Value::Color(_))));
         Ok(Self {
-            builder: layout.builder()?,
-            kernel: kernel(layout.sample, layout.scaling, selection.keep)?,
-            width: layout.sample.bytes(),
-            scaling: layout.scaling,
+            builder: cell_format.builder()?,
+            kernel: kernel(cell_format.sample, cell_format.scaling, selection.keep)?,
+            width: cell_format.sample.bytes(),
+            scaling: cell_format.scaling,
             invert: selection.inverts(),
-            census: Some(census(layout.sample, by_color)),
+            inventory: Some(inventory(cell_format.sample, by_color)),
             words: Vec::new(),
             layer_words: Vec::new(),
         })
@@ -92,23 +91,23 @@ impl Picker {
         if let (Some(last), spare @ 1..) = (self.words.last_mut(), count.wrapping_neg() % 64) {
             *last &= u64::MAX >> spare;
         }
-        if let Some(census) = &mut self.census {
+        if let Some(inventory) = &mut self.inventory {
             if self.words.iter().all(|&word| word == 0) {
-                planes.for_each(|plane| census.add(plane));
+                planes.for_each(|plane| inventory.add(plane));
             } else {
-                self.census = None;
+                self.inventory = None;
             }
         }
     }
 
     pub(super) fn finish(self, reading: &mut Reading) -> Result<AnyEvm> {
-        if let Some(census) = self.census {
+        if let Some(inventory) = self.inventory {
             let test = match reading.options.selection.keep {
                 None => "is other than zero".to_owned(),
                 Some(Keep::Threshold(value)) => format!("reaches the threshold {value}"),
                 Some(Keep::Label(value)) => format!("has the label {value}"),
             };
-            let hint = census.describe(self.scaling);
+            let hint = inventory.describe(self.scaling);
             reading.warn_with(WarningKind::NothingSelected, format!("no cell {test}"), hint);
         }
         Ok(self.builder.finish()?)

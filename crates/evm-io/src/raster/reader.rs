@@ -1,46 +1,17 @@
 //! From samples in file order to a solid, or to one solid for each label.
 
 use evm_core::internal::{any_of, solid_of_any};
-use evm_core::{AnyEvm, CoordType, GridBuilder, Order};
+use evm_core::{AnyEvm, CoordType};
 
+use super::cell_format::CellFormat;
 use super::labeller::Labeller;
 use super::picker::Picker;
-use super::sample::{Endian, Sample, Scaling};
-use crate::read::Reading;
-use crate::source::{CHUNK, Source};
-use crate::{Error, Grid, Model, Result, WarningKind, limits};
-
-/// How a file stores its cells.
-#[derive(Clone, Debug)]
-pub(crate) struct Layout {
-    pub(crate) shape: Vec<u64>,
-    pub(crate) order: Order,
-    pub(crate) sample: Sample,
-    pub(crate) endian: Endian,
-    pub(crate) scaling: Scaling,
-}
-
-impl Layout {
-    /// Little-endian samples without scaling.
-    pub(crate) fn new(shape: Vec<u64>, order: Order, sample: Sample) -> Self {
-        Self { shape, order, sample, endian: Endian::Little, scaling: Scaling::NONE }
-    }
-
-    pub(crate) fn cells(&self) -> u128 {
-        self.shape.iter().fold(1, |cells, &side| cells.saturating_mul(side.into()))
-    }
-
-    pub(crate) fn bytes(&self) -> u128 {
-        self.cells().saturating_mul(self.sample.bytes() as u128)
-    }
-
-    pub(super) fn builder(&self) -> Result<GridBuilder> {
-        Ok(GridBuilder::new(&self.shape, self.order)?)
-    }
-}
+use super::sample::Endian;
+use crate::base::{Error, Grid, Model, Reading, Result, WarningKind, limits};
+use crate::stream::{CHUNK, Source};
 
 enum Sink {
-    RawEvm(Box<Picker>),
+    Picked(Box<Picker>),
     Labels(Box<Labeller>),
 }
 
@@ -48,7 +19,7 @@ enum Sink {
 ///
 /// When every label is asked for, it keeps those instead and leaves them in the [`Reading`].
 pub(crate) struct Raster {
-    layout: Layout,
+    cell_format: CellFormat,
     sink: Sink,
     /// The samples that each cell has, one after the other.
     layers: usize,
@@ -62,40 +33,40 @@ pub(crate) struct Raster {
 }
 
 impl Raster {
-    /// Checks the layout against the limits. Nothing is allocated by its size.
-    pub(crate) fn new(layout: Layout, reading: &Reading) -> Result<Self> {
-        Self::layered(layout, 1, vec![0], reading)
+    /// Checks the format against the limits. Nothing is allocated by its size.
+    pub(crate) fn new(cell_format: CellFormat, reading: &Reading) -> Result<Self> {
+        Self::layered(cell_format, 1, vec![0], reading)
     }
 
     /// A raster whose cells have a sample for each of `layers`, of which the `heeded` ones count.
     pub(crate) fn layered(
-        layout: Layout,
+        cell_format: CellFormat,
         layers: usize,
         heeded: Vec<usize>,
         reading: &Reading,
     ) -> Result<Self> {
-        reading.check_dimension(layout.shape.len())?;
+        reading.check_dimension(cell_format.shape.len())?;
         let options = reading.options;
-        limits::check("cells", layout.cells(), options.limits.cells)?;
+        limits::check("cells", cell_format.cells(), options.limits.cells)?;
         let sink = if reading.labels.is_some() {
-            Sink::Labels(Box::new(Labeller::new(&layout, &heeded, options.limits.labels)?))
+            Sink::Labels(Box::new(Labeller::new(&cell_format, &heeded, options.limits.labels)?))
         } else {
-            Sink::RawEvm(Box::new(Picker::new(&layout, &options.selection)?))
+            Sink::Picked(Box::new(Picker::new(&cell_format, &options.selection)?))
         };
-        let (planes, cells_left) = (vec![Vec::new(); heeded.len()], layout.cells() as u64);
-        Ok(Self { layout, sink, layers, heeded, partial: Vec::new(), planes, cells_left })
+        let (planes, cells_left) = (vec![Vec::new(); heeded.len()], cell_format.cells() as u64);
+        Ok(Self { cell_format, sink, layers, heeded, partial: Vec::new(), planes, cells_left })
     }
 
     /// Reads a raster whose samples are the rest of `source`.
     pub(crate) fn read(
-        layout: Layout,
+        cell_format: CellFormat,
         mut source: Source,
         grid: Grid,
         reading: &mut Reading,
     ) -> Result<Model> {
-        let bytes = layout.bytes();
+        let bytes = cell_format.bytes();
         source.expect(bytes, "the data")?;
-        let mut raster = Self::new(layout, reading)?;
+        let mut raster = Self::new(cell_format, reading)?;
         raster.push_rest(&mut source, bytes as u64, reading)?;
         raster.finish(grid, reading)
     }
@@ -118,7 +89,7 @@ impl Raster {
 
     /// Takes the next bytes, which may start and end within a sample.
     pub(crate) fn push(&mut self, mut bytes: &[u8]) -> Result<()> {
-        let width = self.layout.sample.bytes() * self.layers;
+        let width = self.cell_format.sample.bytes() * self.layers;
         if !self.partial.is_empty() {
             let (end, rest) = bytes.split_at(bytes.len().min(width - self.partial.len()));
             self.partial.extend_from_slice(end);
@@ -140,7 +111,7 @@ impl Raster {
         self.count_off(count)?;
         match &mut self.sink {
             _ if count == 0 => {}
-            Sink::RawEvm(picker) => picker.add_run(sample, count),
+            Sink::Picked(picker) => picker.add_run(sample, count),
             Sink::Labels(labeller) => labeller.add_run(sample, count)?,
         }
         Ok(())
@@ -153,10 +124,11 @@ impl Raster {
     }
 
     fn push_whole(&mut self, bytes: &[u8]) -> Result<()> {
-        let width = self.layout.sample.bytes();
+        let width = self.cell_format.sample.bytes();
         self.count_off((bytes.len() / (width * self.layers)) as u64)?;
-        let swaps =
-            self.layout.endian == Endian::Big && width > 1 && !self.layout.sample.is_color();
+        let swaps = self.cell_format.endian == Endian::Big
+            && width > 1
+            && !self.cell_format.sample.is_color();
         if self.layers == 1 && !swaps {
             return self.sink.add(&[bytes]);
         }
@@ -177,11 +149,11 @@ impl Raster {
 
     /// The solid on `grid`, which gets the raster's extent.
     pub(crate) fn finish(self, grid: Grid, reading: &mut Reading) -> Result<Model> {
-        let axes: Vec<_> = (0..self.layout.shape.len()).collect();
+        let axes: Vec<_> = (0..self.cell_format.shape.len()).collect();
         self.finish_at(&axes, &vec![0; axes.len()], grid, reading)
     }
 
-    /// [`Self::finish`] for a solid whose axes are the layout's `axes`, and whose first cell has
+    /// [`Self::finish`] for a solid whose axes are the file's `axes`, and whose first cell has
     /// the coordinates `origin`.
     pub(crate) fn finish_at(
         self,
@@ -195,14 +167,14 @@ impl Raster {
             return Err(Error::malformed(cause));
         }
         let solid = match self.sink {
-            Sink::RawEvm(picker) => moved(picker.finish(reading)?, axes, origin)?,
+            Sink::Picked(picker) => moved(picker.finish(reading)?, axes, origin)?,
             Sink::Labels(labeller) => {
                 reading.labels =
                     Some(labeller.finish(|solid| moved(solid, axes, origin), reading)?);
                 any_of(evm_core::internal::RawEvm::empty(origin.len()), CoordType::I64)
             }
         };
-        let shape: Vec<_> = axes.iter().map(|&axis| self.layout.shape[axis]).collect();
+        let shape: Vec<_> = axes.iter().map(|&axis| self.cell_format.shape[axis]).collect();
         let mut extent = Grid::from_shape(&shape).extent;
         for (range, start) in extent.iter_mut().flatten().zip(origin) {
             *range = *start..range.end.saturating_add(*start);
@@ -214,7 +186,7 @@ impl Raster {
 impl Sink {
     fn add(&mut self, planes: &[&[u8]]) -> Result<()> {
         match self {
-            Self::RawEvm(picker) => picker.add(planes),
+            Self::Picked(picker) => picker.add(planes),
             Self::Labels(labeller) => labeller.add(planes)?,
         }
         Ok(())

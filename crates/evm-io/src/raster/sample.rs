@@ -1,6 +1,6 @@
 //! How one cell's value is stored.
 
-use crate::Value;
+use crate::base::Value;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Endian {

@@ -1,10 +1,10 @@
 //! Turns samples into bits by a selection.
 
 use super::sample::{Sample, Scaling, extended, grey, half};
-use crate::{Error, Hint, Keep, Result, Value};
+use crate::base::{Error, Hint, Keep, Result, Value};
 
 /// Appends one bit for each little-endian sample, 64 to a word. Spare bits have no meaning.
-pub(super) type Kernel = Box<dyn Fn(&[u8], &mut Vec<u64>) + Send + Sync>;
+pub(super) type SampleTest = Box<dyn Fn(&[u8], &mut Vec<u64>) + Send + Sync>;
 
 /// A label this far from a whole number is another value, whatever the scaling.
 const MAX_LABEL_ERROR: f64 = 0.05;
@@ -12,7 +12,7 @@ const MAX_LABEL_ERROR: f64 = 0.05;
 /// A few roundings of the 32-bit floats in which files keep scalings and labels.
 const RELATIVE_LABEL_ERROR: f64 = 4.0 * f32::EPSILON as f64;
 
-pub(super) fn kernel(sample: Sample, scaling: Scaling, keep: Option<Keep>) -> Result<Kernel> {
+pub(super) fn kernel(sample: Sample, scaling: Scaling, keep: Option<Keep>) -> Result<SampleTest> {
     match (keep, sample) {
         (Some(Keep::Label(Value::Color(color))), Sample::Rgb) => Ok(pack(move |rgb| rgb == color)),
         (Some(Keep::Label(Value::Color(color))), Sample::Rgba) => {
@@ -29,7 +29,7 @@ pub(super) fn kernel(sample: Sample, scaling: Scaling, keep: Option<Keep>) -> Re
     }
 }
 
-fn number_kernel(sample: Sample, scaling: Scaling, keep: Option<Keep>) -> Kernel {
+fn number_kernel(sample: Sample, scaling: Scaling, keep: Option<Keep>) -> SampleTest {
     macro_rules! integers {
         ($bits:ty, $decode:expr) => {{
             let range = sample.integer_range().unwrap_or((0, 255));
@@ -146,7 +146,7 @@ fn stored_interval((min, max): (i128, i128), scaling: Scaling, keep: Option<Keep
     }
 }
 
-fn pack<const W: usize>(keep: impl Fn([u8; W]) -> bool + Send + Sync + 'static) -> Kernel {
+fn pack<const W: usize>(keep: impl Fn([u8; W]) -> bool + Send + Sync + 'static) -> SampleTest {
     let background = if keep([0; W]) { u64::MAX } else { 0 };
     Box::new(move |bytes, words| {
         let (blocks, tail) = bytes.as_chunks::<W>().0.as_chunks::<64>();

@@ -2,9 +2,9 @@
 
 use std::array::from_fn;
 
+use super::options::{RenderOptions, Up, View};
 use super::subject::Ruler;
-use super::{RenderOptions, Up, View};
-use crate::Grid;
+use crate::base::Grid;
 
 pub(super) type Vector = [f64; 3];
 

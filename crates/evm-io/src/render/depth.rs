@@ -6,13 +6,13 @@ use std::ops::Range;
 use evm_core::internal::par;
 
 use super::camera::{Camera, Vector};
-use super::faces::{Faces, Triangle};
+use super::faces::{FrontFaces, Triangle};
 
 #[derive(Clone, Copy)]
-pub(super) struct Sample {
+pub(super) struct Nearest {
     /// Toward the viewer, in samples.
     pub depth: f32,
-    /// An index of [`Faces::triangles`], or beyond them where only paper shows.
+    /// An index of [`FrontFaces::triangles`], or beyond them where only paper shows.
     pub triangle: u32,
 }
 
@@ -21,21 +21,21 @@ pub(super) struct DepthBuffer {
     pub density: usize,
     /// In samples.
     pub size: [usize; 2],
-    pub samples: Vec<Sample>,
+    pub samples: Vec<Nearest>,
 }
 
 impl DepthBuffer {
-    pub fn new(faces: &Faces, camera: &Camera<3>, pixels: [usize; 2], density: usize) -> Self {
+    pub fn new(faces: &FrontFaces, camera: &Camera<3>, pixels: [usize; 2], density: usize) -> Self {
         let size = pixels.map(|side| side * density);
         let camera = camera.zoomed(density as f64, [0.0; 2]);
         let points = par::map_slice(&faces.points, |&point| camera.project(point));
         let slopes = faces.normals.map(|[x, y, z]| [-x / z, -y / z]);
-        let mut samples = vec![Sample { depth: f32::MIN, triangle: u32::MAX }; size[0] * size[1]];
+        let mut samples = vec![Nearest { depth: f32::MIN, triangle: u32::MAX }; size[0] * size[1]];
         let rows = size[1].div_ceil(par::threads());
         let bands = samples.chunks_mut((rows * size[0]).max(1)).enumerate();
         par::map(bands.collect(), |(index, samples)| {
             let rows = index * rows..index * rows + samples.len() / size[0];
-            let mut band = Band { samples, width: size[0], rows };
+            let mut band = Stripe { samples, width: size[0], rows };
             for (index, triangle) in faces.triangles.iter().enumerate() {
                 let corners = triangle.corners.map(|corner| points[corner as usize]);
                 band.fill(corners, slopes[usize::from(triangle.axis)], index as u32);
@@ -45,7 +45,7 @@ impl DepthBuffer {
     }
 
     /// The triangle that shows at a sample, if any.
-    pub fn triangle<'a>(&self, faces: &'a Faces, [x, y]: [usize; 2]) -> Option<&'a Triangle> {
+    pub fn triangle<'a>(&self, faces: &'a FrontFaces, [x, y]: [usize; 2]) -> Option<&'a Triangle> {
         let sample = self.samples.get(y * self.size[0] + x).filter(|_| x < self.size[0])?;
         faces.triangles.get(sample.triangle as usize)
     }
@@ -53,18 +53,18 @@ impl DepthBuffer {
     /// The sample in the middle of a pixel: where it is in space, in pixels, and its triangle.
     pub fn middle(&self, pixel: [usize; 2]) -> ([f32; 3], u32) {
         let at: [usize; 2] = from_fn(|i| pixel[i] * self.density + self.density / 2);
-        let Sample { depth, triangle } = self.samples[at[1] * self.size[0] + at[0]];
+        let Nearest { depth, triangle } = self.samples[at[1] * self.size[0] + at[0]];
         ([at[0] as f32, at[1] as f32, depth].map(|x| x / self.density as f32), triangle)
     }
 }
 
-struct Band<'a> {
-    samples: &'a mut [Sample],
+struct Stripe<'a> {
+    samples: &'a mut [Nearest],
     width: usize,
     rows: Range<usize>,
 }
 
-impl Band<'_> {
+impl Stripe<'_> {
     /// An edge is always followed downward, so two triangles that share it leave no gap.
     fn fill(&mut self, mut corners: [Vector; 3], slope: [f64; 2], triangle: u32) {
         for (a, b) in [(0, 1), (1, 2), (0, 1)] {
@@ -88,7 +88,7 @@ impl Band<'_> {
             for (sample, column) in line.iter_mut().zip(start as u32..) {
                 let depth = (at_left + slope[0] * f64::from(column)) as f32;
                 if depth > sample.depth {
-                    *sample = Sample { depth, triangle };
+                    *sample = Nearest { depth, triangle };
                 }
             }
         }

@@ -4,9 +4,9 @@ use evm_topo::{Surface, ToSurface};
 use hashbrown::HashMap;
 
 use super::camera::{Camera, Vector, dot};
-use super::picture::Color;
+use super::ink::Rgb;
 use super::subject::Subject;
-use crate::{Error, Result};
+use crate::base::{Error, Result};
 
 /// Toward the light: up, to the left and behind the viewer.
 const LIGHT: Vector = [-0.35, -0.65, 0.67];
@@ -18,15 +18,15 @@ pub(super) struct Triangle {
     pub corners: [u32; 3],
     /// The axis that it lies across.
     pub axis: u8,
-    /// Its entry in [`Faces::shades`].
+    /// Its entry in [`FrontFaces::shades`].
     pub shade: u8,
 }
 
-pub(super) struct Faces {
+pub(super) struct FrontFaces {
     /// In the unit cube.
     pub points: Vec<Vector>,
     pub triangles: Vec<Triangle>,
-    pub shades: Vec<Color>,
+    pub shades: Vec<Rgb>,
     /// The edges at which the surface bends, unless they are too many to draw.
     pub creases: Vec<[Vector; 2]>,
     /// For each axis, the normal in the picture of the faces across it that can be seen.
@@ -35,7 +35,7 @@ pub(super) struct Faces {
     pub toward: [f64; 3],
 }
 
-impl Faces {
+impl FrontFaces {
     pub fn new(subject: &Subject<3>, camera: &Camera<3>) -> Result<Self> {
         let toward = [0, 1, 2].map(|axis| camera.normal(axis)[2].signum());
         let normals = [0, 1, 2].map(|axis| camera.normal(axis).map(|x| x * toward[axis]));
@@ -73,7 +73,7 @@ impl Faces {
     }
 }
 
-fn lit(color: Color, normal: Vector) -> Color {
+fn lit(color: Rgb, normal: Vector) -> Rgb {
     let light = (0.72 + 0.39 * dot(normal, LIGHT)) as f32;
     color.map(|channel| (channel * light).min(255.0).round())
 }

@@ -1,54 +1,56 @@
 //! Pictures of 1D and 2D solids.
 
-use super::RenderOptions;
 use super::camera::Camera;
+use super::drawing::{Body, Drawing};
+use super::ink::{Point, Strokes, bounds};
 use super::marks::{self, Sight};
-use super::picture::{Body, Layout, Picture, Point, Strokes, bounds};
-use super::subject::{Ruler, Shape, Subject};
-use crate::{Model, Result};
+use super::options::RenderOptions;
+use super::sheet::Sheet;
+use super::subject::{Drawn, Ruler, Subject};
+use crate::base::{Model, Result};
 
 /// With more vertices than this, outlines would hide the shapes.
 const OUTLINED_UP_TO: usize = 200_000;
 
-pub(super) fn shapes(model: &Model, options: &RenderOptions) -> Picture {
+pub(super) fn shapes(model: &Model, options: &RenderOptions) -> Drawing {
     let subject = Subject::<2>::new(model, options);
     let camera = Camera::for_plane(model.grid(), &subject.rulers, options);
-    let (layout, camera) = frame(&camera, false, options);
-    let marks = marks::marks(&subject, &camera, layout.cell, options);
-    fill(subject, camera, marks, &layout)
+    let (sheet, camera) = framing(&camera, false, options);
+    let marks = marks::marks(&subject, &camera, sheet.cell, options);
+    fill(subject, camera, marks, &sheet)
 }
 
-pub(super) fn bar(model: &Model, options: &RenderOptions) -> Result<Picture> {
+pub(super) fn bar(model: &Model, options: &RenderOptions) -> Result<Drawing> {
     let line = Subject::<1>::new(model, options);
-    let (layout, camera) = frame(&Camera::for_bar(), true, options);
+    let (sheet, camera) = framing(&Camera::for_bar(), true, options);
     let [ruler] = line.rulers;
-    let widen = |shape: &Shape<1>| shape.extrude::<2>(1, 0..1);
+    let widen = |shape: &Drawn<1>| shape.extrude::<2>(1, 0..1);
     let parts = line.parts.iter().map(|(color, part)| Ok((*color, widen(part)?)));
     let parts = parts.collect::<Result<_>>()?;
     let subject = Subject { whole: widen(&line.whole)?, parts, rulers: [ruler, Ruler::UNIT] };
-    let marks = marks::marks(&line, &camera, layout.cell, options);
+    let marks = marks::marks(&line, &camera, sheet.cell, options);
     let labels = ruler
         .ends()
-        .map(|end| layout.label(ruler.spell(end), 0, camera.place([ruler.fraction(end), 0.0])[0]));
-    Ok(Picture { labels: labels.into(), ..fill(subject, camera, marks, &layout) })
+        .map(|end| sheet.label(ruler.spell(end), 0, camera.place([ruler.fraction(end), 0.0])[0]));
+    Ok(Drawing { labels: labels.into(), ..fill(subject, camera, marks, &sheet) })
 }
 
-fn frame(camera: &Camera<2>, labelled: bool, options: &RenderOptions) -> (Layout, Camera<2>) {
+fn framing(camera: &Camera<2>, labelled: bool, options: &RenderOptions) -> (Sheet, Camera<2>) {
     let corners = [[0.0; 2], [1.0; 2]].map(|corner| camera.place(corner));
-    let layout = Layout::new(bounds(corners.into_iter()), 1, labelled, options);
-    let camera = layout.aim(camera);
-    (layout, camera)
+    let sheet = Sheet::new(bounds(corners.into_iter()), 1, labelled, options);
+    let camera = sheet.aim(camera);
+    (sheet, camera)
 }
 
-fn fill(subject: Subject<2>, camera: Camera<2>, marks: Vec<Strokes>, layout: &Layout) -> Picture {
+fn fill(subject: Subject<2>, camera: Camera<2>, marks: Vec<Strokes>, sheet: &Sheet) -> Drawing {
     let outlines = (subject.whole.vertex_count() <= OUTLINED_UP_TO).then(|| {
         let edges = (0..2).flat_map(|axis| marks::brinks(&subject, axis));
         let areas = rectangles(&subject, &subject.whole, &camera)
             .map(|[low, high]| (high[0] - low[0]) * (high[1] - low[1]));
         marks::outlines(edges.map(|edge| edge.map(|end| camera.place(end))).collect(), areas.sum())
     });
-    Picture {
-        size: layout.size,
+    Drawing {
+        size: sheet.size,
         strokes: outlines.flatten().into_iter().chain(marks).collect(),
         body: Body::Flat(Box::new((subject, camera))),
         labels: Vec::new(),
@@ -58,7 +60,7 @@ fn fill(subject: Subject<2>, camera: Camera<2>, marks: Vec<Strokes>, layout: &La
 /// Disjoint rectangles of the picture that make up a part of the subject.
 pub(super) fn rectangles(
     subject: &Subject<2>,
-    part: &Shape<2>,
+    part: &Drawn<2>,
     camera: &Camera<2>,
 ) -> impl Iterator<Item = [Point; 2]> {
     let place = |corner| camera.place(subject.locate(corner));

@@ -1,6 +1,6 @@
 //! Numbers as strokes, so that a PNG needs no font.
 
-use super::picture::{INK, Label, Strokes};
+use super::ink::{Caption, INK, Strokes};
 
 /// From one character to the next, in digit heights.
 const ADVANCE: f64 = 0.78;
@@ -32,8 +32,8 @@ pub(super) fn width(text: &str) -> f64 {
     text.len() as f64 * ADVANCE
 }
 
-pub(super) fn strokes(label: &Label) -> Strokes {
-    let Label { text, at, height } = label;
+pub(super) fn strokes(label: &Caption) -> Strokes {
+    let Caption { text, at, height } = label;
     let mut lines = Vec::new();
     for (index, character) in text.chars().enumerate() {
         let middle = at[0] + ((index as f64 + 0.5) * ADVANCE - width(text) / 2.0) * height;

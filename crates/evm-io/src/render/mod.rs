@@ -19,16 +19,19 @@
 
 mod camera;
 mod depth;
+mod drawing;
 mod faces;
 mod flat;
+mod ink;
 mod lettering;
 mod marks;
 mod occlusion;
 mod options;
 mod painter;
-mod picture;
+mod panel;
 mod pixels;
 mod shaded;
+mod sheet;
 mod subject;
 mod svg;
 mod tint;
@@ -40,8 +43,9 @@ use std::path::Path;
 pub use evm_topo::Connectivity;
 pub use options::{RenderOptions, Up, View};
 
-use crate::{AtomicFile, Error, ErrorKind, Hint, Model, Result, Warning, WarningKind};
-use picture::Picture;
+use crate::base::{Error, ErrorKind, Hint, Model, Result, Warning, WarningKind};
+use crate::stream::AtomicFile;
+use drawing::Drawing;
 
 /// Draws a model as the PNG or SVG file that the extension names.
 ///
@@ -113,7 +117,7 @@ fn draw(
         }
         _ if model.solid().is_empty() => {
             warn(WarningKind::NothingSelected, "the solid is empty, so the picture is blank");
-            Picture::blank(options)
+            Drawing::blank(options)
         }
         1 => flat::bar(model, options)?,
         2 => flat::shapes(model, options),

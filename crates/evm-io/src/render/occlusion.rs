@@ -5,7 +5,7 @@ use std::array::from_fn;
 use evm_core::internal::par;
 
 use super::depth::DepthBuffer;
-use super::faces::Faces;
+use super::faces::FrontFaces;
 
 /// Each pixel of a square this wide probes other places, and a blur as wide joins their findings.
 const TILE: usize = 4;
@@ -20,7 +20,7 @@ const LEVELS: f32 = 64.0;
 type Spot = Option<([f32; 3], u8)>;
 
 /// The share of the light that reaches each pixel, row by row.
-pub(super) fn light(faces: &Faces, buffer: &DepthBuffer) -> Vec<Vec<f32>> {
+pub(super) fn light(faces: &FrontFaces, buffer: &DepthBuffer) -> Vec<Vec<f32>> {
     let size = buffer.size.map(|side| side / buffer.density);
     let spots = by_pixel(size, |x, y| -> Spot {
         let (at, triangle) = buffer.middle([x, y]);

@@ -5,7 +5,8 @@ use std::str::FromStr;
 
 use evm_topo::Connectivity;
 
-use crate::{Error, Format, Progress, Result};
+use crate::base::{Error, Progress, Result};
+use crate::formats::Format;
 
 /// The longest side of a picture. A 3D view of this size takes about 5 GB.
 pub(super) const MAX_SIDE: u32 = 8192;

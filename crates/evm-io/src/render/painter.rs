@@ -1,6 +1,6 @@
 //! Orders faces from back to front.
 //!
-//! Faces can hide each other in a cycle, so no sort will do. Space is split at the plane of a
+//! FrontFaces can hide each other in a cycle, so no sort will do. Space is split at the plane of a
 //! face instead, cutting those that cross it: nothing behind that plane hides anything before it.
 
 use std::array::from_fn;
@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 
 use super::camera::Vector;
 use super::faces::Triangle;
-use super::shaded::Panel;
+use super::panel::Panel;
 
 /// Up to this many triangles all stay, so that zooming in finds those too small for a sample.
 const ALL_UP_TO: usize = 2_000;

@@ -3,29 +3,30 @@
 use std::array::from_fn;
 use std::io::{self, Write};
 
+use super::drawing::{Body, Drawing};
+use super::ink::{PAPER, Point, Rgb, Strokes};
 use super::occlusion::{self, by_pixel};
-use super::picture::{Body, Color, PAPER, Picture, Point, Strokes};
-use super::shaded::Panel;
+use super::panel::Panel;
 use super::{flat, lettering, tint};
-use crate::Result;
+use crate::base::Result;
 
-pub(super) fn write_png(picture: &Picture, out: &mut dyn Write) -> Result<()> {
+pub(super) fn write_png(picture: &Drawing, out: &mut dyn Write) -> Result<()> {
     let [width, height] = picture.size;
-    let mut canvas = Canvas { width, height, pixels: vec![PAPER; width * height] };
+    let mut paper = Paper { width, height, pixels: vec![PAPER; width * height] };
     match &picture.body {
         Body::Flat(flat) => {
             let (subject, camera) = &**flat;
             let parts = subject.parts.iter();
             let parts =
                 parts.map(|(color, part)| (*color, flat::rectangles(subject, part, camera)));
-            tint::fill(&mut canvas.pixels, picture.size, parts);
+            tint::fill(&mut paper.pixels, picture.size, parts);
         }
-        Body::Shaded(panels) => panels.iter().for_each(|panel| canvas.shade(panel)),
+        Body::Shaded(panels) => panels.iter().for_each(|panel| paper.shade(panel)),
     }
     let letters: Vec<_> = picture.labels.iter().map(lettering::strokes).collect();
-    canvas.stroke(picture.strokes.iter().chain(&letters));
+    paper.stroke(picture.strokes.iter().chain(&letters));
 
-    let bytes: Vec<_> = canvas.pixels.as_flattened().iter().map(|x| (x + 0.5) as u8).collect();
+    let bytes: Vec<_> = paper.pixels.as_flattened().iter().map(|x| (x + 0.5) as u8).collect();
     let mut encoder = png::Encoder::new(out, width as u32, height as u32);
     encoder.set_color(png::ColorType::Rgb);
     let encode = || {
@@ -39,13 +40,13 @@ pub(super) fn write_png(picture: &Picture, out: &mut dyn Write) -> Result<()> {
     })?)
 }
 
-struct Canvas {
+struct Paper {
     width: usize,
     height: usize,
-    pixels: Vec<Color>,
+    pixels: Vec<Rgb>,
 }
 
-impl Canvas {
+impl Paper {
     fn shade(&mut self, Panel { corner, faces, buffer, .. }: &Panel) {
         let (light, density) = (occlusion::light(faces, buffer), buffer.density);
         let rows = by_pixel(buffer.size.map(|side| side / density), |x, y| {

@@ -6,17 +6,17 @@ use evm_core::internal::{evm_of, from_ordinal, solid_of_any};
 use evm_core::{CoordType, Evm};
 use evm_topo::Topology;
 
-use super::RenderOptions;
-use super::picture::{Color, PALETTE};
-use crate::Model;
+use super::ink::{PALETTE, Rgb};
+use super::options::RenderOptions;
+use crate::base::Model;
 
 /// A solid on the ordinals of its coordinates, which serve for every coordinate type.
-pub(super) type Shape<const N: usize> = Evm<i128, N>;
+pub(super) type Drawn<const N: usize> = Evm<i128, N>;
 
 /// A solid, and the parts of it that share a colour.
 pub(super) struct Subject<const N: usize> {
-    pub whole: Shape<N>,
-    pub parts: Vec<(Color, Shape<N>)>,
+    pub whole: Drawn<N>,
+    pub parts: Vec<(Rgb, Drawn<N>)>,
     pub rulers: [Ruler; N],
 }
 
@@ -28,7 +28,7 @@ impl<const N: usize> Subject<N> {
             let (min, max) = solid.range(axis);
             Ruler { min, max, coord_type: model.solid().coord_type() }
         });
-        let whole: Shape<N> = evm_of(solid.clone());
+        let whole: Drawn<N> = evm_of(solid.clone());
         let Some(connectivity) = options.components else {
             return Self { parts: vec![(PALETTE[0], whole.clone())], whole, rulers };
         };

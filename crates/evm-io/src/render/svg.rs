@@ -5,16 +5,17 @@ use std::io::Write;
 
 use evm_topo::ToPolygons;
 
+use super::drawing::{Body, Drawing};
+use super::ink::{Caption, INK, PAPER, Point, Rgb, Strokes};
 use super::marks::Sight;
-use super::picture::{Body, Color, INK, Label, PAPER, Picture, Point, Strokes};
 use super::{painter, pixels};
-use crate::Result;
+use crate::base::Result;
 
 /// The most points of an SVG, which then takes about 5 MB. Viewers crawl beyond that.
 const MAX_POINTS: usize = 250_000;
 
 /// Whether the shapes are few enough to be written as such.
-pub(super) fn fits(picture: &Picture) -> bool {
+pub(super) fn fits(picture: &Drawing) -> bool {
     let body = match &picture.body {
         Body::Flat(flat) => flat.0.whole.vertex_count(),
         Body::Shaded(panels) => panels.iter().map(|one| 3 * painter::visible(one).count()).sum(),
@@ -22,7 +23,7 @@ pub(super) fn fits(picture: &Picture) -> bool {
     body + picture.strokes.iter().map(|strokes| strokes.lines.len()).sum::<usize>() <= MAX_POINTS
 }
 
-pub(super) fn write_shapes(picture: &Picture, out: &mut dyn Write) -> Result<()> {
+pub(super) fn write_shapes(picture: &Drawing, out: &mut dyn Write) -> Result<()> {
     open(picture, out)?;
     writeln!(out, r#"<rect width="100%" height="100%" fill="{}"/>"#, Hex(PAPER))?;
     match &picture.body {
@@ -54,7 +55,7 @@ pub(super) fn write_shapes(picture: &Picture, out: &mut dyn Write) -> Result<()>
         }
     }
     picture.strokes.iter().try_for_each(|strokes| write_strokes(strokes, out))?;
-    for Label { text, at: [x, y], height } in &picture.labels {
+    for Caption { text, at: [x, y], height } in &picture.labels {
         let (size, color) = (height / 0.73, Hex(INK));
         write!(out, r#"<text x="{x:.1}" y="{y:.1}" font-size="{size:.1}" fill="{color}" "#)?;
         writeln!(out, r#"font-family="sans-serif" text-anchor="middle">{text}</text>"#)?;
@@ -63,7 +64,7 @@ pub(super) fn write_shapes(picture: &Picture, out: &mut dyn Write) -> Result<()>
 }
 
 /// Writes an SVG that holds the picture as a PNG.
-pub(super) fn write_pixels(picture: &Picture, out: &mut dyn Write) -> Result<()> {
+pub(super) fn write_pixels(picture: &Drawing, out: &mut dyn Write) -> Result<()> {
     let mut png = Vec::new();
     pixels::write_png(picture, &mut png)?;
     open(picture, out)?;
@@ -74,7 +75,7 @@ pub(super) fn write_pixels(picture: &Picture, out: &mut dyn Write) -> Result<()>
     Ok(writeln!(out, "\"/>\n</svg>")?)
 }
 
-fn open(picture: &Picture, out: &mut dyn Write) -> Result<()> {
+fn open(picture: &Drawing, out: &mut dyn Write) -> Result<()> {
     let [width, height] = picture.size;
     write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" "#)?;
     Ok(writeln!(out, r#"viewBox="0 0 {width} {height}">"#)?)
@@ -118,7 +119,7 @@ fn write_strokes(strokes: &Strokes, out: &mut dyn Write) -> Result<()> {
     Ok(writeln!(out, r#""/>"#)?)
 }
 
-struct Hex(Color);
+struct Hex(Rgb);
 
 impl fmt::Display for Hex {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

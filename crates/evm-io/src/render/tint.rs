@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::picture::{Color, PAPER, Point};
+use super::ink::{PAPER, Point, Rgb};
 
 /// The tint that a pixel of average share is given at least.
 const LEGIBLE: f32 = 0.4;
@@ -14,9 +14,9 @@ const TRACE: f32 = 1e-9;
 /// The wires of a whole chip cover so little of each pixel that they would not show. Where that is
 /// so, the tint is a power of the share, which keeps more cover darker.
 pub(super) fn fill(
-    pixels: &mut [Color],
+    pixels: &mut [Rgb],
     size: [usize; 2],
-    parts: impl Iterator<Item = (Color, impl Iterator<Item = [Point; 2]>)>,
+    parts: impl Iterator<Item = (Rgb, impl Iterator<Item = [Point; 2]>)>,
 ) {
     let (inks, mut shares) = (pixels, vec![0.0; size[0] * size[1]]);
     inks.fill([0.0; 3]);

@@ -7,19 +7,8 @@ use evm_bool::Boolean;
 use evm_core::internal::{RawEvm, Scale, compact, from_ordinal, ordinal, ordinals_of, solid_of};
 use evm_core::{Coord, Evm, Hyperbox, Integer};
 
-use super::subdivision;
-use crate::{Error, Result};
-
-/// A cube of a [`Hyperoctree`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Node {
-    /// Empty.
-    White,
-    /// Full.
-    Black,
-    /// Divided into 2^N cubes of half its side.
-    Gray,
-}
+use super::subdivision::{self, Node};
+use crate::base::{Error, Result};
 
 /// A 2^N-tree: a cube of `2^depth` cells a side, halved on all axes until each part is full or
 /// empty. It takes one byte a node.

@@ -15,6 +15,7 @@ mod subdivision;
 
 #[doc(no_inline)]
 pub use evm_topo::Direction;
-pub use hyperoctree::{Hyperoctree, Node};
+pub use hyperoctree::Hyperoctree;
 pub use patches::{Patch, from_patches, patches};
 pub use simplices::{Simplex, simplices};
+pub use subdivision::Node;

@@ -14,7 +14,7 @@ use evm_core::internal::{
 use evm_core::{Coord, Evm, Hyperbox, Quantity};
 use evm_topo::{Direction, Facet, Topology};
 
-use crate::{Error, Result};
+use crate::base::{Error, Result};
 
 /// A box-shaped piece of a solid's boundary: a segment in 2D, a rectangle in 3D. A facet of another
 /// shape is given as several.
@@ -130,7 +130,7 @@ pub fn from_patches<T: Coord, const N: usize>(
     patches: impl IntoIterator<Item = Patch<T, N>>,
 ) -> Result<Evm<T, N>> {
     let patches: Vec<_> = patches.into_iter().collect();
-    let ranks = Ranks::of(patches.iter().flat_map(|patch| corners_of(&patch.extent)));
+    let ranks = RankTables::of(patches.iter().flat_map(|patch| corners_of(&patch.extent)));
     let refusal = |fault: &str, layer, axis, direction| {
         let place = ranks.face::<T>(layer, axis, direction);
         let place = place.map(|face| format!(" from {:?} to {:?}", face.min(), face.max()));
@@ -206,7 +206,7 @@ fn exposed<const N: usize>(solid: &Evm<i64, N>, axis: usize, direction: Directio
 /// the solid runs past the last rank.
 fn enclosed_by<const N: usize>(
     faces: impl Iterator<Item = [[i64; N]; 2]>,
-    ranks: &Ranks<N>,
+    ranks: &RankTables<N>,
 ) -> RawEvm {
     let mut points = PointList::new(N);
     for [min, mut max] in faces {
@@ -245,11 +245,11 @@ fn some_overlap<const N: usize>(mut boxes: &[Hyperbox<i64, N>]) -> Hyperbox<i64,
 }
 
 /// The distinct ordinals of each axis, in order.
-struct Ranks<const N: usize>([Vec<i128>; N]);
+struct RankTables<const N: usize>([Vec<i128>; N]);
 
-impl<const N: usize> Ranks<N> {
+impl<const N: usize> RankTables<N> {
     fn of(points: impl Iterator<Item = [i128; N]> + Clone) -> Self {
-        Ranks(from_fn(|axis| {
+        RankTables(from_fn(|axis| {
             let mut ordinals: Vec<_> = points.clone().map(|point| point[axis]).collect();
             ordinals.sort_unstable();
             ordinals.dedup();

@@ -5,8 +5,18 @@
 
 use evm_core::internal::{Key, Packing, RawEvm, Scale, merge, sort, with_keys};
 
-use super::Node;
-use crate::{Error, ErrorKind, Result};
+use crate::base::{Error, ErrorKind, Result};
+
+/// A cube of a [`Hyperoctree`](super::Hyperoctree).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    /// Empty.
+    White,
+    /// Full.
+    Black,
+    /// Divided into 2^N cubes of half its side.
+    Gray,
+}
 
 /// The nodes, in preorder, of the cube of side `2^depth` at the low corner of `solid`, which is not
 /// empty. `scales` turn its fields into positions on the tree's grid.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::{Error, Result};
+use crate::base::{Error, Result};
 
 /// Below this, rounding would decide the class.
 const LEAST_STEP: f64 = 1e-12;

@@ -4,11 +4,11 @@ use std::fmt;
 use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 
-use super::frame::{Coloring, Frame, Kind, check_levels, pack};
-use super::frame_place;
-use crate::formats::pictures::{Picture, files_in, without_progress};
-use crate::read::Reading;
-use crate::{Error, Limits, Progress, ReadOptions, Result, Warning, limits};
+use super::frame::{Coloring, Frame, FrameFormat, check_levels, frame_place, pack};
+use crate::base::{Error, Limits, Progress, ReadOptions, Reading, Result, Warning, limits};
+use crate::files::folder::files_in;
+use crate::files::picture::open_picture;
+use crate::raster::picture::Picture;
 
 /// How long viewers show a GIF frame that has no delay, in hundredths of a second.
 const USUAL_DELAY: NonZeroU32 = NonZeroU32::new(10).unwrap();
@@ -34,17 +34,17 @@ pub struct VideoOptions {
 pub struct Frames {
     files: Vec<PathBuf>,
     opened: usize,
-    current: Option<Pages>,
-    first: Option<Kind>,
+    current: Option<OpenPicture>,
+    first: Option<FrameFormat>,
     levels: Option<u16>,
     timed: bool,
     options: ReadOptions,
     warnings: Vec<Warning>,
 }
 
-struct Pages {
+struct OpenPicture {
     picture: Picture,
-    kind: Kind,
+    kind: FrameFormat,
     next: u64,
     count: u64,
 }
@@ -89,24 +89,24 @@ impl Frames {
         self.warnings.iter()
     }
 
-    fn open_next(&mut self) -> Result<Pages> {
+    fn open_next(&mut self) -> Result<OpenPicture> {
         let (path, mut options) = (&self.files[self.opened], self.options.clone());
         if self.files.len() > 1 {
             options.progress.report(self.opened as u64, Some(self.files.len() as u64));
-            options = without_progress(&options);
+            options = options.without_progress();
         }
         self.opened += 1;
         let mut reading = Reading::new(path, &options);
-        let picture = Picture::open(&mut reading)?;
+        let picture = open_picture(&mut reading)?;
         self.warnings.append(&mut reading.warnings);
         // No picture format has sides of more than 32 bits.
         let [width, height] =
             [0, 1].map(|axis| picture.shape.get(axis).map_or(1, |&side| side as u32));
         let bytes = 4 * u128::from(width) * u128::from(height);
         limits::check("buffered_bytes", bytes, options.limits.buffered_bytes)?;
-        let kind = Kind { width, height, coloring: Coloring::Packed };
+        let kind = FrameFormat { width, height, coloring: Coloring::Packed };
         kind.check(*self.first.get_or_insert(kind))?;
-        Ok(Pages { count: picture.shape.iter().skip(2).product(), picture, kind, next: 0 })
+        Ok(OpenPicture { count: picture.shape.iter().skip(2).product(), picture, kind, next: 0 })
     }
 
     fn read_next(&mut self) -> Result<Option<Frame>> {

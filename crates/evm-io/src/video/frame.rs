@@ -2,8 +2,8 @@
 
 use std::num::NonZeroU32;
 
-use crate::formats::pictures::luma;
-use crate::{Error, ErrorKind, Result};
+use crate::base::{Error, ErrorKind, Place, Result};
+use crate::raster::pixel::luma;
 
 /// What the value of a pixel stands for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -29,20 +29,20 @@ impl Coloring {
 /// A picture, and how long it shows.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Frame {
-    pub(super) kind: Kind,
+    pub(super) kind: FrameFormat,
     pub(super) values: Vec<u32>,
     pub(super) duration: NonZeroU32,
 }
 
 /// What all frames of a film share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Kind {
+pub(super) struct FrameFormat {
     pub(super) width: u32,
     pub(super) height: u32,
     pub(super) coloring: Coloring,
 }
 
-impl Kind {
+impl FrameFormat {
     /// Refuses a frame that does not suit a film which started with `first`.
     pub(super) fn check(self, first: Self) -> Result<()> {
         let size = |kind: Self| format!("{}×{}", kind.width, kind.height);
@@ -63,7 +63,7 @@ impl Frame {
     /// # Errors
     /// Unless there are `width × height` pixels, and at least one.
     pub fn from_gray(width: u32, height: u32, pixels: &[u8]) -> Result<Self> {
-        let kind = Kind { width, height, coloring: Coloring::Gray };
+        let kind = FrameFormat { width, height, coloring: Coloring::Gray };
         Self::new(kind, pixels.iter().map(|&grey| grey.into()).collect())
     }
 
@@ -72,12 +72,12 @@ impl Frame {
     /// # Errors
     /// Unless there are `width × height` pixels, and at least one.
     pub fn from_rgba(width: u32, height: u32, pixels: &[[u8; 4]]) -> Result<Self> {
-        let kind = Kind { width, height, coloring: Coloring::Packed };
+        let kind = FrameFormat { width, height, coloring: Coloring::Packed };
         Self::new(kind, pixels.iter().copied().map(pack).collect())
     }
 
-    pub(super) fn new(kind: Kind, values: Vec<u32>) -> Result<Self> {
-        let (Kind { width, height, .. }, count) = (kind, values.len() as u64);
+    pub(super) fn new(kind: FrameFormat, values: Vec<u32>) -> Result<Self> {
+        let (FrameFormat { width, height, .. }, count) = (kind, values.len() as u64);
         if count == 0 || count != u64::from(width) * u64::from(height) {
             let cause = format!("{count} pixels do not make a frame of {width}×{height}");
             return Err(Error::new(ErrorKind::Mismatch, cause));
@@ -160,4 +160,8 @@ pub(super) fn check_levels(levels: u16) -> Result<()> {
         return Ok(());
     }
     Err(Error::selection(format!("there can be 2 to 256 levels of grey, not {levels}")))
+}
+
+pub(super) fn frame_place(index: u64) -> Place {
+    Place::Part(format!("frame {index}"))
 }

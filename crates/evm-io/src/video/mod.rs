@@ -32,7 +32,3 @@ pub use files::{Frames, VideoOptions};
 pub use frame::{Coloring, Frame};
 pub use solid::{frame_at, to_frames, to_solid};
 pub use windows::{Window, windows};
-
-fn frame_place(index: u64) -> crate::Place {
-    crate::Place::Part(format!("frame {index}"))
-}

@@ -4,13 +4,12 @@ use std::num::NonZeroU32;
 
 use evm_core::Evm;
 
-use super::frame::{Coloring, Frame, Kind};
-use super::frame_place;
-use crate::{Error, Limits, Result, limits};
+use super::frame::{Coloring, Frame, FrameFormat, frame_place};
+use crate::base::{Error, Limits, Result, limits};
 
 /// A frame as the union of its pixels' prisms, which is a section of the film's solid.
 pub(super) struct Relief {
-    pub(super) kind: Kind,
+    pub(super) kind: FrameFormat,
     solid: Evm<i64, 3>,
     duration: i64,
 }
@@ -115,7 +114,7 @@ fn flatten(section: &Evm<i64, 3>, coloring: Coloring) -> Result<Frame> {
     let bounds = section.bounds().filter(|bounds| bounds.min() == [0; 3]).ok_or_else(no_frame)?;
     let [width, height, white] = [bounds.max()[0], bounds.max()[1], bounds.max()[2] - 1]
         .map(|most| u32::try_from(most).map_err(|_| no_frame()));
-    let kind = Kind { width: width?, height: height?, coloring };
+    let kind = FrameFormat { width: width?, height: height?, coloring };
     if white? > coloring.black_and_white()[1] {
         return Err(no_frame());
     }

@@ -8,7 +8,7 @@ use evm_measure::{ContactRange, Measure, Measures};
 
 use super::frame::Frame;
 use super::solid::{Relief, reliefs, stack};
-use crate::{Error, Hint, Result};
+use crate::base::{Error, Hint, Result};
 
 /// Frames that follow each other, as a solid with its measures.
 #[derive(Clone, Debug)]

@@ -90,7 +90,7 @@ fn every_cut_and_any_addition_is_detected() {
     for length in 0..golden.len() {
         assert!(refusal(&golden[..length], "x.evm").contains("cut short"), "{length}");
     }
-    assert!(refusal([golden, vec![0]].concat(), "x.evm").contains("follow the last frame"));
+    assert!(refusal([golden, vec![0]].concat(), "x.evm").contains("follow the last packet"));
 }
 
 #[test]
@@ -99,7 +99,7 @@ fn a_newer_version_says_so() {
     newer[16] = 2;
     let checksum = crc32fast::hash(&newer[16..20]);
     newer[20..24].copy_from_slice(&checksum.to_le_bytes());
-    // Nothing after the first frame need be as in version 1.
+    // Nothing after the first packet need be as in version 1.
     for file in [&newer, &newer[..24]] {
         let error = load(file, "x.evm").unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Unsupported);

@@ -6,7 +6,7 @@
 
 use evm_core::internal::{Key, Packing, RankIndex};
 
-use super::column::{self, Column, GROUP};
+use crate::codec::column::{self, Column, GROUP};
 
 /// Coordinates or vertices in every block but the last of its series.
 pub(super) const BLOCK: usize = 1 << 16;

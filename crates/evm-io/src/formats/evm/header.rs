@@ -4,7 +4,10 @@ use bincode::config::{self, Config};
 use evm_core::CoordType;
 use serde::{Deserialize, Serialize};
 
-use crate::{Affine, Error, Grid, Result};
+use crate::base::{Affine, Error, Grid, Result};
+
+pub(super) const MAGIC: &[u8] = b"\x89EVM\r\n\x1a\n";
+pub(super) const VERSION: u32 = 1;
 
 /// A type's code is its position here.
 const TYPES: [CoordType; 12] = {

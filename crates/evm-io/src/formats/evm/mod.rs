@@ -1,23 +1,20 @@
 //! `.evm`, our own format. `docs/formats.md` specifies it.
 
 mod blocks;
-mod column;
-mod frame;
+
 mod header;
+mod packet;
 mod read;
 mod write;
 
-use super::Format;
+use crate::formats::format::Format;
 
-pub(super) const FORMAT: Format = Format {
+pub(crate) const FORMAT: Format = Format {
     name: "EVM",
     extensions: &["evm"],
     selectors: &["invert"],
-    recognise: |head| head.starts_with(MAGIC),
+    recognise: |head| head.starts_with(header::MAGIC),
     read: Some(read::read),
     write: Some(write::write),
     ..Format::NOTHING
 };
-
-const MAGIC: &[u8] = b"\x89EVM\r\n\x1a\n";
-const VERSION: u32 = 1;

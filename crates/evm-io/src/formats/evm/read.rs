@@ -7,12 +7,10 @@ use evm_core::internal::{
 use evm_core::{AnyEvm, CoordType};
 
 use super::blocks::{BLOCK, decode_coordinates, decode_vertices, least_bytes};
-use super::frame::{Frame, FrameReader};
-use super::header::Header;
-use super::{MAGIC, VERSION};
-use crate::read::Reading;
-use crate::source::Source;
-use crate::{Error, Model, Place, Result};
+use super::header::{Header, MAGIC, VERSION};
+use super::packet::{Packet, PacketReader};
+use crate::base::{Error, Model, Place, Reading, Result};
+use crate::stream::Source;
 
 pub(super) fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
     if source.bytes(MAGIC.len() as u64, "the magic")? != MAGIC {
@@ -20,61 +18,61 @@ pub(super) fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
             Error::malformed("this is not an EVM file: its magic is missing").at(Place::Byte(0))
         );
     }
-    let mut frames = FrameReader::new(source);
-    check_version(&frames.read()?)?;
-    let frame = frames.read()?;
-    let header = Header::decode(&frame.payload)
-        .ok_or_else(|| frame.damaged("the header cannot be decoded"))?;
+    let mut packets = PacketReader::new(source);
+    check_version(&packets.read()?)?;
+    let packet = packets.read()?;
+    let header = Header::decode(&packet.payload)
+        .ok_or_else(|| packet.damaged("the header cannot be decoded"))?;
     let coord_type =
-        header.coord_type().ok_or_else(|| frame.damaged("the coordinate type is unknown"))?;
+        header.coord_type().ok_or_else(|| packet.damaged("the coordinate type is unknown"))?;
     let (dimension, vertices) = (header.coordinates.len(), header.vertices);
     reading.check_dimension(dimension)?;
     let possible = vertices.min(1)..=vertices.min(Width::Quadruple.capacity(dimension));
     if vertices % 2 == 1 || !header.coordinates.iter().all(|count| possible.contains(count)) {
-        return Err(frame.damaged("the header's counts are impossible"));
+        return Err(packet.damaged("the header's counts are impossible"));
     }
     let axes = header
         .coordinates
         .iter()
-        .map(|&count| read_axis(&mut frames, count))
+        .map(|&count| read_axis(&mut packets, count))
         .collect::<Result<Vec<_>>>()?;
-    let blocks = frames.read_series(vertices, BLOCK)?;
-    frames.finish()?;
+    let blocks = packets.read_series(vertices, BLOCK)?;
+    packets.finish()?;
 
     let solid = if vertices == 0 { RawEvm::empty(dimension) } else { assemble(&axes, blocks)? };
     let solid = typed(solid, coord_type)
-        .ok_or_else(|| frame.damaged("a coordinate does not fit its type"))?;
-    let model =
-        Model::new(solid, header.into_grid()).map_err(|error| frame.damaged(&error.to_string()))?;
+        .ok_or_else(|| packet.damaged("a coordinate does not fit its type"))?;
+    let model = Model::new(solid, header.into_grid())
+        .map_err(|error| packet.damaged(&error.to_string()))?;
     if reading.options.selection.inverts() { invert(model) } else { Ok(model) }
 }
 
-fn check_version(frame: &Frame) -> Result<()> {
-    match frame.payload.first_chunk().copied().map(u32::from_le_bytes) {
-        Some(VERSION) if frame.payload.len() == 4 => Ok(()),
+fn check_version(packet: &Packet) -> Result<()> {
+    match packet.payload.first_chunk().copied().map(u32::from_le_bytes) {
+        Some(VERSION) if packet.payload.len() == 4 => Ok(()),
         Some(version) if version > VERSION => {
             let cause = format!(
                 "the file has format version {version}, which is newer than the known {VERSION}"
             );
             Err(Error::unsupported(cause).with_advice("read it with a newer release"))
         }
-        _ => Err(frame.damaged("the version is not valid")),
+        _ => Err(packet.damaged("the version is not valid")),
     }
 }
 
-fn read_axis(frames: &mut FrameReader, count: u64) -> Result<Vec<i128>> {
+fn read_axis(packets: &mut PacketReader, count: u64) -> Result<Vec<i128>> {
     let mut ordinals = Vec::new();
-    for (frame, count) in frames.read_series(count, BLOCK)? {
-        let block = decode_coordinates(&frame.payload, count)
+    for (packet, count) in packets.read_series(count, BLOCK)? {
+        let block = decode_coordinates(&packet.payload, count)
             .filter(|block| ordinals.last() < block.first());
         ordinals.extend(
-            block.ok_or_else(|| frame.damaged("a block of coordinates cannot be decoded"))?,
+            block.ok_or_else(|| packet.damaged("a block of coordinates cannot be decoded"))?,
         );
     }
     Ok(ordinals)
 }
 
-fn assemble(axes: &[Vec<i128>], blocks: Vec<(Frame, usize)>) -> Result<RawEvm> {
+fn assemble(axes: &[Vec<i128>], blocks: Vec<(Packet, usize)>) -> Result<RawEvm> {
     let ranges: Vec<_> = axes.iter().map(|axis| (axis[0], axis[axis.len() - 1])).collect();
     let chart = internal::Chart::fit(&ranges, |_| false, |axis| axes[axis].clone());
     let solid = with_key_type!(chart.width(), K => {
@@ -94,11 +92,11 @@ fn assemble(axes: &[Vec<i128>], blocks: Vec<(Frame, usize)>) -> Result<RawEvm> {
 fn decode_keys<K: Key>(
     axes: &[Vec<i128>],
     chart: &internal::Chart,
-    blocks: Vec<(Frame, usize)>,
+    blocks: Vec<(Packet, usize)>,
 ) -> Result<Vec<K>> {
     // This bounds the allocation by the file's real size.
     let is_short =
-        |(block, count): &&(Frame, usize)| block.payload.len() < least_bytes(*count, axes.len());
+        |(block, count): &&(Packet, usize)| block.payload.len() < least_bytes(*count, axes.len());
     if let Some((block, _)) = blocks.iter().find(is_short) {
         return Err(block.damaged("a block is too short for its vertices"));
     }

@@ -5,11 +5,9 @@ use std::io::Write;
 use evm_core::internal::{RankIndex, par, solid_of_any, with_bit_tricks, with_keys};
 
 use super::blocks::{BLOCK, encode_coordinates, encode_vertices};
-use super::frame::FrameWriter;
-use super::header::Header;
-use super::{MAGIC, VERSION};
-use crate::write::Writing;
-use crate::{Model, Result};
+use super::header::{Header, MAGIC, VERSION};
+use super::packet::PacketWriter;
+use crate::base::{Model, Result, Writing};
 
 /// Blocks that are encoded before any is written.
 const BATCH: usize = 256;
@@ -23,9 +21,9 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
     let header = Header::new(model.solid().coord_type(), counts, solid.len() as u64, model.grid())?;
 
     out.write_all(MAGIC)?;
-    let mut frames = FrameWriter::new(out);
-    frames.write(&VERSION.to_le_bytes())?;
-    frames.write(&header.encode()?)?;
+    let mut packets = PacketWriter::new(out);
+    packets.write(&VERSION.to_le_bytes())?;
+    packets.write(&header.encode()?)?;
     if solid.is_empty() {
         return Ok(());
     }
@@ -37,7 +35,7 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
         let scale = solid.chart().scale(axis);
         encode_coordinates(&block.iter().map(|&field| scale.ordinal(field)).collect::<Vec<_>>())
     });
-    payloads.iter().try_for_each(|payload| frames.write(payload))?;
+    payloads.iter().try_for_each(|payload| packets.write(payload))?;
 
     let indexes: Vec<_> =
         fields.into_iter().map(|fields| RankIndex::new(fields, solid.len())).collect();
@@ -47,7 +45,7 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
             let payloads = par::map(batch.chunks(BLOCK).collect(), |block| {
                 with_bit_tricks!(K, encode_vertices(block, packing, &indexes))
             });
-            payloads.iter().try_for_each(|payload| frames.write(payload))?;
+            payloads.iter().try_for_each(|payload| packets.write(payload))?;
             done += batch.len() as u64;
             writing.options.progress.report(done, Some(keys.len() as u64));
         }

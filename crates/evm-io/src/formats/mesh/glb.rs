@@ -3,19 +3,19 @@
 use std::array::from_fn;
 use std::io::Write;
 
-use super::Records;
-use super::world::{Mesh, Vector};
-use crate::write::Writing;
-use crate::{Error, Format, Model, Result};
+use super::records::Records;
+use super::world::{Vector, WorldMesh};
+use crate::base::{Error, Model, Result, Writing};
+use crate::formats::format::Format;
 
-pub(super) const FORMAT: Format =
+pub(crate) const FORMAT: Format =
     Format { name: "GLB", extensions: &["glb"], write: Some(write), ..Format::NOTHING };
 
 /// The bytes of a point and of a triangle.
 const RECORD: usize = 12;
 
 fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()> {
-    let mesh = Mesh::new(model, writing)?;
+    let mesh = WorldMesh::new(model, writing)?;
     let (points, triangles) = mesh.counts();
     let origin = origin(&mesh);
     mesh.check_singles(origin, writing)?;
@@ -43,18 +43,18 @@ fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()
 }
 
 /// The node's translation. It has all the digits that it needs, so a far-off solid keeps its detail.
-fn origin(mesh: &Mesh) -> Vector {
+fn origin(mesh: &WorldMesh) -> Vector {
     let [low, _] = bounds(mesh);
     if 4.0 * mesh.single_error(low) < mesh.single_error([0.0; 3]) { low } else { [0.0; 3] }
 }
 
-fn bounds(mesh: &Mesh) -> [Vector; 2] {
+fn bounds(mesh: &WorldMesh) -> [Vector; 2] {
     mesh.positions.iter().fold([[f64::MAX; 3], [f64::MIN; 3]], |[low, high], at| {
         [from_fn(|i| low[i].min(at[i])), from_fn(|i| high[i].max(at[i]))]
     })
 }
 
-fn json(mesh: &Mesh, origin: Vector) -> String {
+fn json(mesh: &WorldMesh, origin: Vector) -> String {
     let (points, triangles) = mesh.counts();
     let asset = format!(r#""asset":{{"version":"2.0","generator":"{}"}}"#, mesh.description);
     let scene = r#""scene":0,"scenes":[{"nodes":[0]}]"#;

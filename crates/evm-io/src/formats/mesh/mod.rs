@@ -1,64 +1,12 @@
 //! Triangle meshes of a 3D solid's exact boundary.
 
 #[cfg(feature = "glb")]
-mod glb;
+pub(crate) mod glb;
 #[cfg(feature = "obj")]
-mod obj;
+pub(crate) mod obj;
 #[cfg(feature = "ply")]
-mod ply;
+pub(crate) mod ply;
+mod records;
 #[cfg(feature = "stl")]
-mod stl;
+pub(crate) mod stl;
 mod world;
-
-use std::io::Write;
-
-use evm_core::internal::par;
-
-use super::Format;
-use crate::Result;
-use crate::write::Writing;
-
-pub(super) const FORMATS: &[Format] = &[
-    #[cfg(feature = "stl")]
-    stl::FORMAT,
-    #[cfg(feature = "obj")]
-    obj::FORMAT,
-    #[cfg(feature = "ply")]
-    ply::FORMAT,
-    #[cfg(feature = "glb")]
-    glb::FORMAT,
-];
-
-/// Records in one thread's task.
-const TASK: usize = 1 << 14;
-
-/// Writes a mesh's points and triangles, and reports how far it is.
-struct Records<'a> {
-    out: &'a mut dyn Write,
-    writing: &'a Writing<'a>,
-    done: usize,
-    total: usize,
-}
-
-impl<'a> Records<'a> {
-    fn new(out: &'a mut dyn Write, writing: &'a Writing, total: usize) -> Self {
-        Self { out, writing, done: 0, total }
-    }
-
-    /// Writes `count` records in order. They are encoded on all threads.
-    fn write(&mut self, count: usize, encode: impl Fn(usize, &mut Vec<u8>) + Sync) -> Result<()> {
-        let batch = TASK * par::threads();
-        for start in (0..count).step_by(batch) {
-            let end = count.min(start + batch);
-            let pieces = par::map((start..end).step_by(TASK).collect(), |first| {
-                let mut bytes = Vec::new();
-                (first..end.min(first + TASK)).for_each(|index| encode(index, &mut bytes));
-                bytes
-            });
-            pieces.iter().try_for_each(|bytes| self.out.write_all(bytes))?;
-            self.done += end - start;
-            self.writing.options.progress.report(self.done as u64, Some(self.total as u64));
-        }
-        Ok(())
-    }
-}

@@ -5,16 +5,16 @@ use std::io::Write;
 use evm_core::CoordType;
 use evm_core::internal::from_ordinal;
 
-use super::Records;
-use super::world::Mesh;
-use crate::write::Writing;
-use crate::{Format, Model, Result};
+use super::records::Records;
+use super::world::WorldMesh;
+use crate::base::{Model, Result, Writing};
+use crate::formats::format::Format;
 
-pub(super) const FORMAT: Format =
+pub(crate) const FORMAT: Format =
     Format { name: "OBJ", extensions: &["obj"], write: Some(write), ..Format::NOTHING };
 
 fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()> {
-    let mesh = Mesh::new(model, writing)?;
+    let mesh = WorldMesh::new(model, writing)?;
     let (points, triangles) = mesh.counts();
     let coord_type = model.solid().coord_type();
     let as_floats = mesh.is_physical || coord_type.is_float();

@@ -2,16 +2,16 @@
 
 use std::io::Write;
 
-use super::Records;
-use super::world::Mesh;
-use crate::write::Writing;
-use crate::{Format, Model, Result};
+use super::records::Records;
+use super::world::WorldMesh;
+use crate::base::{Model, Result, Writing};
+use crate::formats::format::Format;
 
-pub(super) const FORMAT: Format =
+pub(crate) const FORMAT: Format =
     Format { name: "PLY", extensions: &["ply"], write: Some(write), ..Format::NOTHING };
 
 fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()> {
-    let mesh = Mesh::new(model, writing)?;
+    let mesh = WorldMesh::new(model, writing)?;
     let (points, triangles) = mesh.counts();
     mesh.check_doubles(writing);
     let wide = mesh.single_error([0.0; 3]) > 0.0;

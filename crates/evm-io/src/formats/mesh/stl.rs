@@ -2,16 +2,16 @@
 
 use std::io::Write;
 
-use super::Records;
-use super::world::Mesh;
-use crate::write::Writing;
-use crate::{Error, Format, Model, Result, WarningKind};
+use super::records::Records;
+use super::world::WorldMesh;
+use crate::base::{Error, Model, Result, WarningKind, Writing};
+use crate::formats::format::Format;
 
-pub(super) const FORMAT: Format =
+pub(crate) const FORMAT: Format =
     Format { name: "STL", extensions: &["stl"], write: Some(write), ..Format::NOTHING };
 
 fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()> {
-    let mesh = Mesh::new(model, writing)?;
+    let mesh = WorldMesh::new(model, writing)?;
     let (_, triangles) = mesh.counts();
     let count = u32::try_from(triangles)
         .map_err(|_| Error::unsupported(format!("{triangles} triangles are too many for STL")))?;

@@ -6,12 +6,11 @@ use evm_core::internal::{evm_of, from_ordinal, par, solid_of_any};
 use evm_core::{CoordType, Evm};
 use evm_topo::{Surface, ToSurface};
 
-use crate::write::Writing;
-use crate::{Affine, Error, Hint, Model, Result, WarningKind};
+use crate::base::{Affine, Error, Hint, Model, Result, WarningKind, Writing};
 
 pub(super) type Vector = [f64; 3];
 
-pub(super) struct Mesh {
+pub(super) struct WorldMesh {
     /// On the ordinals of the coordinates, which serve for every coordinate type.
     pub surface: Surface<i128>,
     coord_type: CoordType,
@@ -26,7 +25,7 @@ pub(super) struct Mesh {
     pub description: String,
 }
 
-impl Mesh {
+impl WorldMesh {
     pub fn new(model: &Model, writing: &mut Writing) -> Result<Self> {
         let (solid, grid) = (model.solid(), model.grid());
         if solid.dimension() != 3 {

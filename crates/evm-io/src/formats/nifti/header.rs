@@ -2,9 +2,9 @@
 
 use evm_core::Order;
 
-use crate::raster::{Endian, Layout, Sample, Scaling};
-use crate::source::Source;
-use crate::{Error, Place, Result};
+use crate::base::{Error, Place, Result};
+use crate::raster::{CellFormat, Endian, Sample, Scaling};
+use crate::stream::Source;
 
 /// A field's offset and type in NIfTI-1 and in NIfTI-2.
 #[derive(Clone, Copy)]
@@ -156,13 +156,13 @@ impl Header {
         Ok((offset as u64).max(self.bytes.len() as u64 + 4))
     }
 
-    pub(super) fn layout(&self) -> Result<Layout> {
+    pub(super) fn cell_format(&self) -> Result<CellFormat> {
         let sample = self.sample()?;
         let scaling = if sample.is_color() { Scaling::NONE } else { self.scaling()? };
-        Ok(Layout {
+        Ok(CellFormat {
             endian: self.endian,
             scaling,
-            ..Layout::new(self.shape()?, Order::ColumnMajor, sample)
+            ..CellFormat::new(self.shape()?, Order::ColumnMajor, sample)
         })
     }
 

@@ -7,13 +7,12 @@ mod write;
 use std::path::{Path, PathBuf};
 
 use self::header::Header;
-use super::{Format, extension, is_gzip_name};
+use crate::base::{Error, Model, Reading, Result};
+use crate::formats::format::Format;
 use crate::raster::{self, Raster};
-use crate::read::Reading;
-use crate::source::Source;
-use crate::{Error, Model, Result};
+use crate::stream::{Source, extension, is_gzip_name};
 
-pub(super) const FORMATS: &[Format] = &[
+pub(crate) const FORMATS: &[Format] = &[
     Format {
         name: "NIfTI",
         extensions: &["nii"],
@@ -39,7 +38,7 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
         return read_data(&header, source, reading);
     }
     let path = sibling(reading.path, "img")?;
-    header.layout()?;
+    header.cell_format()?;
     let data = Source::open(&path, reading.options)?;
     read_data(&header, data, reading).map_err(|error| error.in_file(&path))
 }
@@ -50,15 +49,15 @@ fn read_pair(source: Source, reading: &mut Reading) -> Result<Model> {
     }
     let path = sibling(reading.path, "hdr")?;
     let header = Header::read(&mut Source::open(&path, reading.options)?, true);
-    let header = header.and_then(|header| header.layout().map(|_| header));
+    let header = header.and_then(|header| header.cell_format().map(|_| header));
     read_data(&header.map_err(|error| error.in_file(&path))?, source, reading)
 }
 
 fn read_data(header: &Header, mut source: Source, reading: &mut Reading) -> Result<Model> {
-    let layout = header.layout()?;
-    let grid = space::grid(header, layout.shape.len());
+    let cell_format = header.cell_format()?;
+    let grid = space::grid(header, cell_format.shape.len());
     source.skip(header.data_offset()? - source.position(), "what precedes the data")?;
-    Raster::read(layout, source, grid, reading)
+    Raster::read(cell_format, source, grid, reading)
 }
 
 /// The other file of a pair, in either letter case and perhaps gzipped.

@@ -3,8 +3,7 @@
 use std::array::from_fn;
 
 use super::header::{Header, PIXDIM, QFORM_CODE, QOFFSET, QUATERN, SFORM_CODE, SROW, XYZT_UNITS};
-use crate::write::Writing;
-use crate::{Affine, Grid, WarningKind};
+use crate::base::{Affine, Grid, WarningKind, Writing};
 
 /// The tag for the code of the space that the affine maps to: 1 scanner, 2 aligned, and so on.
 const SPACE_TAG: &str = "nifti.space";
@@ -23,7 +22,7 @@ const UNITS: [(u32, &str); 9] = [
 ];
 
 /// The origin, and the steps along the three axes of space.
-type Frame = ([f64; 3], [[f64; 3]; 3]);
+type Orientation = ([f64; 3], [[f64; 3]; 3]);
 
 pub(super) fn grid(header: &Header, dimension: usize) -> Grid {
     let mut grid = Grid {
@@ -34,8 +33,8 @@ pub(super) fn grid(header: &Header, dimension: usize) -> Grid {
     if header.is_analyze() {
         return Grid { units: None, ..grid };
     }
-    let frames = [(SFORM_CODE, sform(header)), (QFORM_CODE, qform(header))];
-    let usable = frames.into_iter().find(|(code, (origin, steps))| {
+    let orientations = [(SFORM_CODE, sform(header)), (QFORM_CODE, qform(header))];
+    let usable = orientations.into_iter().find(|(code, (origin, steps))| {
         header.get(*code, 0) > 0.0 && steps.iter().flatten().chain(origin).all(|x| x.is_finite())
     });
     if let Some((code, (origin, steps))) = usable {
@@ -61,12 +60,12 @@ fn unit(header: &Header, axis: usize) -> &'static str {
     UNITS.iter().find(|unit| unit.0 == code).map_or("", |unit| unit.1)
 }
 
-fn sform(header: &Header) -> Frame {
+fn sform(header: &Header) -> Orientation {
     let column = |column| from_fn(|row| header.get(SROW, 4 * row + column));
     (column(3), from_fn(column))
 }
 
-fn qform(header: &Header) -> Frame {
+fn qform(header: &Header) -> Orientation {
     let vector: [f64; 3] = from_fn(|index| header.get(QUATERN, index));
     let square: f64 = vector.iter().map(|x| x * x).sum();
     // Near a half turn, the root would only magnify the rounding of the stored components.

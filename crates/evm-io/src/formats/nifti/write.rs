@@ -6,9 +6,8 @@ use evm_core::Order;
 
 use super::header::Header;
 use super::space;
+use crate::base::{Error, Model, Result, Writing};
 use crate::raster::Canvas;
-use crate::write::Writing;
-use crate::{Error, Model, Result};
 
 pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()> {
     let canvas = Canvas::new(model, writing)?;

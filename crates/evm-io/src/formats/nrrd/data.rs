@@ -3,10 +3,9 @@
 use std::str::FromStr;
 
 use super::header::Header;
+use crate::base::{Error, Place, Reading, Result, Value};
 use crate::raster::{Raster, Sample};
-use crate::read::Reading;
-use crate::source::{CHUNK, Source};
-use crate::{Error, Place, Result, Value};
+use crate::stream::{CHUNK, Source};
 
 /// No number in a text is longer.
 const LONGEST_NUMBER: usize = 512;

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::str::FromStr;
 
+use crate::base::{Error, Limits, Place, Result, limits};
 use crate::raster::{Endian, Sample};
-use crate::source::Source;
-use crate::{Error, Limits, Place, Result, limits};
+use crate::stream::Source;
 
 #[derive(Default)]
 pub(super) struct Header {

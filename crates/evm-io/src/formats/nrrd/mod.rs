@@ -14,14 +14,12 @@ use flate2::write::GzEncoder;
 use self::data::Encoding;
 use self::header::Header;
 use self::segments::Segment;
-use super::Format;
-use crate::raster::{Canvas, Layout, Raster};
-use crate::read::Reading;
-use crate::source::Source;
-use crate::write::Writing;
-use crate::{Error, Hint, Keep, Model, Result, WarningKind, limits};
+use crate::base::{Error, Hint, Keep, Model, Reading, Result, WarningKind, Writing, limits};
+use crate::formats::format::Format;
+use crate::raster::{Canvas, CellFormat, Raster};
+use crate::stream::Source;
 
-pub(super) const FORMATS: &[Format] = &[
+pub(crate) const FORMATS: &[Format] = &[
     Format {
         name: "NRRD",
         extensions: &["nrrd"],
@@ -49,17 +47,18 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
     // Segments that overlap lie in layers, along a first axis that is not one of space.
     let is_layered = !segments.is_empty() && sizes.len() == 4 && sizes[0] <= MAX_LAYERS;
     let (first, layers) = if is_layered { (1, sizes[0] as usize) } else { (0, 1) };
-    let mut layout = Layout::new(sizes[first..].into(), Order::ColumnMajor, header.sample()?);
-    if data::encoding(&header)? != Encoding::Text && layout.sample.bytes() > 1 {
-        layout.endian = header.endian()?;
+    let mut cell_format =
+        CellFormat::new(sizes[first..].into(), Order::ColumnMajor, header.sample()?);
+    if data::encoding(&header)? != Encoding::Text && cell_format.sample.bytes() > 1 {
+        cell_format.endian = header.endian()?;
     }
     let grid = space::grid(&header, sizes.len(), first)?;
     limits::check(
         "cells",
-        layout.cells().saturating_mul(layers as u128),
+        cell_format.cells().saturating_mul(layers as u128),
         reading.options.limits.cells,
     )?;
-    let bytes = u64::try_from(layout.bytes() * layers as u128)
+    let bytes = u64::try_from(cell_format.bytes() * layers as u128)
         .map_err(|_| header.bad("sizes", "smaller"))?;
 
     let mut options = reading.options.clone();
@@ -87,7 +86,7 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
     }
     let mut inner = Reading::new(reading.path, &options);
     inner.labels = reading.labels.take();
-    let mut raster = Raster::layered(layout, layers, heeded, &inner)?;
+    let mut raster = Raster::layered(cell_format, layers, heeded, &inner)?;
     data::push_all(&header, source, bytes, &mut raster, &mut inner)?;
     let model = raster.finish(grid, &mut inner)?;
     for label in inner.labels.iter_mut().flatten() {

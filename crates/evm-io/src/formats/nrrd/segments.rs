@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::header::Header;
-use crate::{Error, Hint, Result, Value};
+use crate::base::{Error, Hint, Result, Value};
 
 pub(super) struct Segment<'a> {
     pub(super) name: &'a str,

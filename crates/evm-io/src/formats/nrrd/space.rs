@@ -1,7 +1,7 @@
 //! The spacing, units and orientation in a header.
 
 use super::header::Header;
-use crate::{Affine, Grid, Result};
+use crate::base::{Affine, Grid, Result};
 
 /// The grid of the axes from `first` on, of `axes` in all.
 pub(super) fn grid(header: &Header, axes: usize, first: usize) -> Result<Grid> {

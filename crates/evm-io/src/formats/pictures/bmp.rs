@@ -5,12 +5,15 @@ use std::io::Cursor;
 use image::ImageDecoder;
 use image::codecs::bmp::BmpDecoder;
 
-use super::{Format, Picture, cells, whole};
-use crate::read::Reading;
-use crate::source::Source;
-use crate::{Error, Result, raster};
+use super::whole::picture;
+use crate::base::{Error, Reading, Result};
+use crate::codec::whole;
+use crate::formats::format::Format;
+use crate::raster::picture::Picture;
+use crate::raster::{self, cells};
+use crate::stream::Source;
 
-pub(super) const FORMAT: Format = Format {
+pub(crate) const FORMAT: Format = Format {
     name: "BMP",
     extensions: &["bmp", "dib"],
     selectors: raster::SELECTORS,
@@ -20,6 +23,7 @@ pub(super) const FORMAT: Format = Format {
             && matches!(head.get(14..18), Some([12 | 40 | 52 | 56 | 64 | 108 | 124, 0, 0, 0]))
     },
     read: Some(|source, reading| cells::read(open(source, reading)?, reading)),
+    open: Some(open),
     ..Format::NOTHING
 };
 
@@ -29,7 +33,7 @@ const MAX_PIXELS_PER_BYTE: u64 = 128;
 /// Pictures up to this size may skip as they like.
 const FREE_PIXELS: u64 = 1 << 26;
 
-pub(super) fn open(mut source: Source, reading: &mut Reading) -> Result<Picture> {
+fn open(mut source: Source, reading: &mut Reading) -> Result<Picture> {
     let bytes = source.rest()?;
     let decoder = whole::guarded(|| BmpDecoder::new(Cursor::new(&bytes)))?;
     let (width, height) = decoder.dimensions();
@@ -38,5 +42,5 @@ pub(super) fn open(mut source: Source, reading: &mut Reading) -> Result<Picture>
         let cause = format!("the file is too short for its {width}×{height} pixels");
         return Err(Error::malformed(cause));
     }
-    whole::picture(decoder, reading.options.limits.buffered_bytes)
+    picture(decoder, reading.options.limits.buffered_bytes)
 }

@@ -7,25 +7,28 @@ use std::sync::Arc;
 
 use gif::{DecodeOptions, Decoder, DecodingError, DisposalMethod, MemoryLimit};
 
-use super::pixel::Pixel;
-use super::{BAND_BYTES, Band, Format, Picture, buffer_size, cells, check_expansion, too_large};
-use crate::read::Reading;
-use crate::source::Source;
-use crate::{Error, Place, Progress, Result, raster};
+use crate::base::limits::{buffer_size, too_large};
+use crate::base::{Error, Place, Progress, Reading, Result};
+use crate::formats::format::Format;
+use crate::raster::picture::{BAND_BYTES, Picture, check_expansion};
+use crate::raster::pixel::{Band, Pixel};
+use crate::raster::{self, cells};
+use crate::stream::Source;
 
-pub(super) const FORMAT: Format = Format {
+pub(crate) const FORMAT: Format = Format {
     name: "GIF",
     extensions: &["gif"],
     selectors: raster::SELECTORS,
     recognise: |head| head.starts_with(b"GIF87a") || head.starts_with(b"GIF89a"),
     read: Some(|source, reading| cells::read(open(source, reading)?, reading)),
+    open: Some(open),
     ..Format::NOTHING
 };
 
 /// A code of 12 bits stands for 4,096 pixels at most.
 const MAX_PIXELS_PER_BYTE: usize = 4096;
 
-pub(super) fn open(mut source: Source, reading: &mut Reading) -> Result<Picture> {
+fn open(mut source: Source, reading: &mut Reading) -> Result<Picture> {
     let (bytes, limit) = (source.rest()?, reading.options.limits.buffered_bytes);
     let mut options = DecodeOptions::new();
     options.set_memory_limit(

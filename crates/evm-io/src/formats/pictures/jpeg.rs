@@ -1,84 +1,23 @@
-//! JPEG, as a file and within TIFF.
+//! JPEG.
 
-use std::io::Cursor;
+use super::whole::picture;
+use crate::base::{Reading, Result};
+use crate::codec::jpeg::decoder;
+use crate::formats::format::Format;
+use crate::raster::picture::Picture;
+use crate::raster::{self, cells};
+use crate::stream::Source;
 
-use image::ImageDecoder;
-use image::codecs::jpeg::JpegDecoder;
-
-use super::whole;
-use crate::{Error, Result};
-
-#[cfg(feature = "jpeg")]
-pub(super) const FORMAT: super::Format = super::Format {
+pub(crate) const FORMAT: Format = Format {
     name: "JPEG",
     extensions: &["jpg", "jpeg"],
-    selectors: crate::raster::SELECTORS,
+    selectors: raster::SELECTORS,
     recognise: |head| head.starts_with(&[0xff, 0xd8, 0xff]),
-    read: Some(|source, reading| super::cells::read(open(source, reading)?, reading)),
-    ..super::Format::NOTHING
+    read: Some(|source, reading| cells::read(open(source, reading)?, reading)),
+    open: Some(open),
+    ..Format::NOTHING
 };
 
-/// Each block of 8×8 pixels takes a bit at least.
-const MAX_PIXELS_PER_BYTE: u64 = 512;
-
-const END_OF_IMAGE: u8 = 0xd9;
-
-/// The markers of baseline, extended and progressive frames.
-const FRAMES: [u8; 3] = [0xc0, 0xc1, 0xc2];
-
-#[cfg(feature = "jpeg")]
-pub(super) fn open(
-    mut source: crate::source::Source,
-    reading: &mut crate::read::Reading,
-) -> Result<super::Picture> {
-    whole::picture(decoder(&source.rest()?)?, reading.options.limits.buffered_bytes)
-}
-
-pub(super) fn decoder(bytes: &[u8]) -> Result<impl ImageDecoder> {
-    let decoder = whole::guarded(|| JpegDecoder::new(Cursor::new(bytes)))?;
-    let (width, height) = decoder.dimensions();
-    // The decoder would fill in what is missing.
-    if !markers(bytes).any(|(marker, _)| marker == END_OF_IMAGE)
-        || u64::from(width) * u64::from(height) > bytes.len() as u64 * MAX_PIXELS_PER_BYTE
-    {
-        return Err(Error::malformed("the JPEG data is cut short"));
-    }
-    if markers(bytes)
-        .find(|(marker, _)| FRAMES.contains(marker))
-        .is_some_and(|(_, frame)| is_first_subsampled(frame))
-    {
-        return Err(Error::unsupported(
-            "the JPEG samples its first component more coarsely than another",
-        )
-        .with_advice("save it with the usual subsampling, or none"));
-    }
-    Ok(decoder)
-}
-
-/// Whether the first component of a frame is narrower than another. The decoder sizes its buffers
-/// by the first.
-fn is_first_subsampled(frame: &[u8]) -> bool {
-    let mut widths = frame.iter().skip(7).step_by(3).map(|factors| factors >> 4);
-    widths.next().is_some_and(|first| widths.any(|other| other > first))
-}
-
-/// Each marker that has a segment, with it, and the end of the image. Segments may hold thumbnails,
-/// whose markers do not count.
-fn markers(mut bytes: &[u8]) -> impl Iterator<Item = (u8, &[u8])> {
-    std::iter::from_fn(move || {
-        loop {
-            let (marker, start, end) = match *bytes {
-                [] => return None,
-                [0xff, END_OF_IMAGE, ..] => (END_OF_IMAGE, 2, 2),
-                [0xff, marker @ (0xc0..=0xcf | 0xda..=0xfe), high, low, ..] => {
-                    (marker, 4, 2 + usize::from(u16::from_be_bytes([high, low])))
-                }
-                [_, ref rest @ ..] => {
-                    bytes = rest;
-                    continue;
-                }
-            };
-            return Some((marker, bytes.split_off(..end)?.get(start..).unwrap_or_default()));
-        }
-    })
+fn open(mut source: Source, reading: &mut Reading) -> Result<Picture> {
+    picture(decoder(&source.rest()?)?, reading.options.limits.buffered_bytes)
 }

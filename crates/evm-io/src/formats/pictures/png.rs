@@ -7,25 +7,26 @@ use std::sync::Arc;
 use evm_core::Order;
 use png::{BitDepth, ColorType, Decoder, DecodingError, EncodingError, Info, Reader};
 
-use super::pixel::{Color, Pixel, unpack};
-use super::{BAND_BYTES, Band, Format, Picture, buffer_size, cells};
-use crate::raster::{self, Canvas, Sample};
-use crate::read::Reading;
-use crate::source::Source;
-use crate::write::Writing;
-use crate::{Error, Hint, Model, Place, Progress, Result, WarningKind, gzip};
+use crate::base::limits::{buffer_size, too_large};
+use crate::base::{Error, Hint, Model, Place, Progress, Reading, Result, WarningKind, Writing};
+use crate::formats::format::Format;
+use crate::raster::picture::{BAND_BYTES, Picture};
+use crate::raster::pixel::{Band, Color, Pixel, unpack};
+use crate::raster::{self, Canvas, Sample, cells};
+use crate::stream::{Source, gzip};
 
-pub(super) const FORMAT: Format = Format {
+pub(crate) const FORMAT: Format = Format {
     name: "PNG",
     extensions: &["png"],
     selectors: raster::SELECTORS,
     recognise: |head| head.starts_with(b"\x89PNG\r\n\x1a\n"),
     read: Some(|source, reading| cells::read(open(source, reading)?, reading)),
+    open: Some(open),
     write: Some(write),
     ..Format::NOTHING
 };
 
-pub(super) fn open(mut source: Source, reading: &mut Reading) -> Result<Picture> {
+fn open(mut source: Source, reading: &mut Reading) -> Result<Picture> {
     let (bytes, limit) = (source.rest()?, reading.options.limits.buffered_bytes);
     let failure = |error| failure(error, limit);
     let most_unpacked = (bytes.len() as u64).saturating_mul(gzip::MAX_RATIO);
@@ -51,7 +52,8 @@ pub(super) fn open(mut source: Source, reading: &mut Reading) -> Result<Picture>
     }
     let (pixel, key) = (Arc::new(pixel(reader.info())?), color_key(reader.info()));
     let progress = reading.options.progress.clone();
-    let rows = Rows { reader, whole, left: 0..height, pixel: pixel.clone(), key, limit, progress };
+    let rows =
+        PngRows { reader, whole, left: 0..height, pixel: pixel.clone(), key, limit, progress };
     Ok(Picture::new(vec![width, height], pixel, rows))
 }
 
@@ -73,7 +75,7 @@ fn color_key(info: &Info) -> Option<Vec<u8>> {
     info.trns.as_deref().filter(|_| info.color_type == ColorType::Rgb).map(<[u8]>::to_vec)
 }
 
-struct Rows {
+struct PngRows {
     reader: Reader<Cursor<Vec<u8>>>,
     /// All rows of an interlaced picture.
     whole: Vec<u8>,
@@ -84,7 +86,7 @@ struct Rows {
     progress: Progress,
 }
 
-impl Rows {
+impl PngRows {
     fn push_row(&mut self, y: u64, out: &mut Vec<u8>) -> Result<()> {
         let (width, sample_bytes) = (self.reader.info().width as usize, self.pixel.sample.bytes());
         let failure = |error| failure(error, self.limit);
@@ -114,7 +116,7 @@ impl Rows {
     }
 }
 
-impl Iterator for Rows {
+impl Iterator for PngRows {
     type Item = Result<Band>;
 
     fn next(&mut self) -> Option<Self::Item> {
@@ -133,7 +135,7 @@ impl Iterator for Rows {
 
 fn failure(error: DecodingError, limit: u64) -> Error {
     match error {
-        DecodingError::LimitsExceeded => super::too_large(limit).caused_by(error),
+        DecodingError::LimitsExceeded => too_large(limit).caused_by(error),
         DecodingError::IoError(error) => error.into(),
         error => Error::malformed(error.to_string()).caused_by(error),
     }

@@ -1,13 +1,13 @@
-//! Pictures that the `image` crate decodes in one piece.
+//! A picture that is decoded in one piece.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
-use image::{ImageDecoder, ImageError, ImageResult};
+use image::ImageDecoder;
 
-use super::pixel::Pixel;
-use super::{Picture, bands_of, buffer_size};
-use crate::{Error, Result};
+use crate::base::Result;
+use crate::codec::whole::pixels;
+use crate::raster::picture::{BAND_BYTES, Picture};
+use crate::raster::pixel::{Band, Pixel};
 
 pub(super) fn picture(decoder: impl ImageDecoder, limit: u64) -> Result<Picture> {
     let (width, height) = decoder.dimensions();
@@ -16,33 +16,11 @@ pub(super) fn picture(decoder: impl ImageDecoder, limit: u64) -> Result<Picture>
     Ok(Picture::new(vec![width.into(), height.into()], pixel, bands))
 }
 
-pub(super) fn pixels(decoder: impl ImageDecoder, limit: u64) -> Result<Vec<u8>> {
-    let mut bytes = vec![0; buffer_size(&[decoder.total_bytes()], limit)?];
-    guarded(|| decoder.read_image(&mut bytes))?;
-    Ok(bytes)
-}
-
-/// Runs a decoder. That for JPEG is known to panic on some damaged files, which must be an error.
-pub(super) fn guarded<T>(decode: impl FnOnce() -> ImageResult<T>) -> Result<T> {
-    let outcome = catch_unwind(AssertUnwindSafe(decode));
-    outcome
-        .map_err(|_| Error::malformed("the picture is damaged: its decoder failed"))?
-        .map_err(failure)
-}
-
-fn failure(error: ImageError) -> Error {
-    match error {
-        ImageError::IoError(error) => error.into(),
-        ImageError::Unsupported(error) => Error::unsupported(error.to_string()).caused_by(error),
-        error => Error::malformed(error.to_string().trim_end()).caused_by(error),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn a_decoders_panic_is_an_error() {
-        let error = super::guarded::<()>(|| panic!("in the decoder")).unwrap_err();
-        assert_eq!(error.kind(), crate::ErrorKind::Malformed);
-    }
+/// Cuts a decoded page into bands, so that their conversion needs little memory.
+fn bands_of(bytes: Vec<u8>, pixel: Arc<Pixel>) -> impl Iterator<Item = Result<Band>> + Send {
+    let step = BAND_BYTES.next_multiple_of(pixel.bytes());
+    (0..bytes.len()).step_by(step).map(move |start| {
+        let bytes = bytes[start..bytes.len().min(start + step)].to_vec();
+        Ok(Band { pixel: pixel.clone(), bytes })
+    })
 }

@@ -3,19 +3,18 @@
 mod names;
 mod number;
 mod rows;
-mod shape;
+mod schema;
 mod text;
 mod write;
 
 use evm_core::internal::{MAX_DIMENSION, any_of};
 
 use self::number::Marks;
-use super::Format;
-use crate::read::Reading;
-use crate::source::Source;
-use crate::{Error, Model, Place, Result, WarningKind, limits};
+use crate::base::{Error, Model, Place, Reading, Result, WarningKind, limits};
+use crate::formats::format::Format;
+use crate::stream::Source;
 
-pub(super) const FORMAT: Format = Format {
+pub(crate) const FORMAT: Format = Format {
     name: "box table",
     extensions: &["csv", "tsv", "txt"],
     selectors: &[],
@@ -31,8 +30,8 @@ fn recognise(head: &[u8]) -> bool {
     let lines =
         &text[..text.iter().rposition(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(text.len())];
     lines.iter().all(|byte| !byte.is_ascii_control() || byte.is_ascii_whitespace())
-        && shape::detect(lines, u64::MAX).is_ok_and(|shape| {
-            shape.dimension() <= MAX_DIMENSION && rows::read(lines, &shape, u64::MAX).is_ok()
+        && schema::detect(lines, u64::MAX).is_ok_and(|schema| {
+            schema.dimension() <= MAX_DIMENSION && rows::read(lines, &schema, u64::MAX).is_ok()
         })
 }
 
@@ -40,14 +39,14 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
     let line_limit = reading.options.limits.line_bytes;
     let bytes = whole_text(&mut source, line_limit)?;
     let text = text::decode(&bytes)?;
-    let shape = shape::detect(&text, line_limit)?;
-    reading.check_dimension(shape.dimension())?;
-    let boxes = rows::read(&text, &shape, line_limit)?;
-    check_marks(&boxes.marks, shape.separator, &text)?;
-    check_total(&text, shape.separator)?;
+    let schema = schema::detect(&text, line_limit)?;
+    reading.check_dimension(schema.dimension())?;
+    let boxes = rows::read(&text, &schema, line_limit)?;
+    check_marks(&boxes.marks, schema.separator, &text)?;
+    check_total(&text, schema.separator)?;
     drop(text);
     drop(bytes);
-    for assumption in shape.assumptions {
+    for assumption in schema.assumptions {
         reading.warn(WarningKind::Assumed, assumption);
     }
     if boxes.flat > 0 {

@@ -1,6 +1,6 @@
 //! Finds the coordinate columns among a header's names.
 
-use crate::{Error, Result};
+use crate::base::{Error, Result};
 
 /// Words for the low and high end, longest first where one starts another.
 const ENDS: [[&str; 2]; 9] = [
@@ -18,13 +18,13 @@ const ENDS: [[&str; 2]; 9] = [
 const LETTERS: [&str; 7] = ["x", "y", "z", "w", "t", "u", "v"];
 
 /// The columns that name one axis.
-struct Axis {
+struct AxisColumns {
     name: String,
     /// Which end each names, as a number that is lower for the low end, and its column.
     ends: Vec<(u8, usize)>,
 }
 
-impl Axis {
+impl AxisColumns {
     /// Where a usual name sorts.
     fn rank(&self) -> Option<(bool, usize)> {
         let letter = LETTERS.iter().position(|letter| *letter == self.name).map(|at| (false, at));
@@ -34,12 +34,12 @@ impl Axis {
 
 /// The columns of all minima and then all maxima, or `None` if the names hold no such pair.
 pub(super) fn coordinate_columns(names: &[&str]) -> Result<Option<Vec<usize>>> {
-    let mut axes: Vec<Axis> = Vec::new();
+    let mut axes: Vec<AxisColumns> = Vec::new();
     for (column, name) in names.iter().enumerate() {
         let Some((name, end)) = axis_and_end(&simplified(name)) else { continue };
         match axes.iter_mut().find(|axis| axis.name == name) {
             Some(axis) => axis.ends.push((end, column)),
-            None => axes.push(Axis { name, ends: vec![(end, column)] }),
+            None => axes.push(AxisColumns { name, ends: vec![(end, column)] }),
         }
     }
     // R calls nameless columns V1, V2, V3 and so on.
@@ -53,7 +53,7 @@ pub(super) fn coordinate_columns(names: &[&str]) -> Result<Option<Vec<usize>>> {
     // Beside usual axes, a pair such as `start_date` and `end_date` is just more columns.
     if axes.iter().any(|axis| axis.rank().is_some()) {
         axes.retain(|axis| axis.rank().is_some());
-        axes.sort_by_key(Axis::rank);
+        axes.sort_by_key(AxisColumns::rank);
     } else {
         axes.retain(|axis| axis.ends.len() > 1);
     }

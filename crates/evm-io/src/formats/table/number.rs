@@ -5,10 +5,10 @@ use std::fmt;
 use evm_core::CoordType;
 use evm_core::internal::{ordinal, ordinal_from_real};
 
-use crate::Value;
+use crate::base::Value;
 
 #[derive(Clone, Copy)]
-pub(super) enum Number {
+pub(super) enum Numeral {
     Integer(i128),
     /// From 2^127 on, as the upper half of IPv6 addresses is.
     Large(u128),
@@ -17,13 +17,13 @@ pub(super) enum Number {
 
 /// The types that a table's numbers may need, in the order in which they are tried.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Kind {
+pub(super) enum NumberType {
     Signed,
     Unsigned,
     Real,
 }
 
-impl Kind {
+impl NumberType {
     pub(super) fn coord_type(self) -> CoordType {
         match self {
             Self::Signed => CoordType::I128,
@@ -33,18 +33,20 @@ impl Kind {
     }
 }
 
-impl Number {
+impl Numeral {
     /// Its ordinal as a number of `kind`, or else the next kind that may hold it.
-    pub(super) fn ordinal(self, kind: Kind) -> Result<i128, Kind> {
+    pub(super) fn ordinal(self, kind: NumberType) -> Result<i128, NumberType> {
         match (kind, self) {
-            (Kind::Real, _) => ordinal_from_real(self.to_f64()),
-            (Kind::Signed, Self::Integer(whole)) => Some(whole),
-            (Kind::Signed, Self::Large(_)) => return Err(Kind::Unsigned),
-            (Kind::Unsigned, Self::Integer(whole)) => u128::try_from(whole).ok().and_then(ordinal),
-            (Kind::Unsigned, Self::Large(whole)) => ordinal(whole),
+            (NumberType::Real, _) => ordinal_from_real(self.to_f64()),
+            (NumberType::Signed, Self::Integer(whole)) => Some(whole),
+            (NumberType::Signed, Self::Large(_)) => return Err(NumberType::Unsigned),
+            (NumberType::Unsigned, Self::Integer(whole)) => {
+                u128::try_from(whole).ok().and_then(ordinal)
+            }
+            (NumberType::Unsigned, Self::Large(whole)) => ordinal(whole),
             (_, Self::Real(_)) => None,
         }
-        .ok_or(Kind::Real)
+        .ok_or(NumberType::Real)
     }
 
     pub(super) fn is_above(self, other: Self) -> bool {
@@ -75,7 +77,7 @@ impl Number {
     }
 }
 
-impl fmt::Display for Number {
+impl fmt::Display for Numeral {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Integer(whole) => whole.fmt(f),
@@ -86,14 +88,14 @@ impl fmt::Display for Number {
 }
 
 /// Reads a field, with a decimal point or comma.
-pub(super) fn parse(field: &str) -> Option<Number> {
+pub(super) fn parse(field: &str) -> Option<Numeral> {
     const MINUS_SIGN: char = '\u{2212}';
     let value = Value::parse_number(field)
         .or_else(|| Value::parse_number(&field.replace(',', ".").replace(MINUS_SIGN, "-")))?;
     Some(match value.to_f64() {
-        _ if let Value::Integer(whole) = value => Number::Integer(whole),
-        real if real > 1e38 => field.parse().map_or(Number::Real(real), Number::Large),
-        real => Number::Real(real),
+        _ if let Value::Integer(whole) = value => Numeral::Integer(whole),
+        real if real > 1e38 => field.parse().map_or(Numeral::Real(real), Numeral::Large),
+        real => Numeral::Real(real),
     })
 }
 

@@ -4,19 +4,19 @@ use std::ops::Range;
 
 use evm_core::internal::{PointList, par};
 
-use super::number::{self, Kind, Marks, Number};
-use super::shape::Shape;
+use super::number::{self, Marks, NumberType, Numeral};
+use super::schema::Schema;
 use super::text::{BLANKS, Row, after_line_end, line_number};
-use crate::{Error, Place, Result, limits};
+use crate::base::{Error, Place, Result, limits};
 
 /// The least text, in bytes, that is worth a task of its own.
 const TASK: usize = 1 << 18;
 
 /// The boxes of a stretch of text.
-pub(super) struct Part {
+pub(super) struct ParsedRows {
     /// The ordinals of each box's low and then high corner.
     pub(super) corners: PointList,
-    pub(super) kind: Kind,
+    pub(super) kind: NumberType,
     /// Whole numbers that lose digits as floats.
     pub(super) rounded: usize,
     pub(super) marks: Marks,
@@ -28,10 +28,10 @@ pub(super) struct Part {
     range: Range<usize>,
 }
 
-pub(super) fn read(text: &[u8], shape: &Shape, line_limit: u64) -> Result<Part> {
+pub(super) fn read(text: &[u8], schema: &Schema, line_limit: u64) -> Result<ParsedRows> {
     let size = text.len().div_ceil(par::threads()).max(TASK);
     let mut tasks = Vec::new();
-    let mut start = shape.start;
+    let mut start = schema.start;
     while start < text.len() {
         let least = (start + size).min(text.len());
         let line = text[least..].iter().position(|byte| matches!(byte, b'\n' | b'\r'));
@@ -39,13 +39,16 @@ pub(super) fn read(text: &[u8], shape: &Shape, line_limit: u64) -> Result<Part> 
         tasks.push(start..end);
         start = end;
     }
-    let reader = Reader { text, shape, line_limit };
-    let guesses = par::map(tasks.clone(), |task| reader.part(task, Kind::Signed));
-    let mut start = shape.start;
+    let reader = Reader { text, schema, line_limit };
+    let guesses = par::map(tasks.clone(), |task| reader.part(task, NumberType::Signed));
+    let mut start = schema.start;
     let parts = tasks.into_iter().zip(guesses).map(|(task, guess)| {
         // A task that was cut within a quoted field started in the wrong place.
-        let part =
-            if task.start == start { guess } else { reader.part(start..task.end, Kind::Signed) }?;
+        let part = if task.start == start {
+            guess
+        } else {
+            reader.part(start..task.end, NumberType::Signed)
+        }?;
         start = part.range.end;
         Ok(part)
     });
@@ -53,17 +56,18 @@ pub(super) fn read(text: &[u8], shape: &Shape, line_limit: u64) -> Result<Part> 
     while let Some(kind) = parts.iter().map(|part| part.kind).max()
         && parts.iter().any(|part| part.kind != kind)
     {
-        let alike =
-            |part: Part| if part.kind == kind { Ok(part) } else { reader.part(part.range, kind) };
+        let alike = |part: ParsedRows| {
+            if part.kind == kind { Ok(part) } else { reader.part(part.range, kind) }
+        };
         parts = par::map(parts, alike).into_iter().collect::<Result<_>>()?;
     }
     parts
         .into_iter()
-        .reduce(Part::joined)
-        .map_or_else(|| reader.part(start..start, Kind::Signed), Ok)
+        .reduce(ParsedRows::joined)
+        .map_or_else(|| reader.part(start..start, NumberType::Signed), Ok)
 }
 
-impl Part {
+impl ParsedRows {
     fn joined(mut self, later: Self) -> Self {
         self.corners.append(later.corners);
         self.marks.merge(later.marks);
@@ -84,18 +88,18 @@ impl Part {
 
 struct Reader<'a> {
     text: &'a [u8],
-    shape: &'a Shape,
+    schema: &'a Schema,
     line_limit: u64,
 }
 
 impl Reader<'_> {
     /// Reads the rows that start within `range`, as the first kind from `kind` on that fits.
-    fn part(&self, range: Range<usize>, kind: Kind) -> Result<Part> {
-        let shape = self.shape;
-        let dimension = shape.dimension();
+    fn part(&self, range: Range<usize>, kind: NumberType) -> Result<ParsedRows> {
+        let schema = self.schema;
+        let dimension = schema.dimension();
         let mut corners = PointList::new(dimension);
-        corners.reserve(range.len() / (4 * shape.width) * 2);
-        let mut part = Part {
+        corners.reserve(range.len() / (4 * schema.width) * 2);
+        let mut part = ParsedRows {
             corners,
             kind,
             rounded: 0,
@@ -104,22 +108,22 @@ impl Reader<'_> {
             commented: 0,
             range: range.clone(),
         };
-        let mut slots = vec![None; shape.width];
-        for (slot, &column) in shape.columns.iter().enumerate() {
+        let mut slots = vec![None; schema.width];
+        for (slot, &column) in schema.columns.iter().enumerate() {
             slots[column] = Some(slot);
         }
         let mut ordinals = vec![0; 2 * dimension];
         let (mut row, mut values) = (Row::default(), Vec::new());
         let mut at = range.start;
         while at < range.end {
-            if kind == Kind::Signed
+            if kind == NumberType::Signed
                 && let Some(end) = self.plain_row(at, &slots, &mut ordinals)
             {
                 part.push(&ordinals);
                 at = end;
                 continue;
             }
-            row.read(self.text, at, shape.separator);
+            row.read(self.text, at, schema.separator);
             let place = |error: Error| error.at(Place::Line(line_number(self.text, at)));
             limits::check("line_bytes", (row.end - at) as u128, self.line_limit).map_err(place)?;
             if row.is_comment {
@@ -135,7 +139,8 @@ impl Reader<'_> {
                             return self.part(range, wider);
                         }
                     };
-                    part.rounded += usize::from(kind == Kind::Real && value.is_rounded_as_real());
+                    part.rounded +=
+                        usize::from(kind == NumberType::Real && value.is_rounded_as_real());
                 }
                 if has_content(&ordinals) {
                     part.push(&ordinals);
@@ -157,7 +162,7 @@ impl Reader<'_> {
         slots: &[Option<usize>],
         ordinals: &mut [i128],
     ) -> Option<usize> {
-        let (text, separator) = (self.text, self.shape.separator);
+        let (text, separator) = (self.text, self.schema.separator);
         for (column, slot) in slots.iter().enumerate() {
             if column > 0 {
                 at += (text.get(at) == Some(&separator)).then_some(1)?;
@@ -181,8 +186,8 @@ impl Reader<'_> {
     }
 
     /// Reads any row into `values`.
-    fn general_row(&self, row: &Row, values: &mut Vec<Number>, marks: &mut Marks) -> Result<()> {
-        let (columns, width) = (&self.shape.columns, self.shape.width);
+    fn general_row(&self, row: &Row, values: &mut Vec<Numeral>, marks: &mut Marks) -> Result<()> {
+        let (columns, width) = (&self.schema.columns, self.schema.width);
         if row.has_open_quote {
             return Err(Error::malformed("a quotation mark is never closed"));
         }

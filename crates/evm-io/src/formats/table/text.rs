@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use crate::{Error, Result};
+use crate::base::{Error, Result};
 
 /// The text without a byte-order mark, in UTF-8 or a code page.
 pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {

@@ -6,9 +6,8 @@ use std::io::Write;
 use evm_core::CoordType;
 use evm_core::internal::{Block, Key, RawEvm, from_ordinal, par, solid_of_any, with_key_type};
 
-use crate::formats::extension;
-use crate::write::Writing;
-use crate::{Model, Result};
+use crate::base::{Model, Result, Writing};
+use crate::stream::extension;
 
 /// Boxes in one thread's task.
 const TASK: usize = 1 << 14;

@@ -2,16 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use super::scene::Pose;
-use crate::{Error, Place, Result};
+use super::pose::Pose;
+use crate::base::{Error, Place, Result};
 
-pub(super) struct Shape<'a> {
+pub(super) struct VoxModel<'a> {
     pub(super) size: [i64; 3],
     /// x, y, z and the palette index.
     pub(super) voxels: &'a [[u8; 4]],
 }
 
-pub(super) enum Node {
+pub(super) enum SceneNode {
     /// A transform or a group.
     Branch(Pose, Vec<u32>),
     Model(u32),
@@ -19,8 +19,8 @@ pub(super) enum Node {
 
 #[derive(Default)]
 pub(super) struct Chunks<'a> {
-    pub(super) models: Vec<Shape<'a>>,
-    pub(super) nodes: BTreeMap<u32, Node>,
+    pub(super) models: Vec<VoxModel<'a>>,
+    pub(super) nodes: BTreeMap<u32, SceneNode>,
     /// The colours of the indices from 1.
     pub(super) palette: &'a [[u8; 4]],
     pub(super) is_animated: bool,
@@ -92,7 +92,7 @@ impl<'a> Chunks<'a> {
                         &voxel[..3]
                     )));
                 }
-                self.models.push(Shape { size, voxels });
+                self.models.push(VoxModel { size, voxels });
             }
             b"RGBA" => self.palette = fields.0.as_chunks().0,
             b"nTRN" | b"nGRP" | b"nSHP" => {
@@ -108,18 +108,18 @@ impl<'a> Chunks<'a> {
         Ok(())
     }
 
-    fn node(&mut self, id: &[u8], mut fields: Fields) -> Result<Node> {
+    fn node(&mut self, id: &[u8], mut fields: Fields) -> Result<SceneNode> {
         if id == b"nGRP" {
             let children = fields.counted(4)?.as_chunks().0.iter().copied().map(u32::from_le_bytes);
-            return Ok(Node::Branch(Pose::IDENTITY, children.collect()));
+            return Ok(SceneNode::Branch(Pose::IDENTITY, children.collect()));
         }
         if id == b"nSHP" {
             let frames = fields.number()?;
             self.is_animated |= frames > 1;
             return Ok(if frames == 0 {
-                Node::Branch(Pose::IDENTITY, Vec::new())
+                SceneNode::Branch(Pose::IDENTITY, Vec::new())
             } else {
-                Node::Model(fields.number()?)
+                SceneNode::Model(fields.number()?)
             });
         }
         let (child, _reserved_and_layer, frames) =
@@ -130,6 +130,6 @@ impl<'a> Chunks<'a> {
         let pose = Pose::parse(text(b"_r").as_deref(), text(b"_t").as_deref());
         let pose =
             pose.ok_or_else(|| Error::malformed("a rotation or translation is not valid"))?;
-        Ok(Node::Branch(pose, vec![child]))
+        Ok(SceneNode::Branch(pose, vec![child]))
     }
 }

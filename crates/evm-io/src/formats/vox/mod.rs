@@ -1,6 +1,8 @@
 //! MagicaVoxel's `.vox`, with its scene graph.
 
 mod chunks;
+mod palette;
+mod pose;
 mod scene;
 mod write;
 
@@ -9,13 +11,15 @@ use std::array::from_fn;
 use evm_core::Order;
 
 use self::chunks::Chunks;
-use super::Format;
-use crate::raster::{self, Layout, Raster, Sample};
-use crate::read::Reading;
-use crate::source::Source;
-use crate::{Error, Grid, Keep, Model, Result, Selection, Value, WarningKind, limits};
+use self::palette::default_color;
+use crate::base::{
+    Error, Grid, Keep, Model, Reading, Result, Selection, Value, WarningKind, limits,
+};
+use crate::formats::format::Format;
+use crate::raster::{self, CellFormat, Raster, Sample};
+use crate::stream::Source;
 
-pub(super) const FORMAT: Format = Format {
+pub(crate) const FORMAT: Format = Format {
     name: "MagicaVoxel",
     extensions: &["vox"],
     selectors: raster::SELECTORS,
@@ -42,7 +46,7 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
         _ => None,
     };
     let sample = if color.is_some() { Sample::Rgb } else { Sample::U8 };
-    let mut raster = Raster::new(Layout::new(shape.into(), Order::RowMajor, sample), reading)?;
+    let mut raster = Raster::new(CellFormat::new(shape.into(), Order::RowMajor, sample), reading)?;
 
     if fills_empty_space(&reading.options.selection) {
         // Each row then takes as long as a voxel, however few the file has.
@@ -84,16 +88,4 @@ fn fills_empty_space(selection: &Selection) -> bool {
         Some(Keep::Threshold(value)) => value.to_f64() <= 0.0,
     };
     zero_passes != selection.inverts()
-}
-
-/// The palette of a file that has none: a colour cube, then ramps of red, green, blue and grey.
-fn default_color(index: u8) -> [u8; 3] {
-    const RAMP: [u8; 10] = [14, 13, 11, 10, 8, 7, 5, 4, 2, 1];
-    match index - 1 {
-        at @ ..215 => [at / 36, at / 6 % 6, at % 6].map(|step| 255 - 51 * step),
-        at => {
-            let (ramp, level) = (usize::from(at - 215) / 10, 17 * RAMP[usize::from(at - 215) % 10]);
-            from_fn(|channel| if ramp == channel || ramp == 3 { level } else { 0 })
-        }
-    }
 }

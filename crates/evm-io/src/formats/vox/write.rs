@@ -4,9 +4,9 @@ use std::array::from_fn;
 use std::collections::BTreeMap;
 use std::io::Write;
 
+use super::palette::default_color;
+use crate::base::{Error, Model, Result, WarningKind, Writing};
 use crate::raster::Canvas;
-use crate::write::Writing;
-use crate::{Error, Model, Result, WarningKind};
 
 /// The longest side of a model.
 const SIDE: u64 = 256;
@@ -70,8 +70,7 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
         body.append(&mut scene);
     }
     // Strides through the default palette give neighbouring labels unlike colours.
-    let colors =
-        (0..256_u32).map(|index| super::default_color(((index * 47 + 86) % 255 + 1) as u8));
+    let colors = (0..256_u32).map(|index| default_color(((index * 47 + 86) % 255 + 1) as u8));
     let palette: Vec<_> = colors.flat_map(|[red, green, blue]| [red, green, blue, 255]).collect();
     chunk(&mut body, b"RGBA", &[], &palette);
     let length = i32::try_from(body.len()).map_err(|_| too_large())?;

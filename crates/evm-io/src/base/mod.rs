@@ -1,0 +1,32 @@
+//! What callers give and get: errors, limits, grids, selections and options.
+
+mod align;
+mod error;
+mod grid;
+#[cfg(feature = "raster")]
+mod label;
+#[cfg(feature = "raster")]
+mod label_boxes;
+pub(crate) mod limits;
+mod model;
+mod progress;
+mod reading;
+mod selection;
+mod writing;
+
+pub use align::{AlignOptions, align};
+pub(crate) use error::list;
+pub use error::{Error, ErrorKind, Hint, Place, Result, Warning, WarningKind};
+pub use grid::{Affine, Grid};
+#[cfg(feature = "raster")]
+pub use label::Label;
+#[cfg(feature = "raster")]
+pub(crate) use label_boxes::LabelBoxes;
+pub use limits::Limits;
+pub use model::Model;
+pub use progress::Progress;
+pub use reading::ReadOptions;
+pub(crate) use reading::Reading;
+pub use selection::{Input, Keep, Layer, SampleType, Selection, Slanted, Value};
+pub use writing::WriteOptions;
+pub(crate) use writing::Writing;

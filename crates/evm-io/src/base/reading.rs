@@ -1,0 +1,89 @@
+//! The options of reading, and what a reader keeps beside them.
+
+use std::path::Path;
+
+use evm_core::internal::MAX_DIMENSION;
+
+use super::error::{Error, ErrorKind, Hint, Result, Warning, WarningKind};
+#[cfg(feature = "raster")]
+use super::label::Label;
+use super::limits::Limits;
+use super::progress::Progress;
+use super::selection::Selection;
+
+/// How to read a file.
+///
+/// ```
+/// use evm_io::{Keep, ReadOptions};
+///
+/// let mut options = ReadOptions::default();
+/// options.selection.keep = Some(Keep::Threshold(128.into()));
+/// assert_eq!(options.selection, "threshold=128".parse()?);
+/// # Ok::<(), evm_io::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// Which part of the file becomes the solid.
+    pub selection: Selection,
+    /// What the file may ask for.
+    pub limits: Limits,
+    /// Hears how far reading is.
+    pub progress: Progress,
+}
+
+impl ReadOptions {
+    /// These options for one of many files, whose progress is told by their count.
+    pub(crate) fn without_progress(&self) -> Self {
+        Self { progress: Progress::default(), ..self.clone() }
+    }
+}
+
+/// What a format's reader works with, beside the bytes.
+pub(crate) struct Reading<'a> {
+    pub(crate) path: &'a Path,
+    pub(crate) options: &'a ReadOptions,
+    pub(crate) warnings: Vec<Warning>,
+    /// Set when every label is asked for. A raster then leaves them here, and its solid is empty.
+    #[cfg(feature = "raster")]
+    pub(crate) labels: Option<Vec<Label>>,
+}
+
+impl<'a> Reading<'a> {
+    pub(crate) fn new(path: &'a Path, options: &'a ReadOptions) -> Self {
+        Self {
+            path,
+            options,
+            warnings: Vec::new(),
+            #[cfg(feature = "raster")]
+            labels: None,
+        }
+    }
+
+    pub(crate) fn warn(&mut self, kind: WarningKind, message: impl Into<String>) {
+        self.warnings.push(Warning::new(kind, self.path, message.into(), None));
+    }
+
+    pub(crate) fn warn_with(&mut self, kind: WarningKind, message: String, hint: Hint) {
+        self.warnings.push(Warning::new(kind, self.path, message, Some(hint)));
+    }
+
+    pub(crate) fn check_dimension(&self, dimension: usize) -> Result<()> {
+        if dimension == 0 {
+            return Err(Error::unsupported(
+                "a solid needs at least one axis, and the file has none",
+            ));
+        }
+        match self.options.limits.dimension.min(MAX_DIMENSION as u64) {
+            limit if dimension as u64 > limit => {
+                let cause = format!(
+                    "the solid has {dimension} axes, and the limit on dimension is {limit}"
+                );
+                let error = Error::new(ErrorKind::Limit, cause);
+                let hint = Hint::RaiseLimit { name: "dimension", value: limit };
+                Err(if dimension <= MAX_DIMENSION { error.with_hint(hint) } else { error })
+            }
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! Which part of a file becomes the solid.
+
+mod input;
+mod layer;
+mod sample_type;
+mod selectors;
+mod value;
+
+pub use input::Input;
+pub use layer::{Layer, Slanted};
+pub use sample_type::SampleType;
+pub use selectors::{Keep, Selection};
+pub use value::Value;

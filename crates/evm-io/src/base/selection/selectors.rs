@@ -1,0 +1,216 @@
+//! Selectors: which part of a file becomes the solid.
+
+use std::num::NonZeroU32;
+use std::str::FromStr;
+
+use evm_core::Order;
+
+use super::layer::{Layer, Slanted};
+use super::sample_type::SampleType;
+use super::value::Value;
+use crate::base::error::{Error, Result};
+
+/// Which cells of a raster are filled. NaN never passes a test.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Keep {
+    /// Values at or above this one, after the file's own scaling.
+    Threshold(Value),
+    /// Values equal to this one, up to the rounding error of the file's own scaling.
+    Label(Value),
+}
+
+/// Which part of a file becomes the solid. The default keeps the cells that are not zero.
+///
+/// It parses from `key=value,key=value`, with the keys of [`set`](Self::set).
+///
+/// ```
+/// use evm_io::{Layer, Selection};
+///
+/// let selection: Selection = "layer=68/20,cell=top".parse()?;
+/// assert_eq!(selection.layer, Some(Layer::new(68, 20)));
+/// assert!(selection.keys().eq(["layer", "cell"]));
+/// # Ok::<(), evm_io::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Selection {
+    /// The test that a cell's value must pass.
+    pub keep: Option<Keep>,
+    /// Whether to take the other cells of the file's extent instead.
+    pub invert: Option<bool>,
+    /// The layer of a layout. It may be left out if the cell has only one.
+    pub layer: Option<Layer>,
+    /// The cell of a layout. It may be left out if there is only one top cell.
+    pub cell: Option<String>,
+    /// What becomes of shapes that are not axis-aligned. Without it they are an error.
+    pub slanted: Option<Slanted>,
+    /// The size of the steps of [`Slanted::Steps`], in database units.
+    pub step: Option<NonZeroU32>,
+    /// The array of an `.npz` archive. It may be left out if there is only one.
+    pub array: Option<String>,
+    /// The name or identifier of a segment of a 3D Slicer segmentation.
+    pub segment: Option<String>,
+    /// The cells along each axis of a headerless file, written `512x512x100`.
+    pub shape: Option<Vec<u64>>,
+    /// The type of the cells of a headerless file. Its key is `type`.
+    pub sample_type: Option<SampleType>,
+    /// The order of the cells of a headerless file: `f`, the default, if axis 0 varies fastest,
+    /// and `c` if the last one does.
+    pub order: Option<Order>,
+    /// The bytes before the cells of a headerless file.
+    pub offset: Option<u64>,
+}
+
+pub(super) const KEYS: &[&str] = &[
+    "threshold",
+    "label",
+    "invert",
+    "layer",
+    "cell",
+    "slanted",
+    "step",
+    "array",
+    "segment",
+    "shape",
+    "type",
+    "order",
+    "offset",
+];
+
+impl Selection {
+    /// Sets the selector `key` from text.
+    ///
+    /// The keys are the names of the fields, except that `threshold` and `label` both set
+    /// [`keep`](Self::keep), and `type` sets [`sample_type`](Self::sample_type).
+    ///
+    /// # Errors
+    /// If there is no such selector or the value does not suit it.
+    pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
+        match key {
+            "threshold" => self.keep = Some(Keep::Threshold(value.parse()?)),
+            "label" => self.keep = Some(Keep::Label(value.parse()?)),
+            "invert" => self.invert = Some(parse_switch(key, value)?),
+            "layer" => self.layer = Some(value.parse()?),
+            "cell" => self.cell = Some(value.to_owned()),
+            "slanted" => self.slanted = Some(value.parse()?),
+            "step" => {
+                let refusal =
+                    |_| Error::selection(format!("step is a positive whole number, not `{value}`"));
+                self.step = Some(value.parse().map_err(refusal)?);
+            }
+            "array" => self.array = Some(value.to_owned()),
+            "segment" => self.segment = Some(value.to_owned()),
+            "shape" => self.shape = Some(parse_shape(value)?),
+            "type" | "dtype" => self.sample_type = Some(value.parse()?),
+            "order" => self.order = Some(parse_order(value)?),
+            "offset" => {
+                let refusal =
+                    |_| Error::selection(format!("offset is a number of bytes, not `{value}`"));
+                self.offset = Some(value.trim().parse().map_err(refusal)?);
+            }
+            _ => {
+                return Err(Error::selection(format!("no selector is named `{key}`"))
+                    .with_advice(format!("the selectors are {}", KEYS.join(", "))));
+            }
+        }
+        Ok(())
+    }
+
+    /// The names of the selectors that are set.
+    pub fn keys(&self) -> impl Iterator<Item = &'static str> + use<> {
+        let keep = self.keep.map(|keep| match keep {
+            Keep::Threshold(_) => "threshold",
+            Keep::Label(_) => "label",
+        });
+        [
+            keep,
+            self.inverts().then_some("invert"),
+            self.layer.and(Some("layer")),
+            self.cell.as_ref().and(Some("cell")),
+            self.slanted.and(Some("slanted")),
+            self.step.and(Some("step")),
+            self.array.as_ref().and(Some("array")),
+            self.segment.as_ref().and(Some("segment")),
+            self.shape.as_ref().and(Some("shape")),
+            self.sample_type.and(Some("type")),
+            self.order.and(Some("order")),
+            self.offset.and(Some("offset")),
+        ]
+        .into_iter()
+        .flatten()
+    }
+
+    /// These selectors, with `defaults` where none is set.
+    #[must_use]
+    pub fn or(&self, defaults: &Self) -> Self {
+        Self {
+            keep: self.keep.or(defaults.keep),
+            invert: self.invert.or(defaults.invert),
+            layer: self.layer.or(defaults.layer),
+            cell: self.cell.as_ref().or(defaults.cell.as_ref()).cloned(),
+            slanted: self.slanted.or(defaults.slanted),
+            step: self.step.or(defaults.step),
+            array: self.array.as_ref().or(defaults.array.as_ref()).cloned(),
+            segment: self.segment.as_ref().or(defaults.segment.as_ref()).cloned(),
+            shape: self.shape.as_ref().or(defaults.shape.as_ref()).cloned(),
+            sample_type: self.sample_type.or(defaults.sample_type),
+            order: self.order.or(defaults.order),
+            offset: self.offset.or(defaults.offset),
+        }
+    }
+
+    pub(crate) fn inverts(&self) -> bool {
+        self.invert == Some(true)
+    }
+}
+
+impl FromStr for Selection {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let mut selection = Self::default();
+        for selector in split_list(text).filter(|_| !text.is_empty()) {
+            let (key, value) = selector.split_once('=').unwrap_or((selector, ""));
+            let earlier = selection.keep;
+            selection.set(key.trim(), value)?;
+            if earlier.is_some() && earlier != selection.keep {
+                return Err(Error::selection("only one threshold or label can be given"));
+            }
+        }
+        Ok(selection)
+    }
+}
+
+/// Splits at commas, except those before a digit: they lie within a shape, and start no key.
+fn split_list(text: &str) -> impl Iterator<Item = &str> {
+    let commas = text.match_indices(',').map(|(at, _)| at);
+    let ends = commas.filter(|at| !text[at + 1..].starts_with(|c: char| c.is_ascii_digit()));
+    ends.chain([text.len()])
+        .scan(0, |start, end| Some(&text[std::mem::replace(start, end + 1)..end]))
+}
+
+fn parse_shape(value: &str) -> Result<Vec<u64>> {
+    let sides = value.split(['x', 'X', '×', ',']).map(|side| side.trim().parse().ok());
+    sides.map(|side| side.filter(|&side| side > 0)).collect::<Option<_>>().ok_or_else(|| {
+        Error::selection(format!("a shape is positive numbers, such as 512x512x100, not `{value}`"))
+    })
+}
+
+fn parse_order(value: &str) -> Result<Order> {
+    match value.trim().to_ascii_lowercase().as_str() {
+        "c" => Ok(Order::RowMajor),
+        "f" | "fortran" => Ok(Order::ColumnMajor),
+        _ => Err(Error::selection(format!(
+            "order is f (axis 0 varies fastest) or c (the last axis does), not `{value}`"
+        ))),
+    }
+}
+
+fn parse_switch(key: &str, value: &str) -> Result<bool> {
+    match value.to_ascii_lowercase().as_str() {
+        "" | "true" | "yes" | "1" => Ok(true),
+        "false" | "no" | "0" => Ok(false),
+        _ => Err(Error::selection(format!("{key} is true or false, not `{value}`"))),
+    }
+}

@@ -1,0 +1,70 @@
+//! Deflate, LZW and PackBits, for a strip or tile of known size.
+
+use flate2::{Decompress, FlushDecompress, Status};
+use weezl::{BitOrder, LzwStatus};
+
+use crate::base::{Error, Result};
+
+fn damaged(name: &str) -> Error {
+    Error::malformed(format!("the {name} data of a strip or tile is damaged"))
+}
+
+/// The first `size` bytes of a chunk that has `whole`.
+pub(crate) fn inflate(stored: &[u8], size: usize, whole: u64) -> Result<Vec<u8>> {
+    let (mut inflater, mut bytes) = (Decompress::new(true), vec![0; size]);
+    // Rows past the picture's edge are unpacked too, to reach the checksum.
+    let mut spare = [0; 1 << 12];
+    while inflater.total_out() <= whole {
+        let (read, written) = (inflater.total_in() as usize, inflater.total_out() as usize);
+        let out = if written < size { &mut bytes[written..] } else { &mut spare[..] };
+        match inflater.decompress(&stored[read..], out, FlushDecompress::None) {
+            Ok(Status::StreamEnd) => break,
+            Ok(Status::Ok) => {}
+            Ok(Status::BufError) => return Err(damaged("deflate")),
+            Err(error) => return Err(damaged("deflate").caused_by(error)),
+        }
+    }
+    bytes.truncate(inflater.total_out() as usize);
+    Ok(bytes)
+}
+
+pub(crate) fn lzw(mut stored: &[u8], size: usize) -> Result<Vec<u8>> {
+    // Before TIFF 5.0 the codes ran from the low bit up, which the opening clear code shows.
+    let mut decoder = match stored {
+        [0, second, ..] if second & 1 == 1 => weezl::decode::Decoder::new(BitOrder::Lsb, 8),
+        _ => weezl::decode::Decoder::with_tiff_size_switch(BitOrder::Msb, 8),
+    };
+    let (mut bytes, mut written) = (vec![0; size], 0);
+    while written < size {
+        let step = decoder.decode_bytes(stored, &mut bytes[written..]);
+        stored = &stored[step.consumed_in..];
+        written += step.consumed_out;
+        match step.status {
+            Ok(LzwStatus::Ok) => {}
+            Err(error) if written < size => return Err(damaged("LZW").caused_by(error)),
+            _ => break,
+        }
+    }
+    bytes.truncate(written);
+    Ok(bytes)
+}
+
+pub(crate) fn packbits(mut stored: &[u8], size: usize) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(size);
+    while bytes.len() < size {
+        stored = match *stored {
+            [128, ref rest @ ..] => rest,
+            [code @ 129..=255, byte, ref rest @ ..] => {
+                bytes.resize(bytes.len() + 257 - usize::from(code), byte);
+                rest
+            }
+            [code @ 0..=127, ref rest @ ..] => {
+                let (literal, rest) = rest.split_at(rest.len().min(usize::from(code) + 1));
+                bytes.extend_from_slice(literal);
+                rest
+            }
+            _ => break,
+        };
+    }
+    bytes
+}

@@ -1,0 +1,13 @@
+//! Files of any format: recognising, reading and writing them.
+
+#[cfg(feature = "raster")]
+pub(crate) mod atlas;
+#[cfg(feature = "pictures")]
+pub(crate) mod folder;
+#[cfg(feature = "raster")]
+pub(crate) mod label_raster;
+#[cfg(feature = "pictures")]
+pub(crate) mod picture;
+pub(crate) mod read;
+mod recognise;
+pub(crate) mod write;

@@ -1,0 +1,25 @@
+//! TIFF 6.0 and BigTIFF, with the stacks of ImageJ, OME and tifffile.
+
+mod bands;
+mod codec;
+mod description;
+mod directory;
+
+mod page;
+mod read;
+mod write;
+
+use self::read::open;
+use crate::formats::format::Format;
+use crate::raster::{self, cells};
+
+pub(crate) const FORMAT: Format = Format {
+    name: "TIFF",
+    extensions: &["tif", "tiff", "btf"],
+    selectors: raster::SELECTORS,
+    recognise: directory::recognise,
+    read: Some(|source, reading| cells::read(open(source, reading)?, reading)),
+    open: Some(open),
+    write: Some(write::write),
+    ..Format::NOTHING
+};

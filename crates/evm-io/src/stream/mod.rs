@@ -1,0 +1,13 @@
+//! Bytes in and out, for any format: sources, gzip and whole-or-nothing output.
+
+mod atomic;
+mod buffer;
+mod draft;
+pub(crate) mod gzip;
+mod name;
+mod source;
+
+pub use atomic::AtomicFile;
+pub(crate) use buffer::CHUNK;
+pub(crate) use name::{extension, is_gzip_name};
+pub(crate) use source::{Seekable, Source};
