@@ -48,18 +48,19 @@ impl Costs {
         ))
     }
 
-    /// A table of these costs beside the `baseline`, and what fails the check.
+    /// A table of these costs and their ratios to the `baseline` at both sizes, and what fails.
     pub fn compare(&self, baseline: &Costs) -> (String, Vec<String>) {
         let is_elsewhere = self.platform != baseline.platform;
         let room = if is_elsewhere { ROOM_ELSEWHERE } else { ROOM };
         let growth_room = GROWTH_ROOM[usize::from(is_elsewhere)];
         let mut table = format!(
             "{} against {}: costs may rise {room}× and exponents by {growth_room}\n\n\
-             case                     instructions/vertex  ratio  exponent  baseline\n",
+             case                     instructions/vertex  small  large  exponent  baseline\n",
             self.platform, baseline.platform
         );
         let gone = baseline.cases.keys().filter(|name| !self.cases.contains_key(*name));
         let mut failures: Vec<_> = gone.map(|name| format!("{name} was not measured")).collect();
+        let mut ratios = Vec::new();
         for (name, cost) in &self.cases {
             let Some(before) = baseline.cases.get(name) else {
                 failures.push(format!("{name} has no baseline"));
@@ -68,7 +69,10 @@ impl Costs {
             let [small, large] = [0, 1].map(|size| cost.per_vertex(size) / before.per_vertex(size));
             let (ratio, growth, expected) = (small.max(large), cost.growth(), before.growth());
             let each = cost.per_vertex(1);
-            table += &format!("{name:24} {each:19.0}  {ratio:5.2}  {growth:8.3}  {expected:8.3}\n");
+            table += &format!(
+                "{name:24} {each:19.0}  {small:5.3}  {large:5.3}  {growth:8.3}  {expected:8.3}\n"
+            );
+            ratios.push((name, [small, large]));
             if ratio > room {
                 failures.push(format!("{name} takes {ratio:.2}× its baseline's instructions"));
             }
@@ -76,6 +80,15 @@ impl Costs {
             if growth > expected + growth_room && large > 1.0 {
                 failures.push(format!("{name} grows as x^{growth:.3}, up from x^{expected:.3}"));
             }
+        }
+        let [small, large] = [0, 1].map(|size| {
+            let logarithms = ratios.iter().map(|(_, ratio)| ratio[size].ln());
+            (logarithms.sum::<f64>() / ratios.len() as f64).exp()
+        });
+        table += &format!("\n{:44}  {small:5.3}  {large:5.3}\n", "geometric mean");
+        let higher = ratios.iter().map(|(name, [small, large])| (name, small.max(*large)));
+        if let Some((name, ratio)) = higher.max_by(|a, b| a.1.total_cmp(&b.1)) {
+            table += &format!("worst: {ratio:.3}, {name}\n");
         }
         (table, failures)
     }
@@ -109,6 +122,16 @@ mod tests {
         let steeper = failures("here", "union", [1000, 19_200]);
         assert_eq!(steeper, ["union grows as x^1.066, up from x^1.000"]);
         assert_eq!(failures("there", "union", [5000, 80_000]).len(), 1);
+    }
+
+    #[test]
+    fn the_table_ends_with_the_geometric_mean_and_the_worst_ratio() {
+        let [mut now, mut before] = [[4000, 16_016], [1000, 16_000]].map(|n| costs("here", "a", n));
+        now.cases.extend(costs("here", "b", [1000, 16_016]).cases);
+        before.cases.extend(costs("here", "b", [1000, 16_000]).cases);
+        let table = now.compare(&before).0;
+        assert!(table.contains("4.000  1.001"), "{table}");
+        assert!(table.ends_with("2.000  1.001\nworst: 4.000, a\n"), "{table}");
     }
 
     #[test]

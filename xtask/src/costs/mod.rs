@@ -3,6 +3,8 @@
 //! Wall time is too noisy for a gate, and instruction counts repeat almost exactly.
 
 mod baseline;
+mod cases;
+mod checkpoints;
 mod probe;
 
 use anyhow::{Context, Result, bail, ensure};

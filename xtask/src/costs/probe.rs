@@ -1,9 +1,5 @@
-//! Counting instructions with valgrind's callgrind.
-//!
-//! This program runs itself under callgrind, which writes its count and starts afresh whenever
-//! [`cost_checkpoint`] is entered. Every second count is then that of one operation.
+//! Counting instructions with valgrind's callgrind, under which this program runs itself.
 
-use std::hint::black_box;
 use std::process::Command;
 
 use anyhow::{Context, Result};
@@ -12,17 +8,14 @@ use evm_testkit::Rng;
 use rayon::prelude::*;
 
 use super::baseline::{Cost, Costs};
+use super::cases;
+use super::checkpoints::count;
 use crate::trend::subjects::{self, Form, Operation, Source};
 use crate::workspace;
 
 const DIMENSIONS: [usize; 4] = [5, 4, 3, 2];
 /// The extreme vertices between which growth is measured.
 const SIZES: [usize; 2] = [4_000, 64_000];
-
-#[inline(never)]
-fn cost_checkpoint() {
-    black_box("no other function has this body, so the linker keeps its name");
-}
 
 /// Runs every operation on one thread. Prints the platform, then a line for each: its name and
 /// its extreme vertices.
@@ -37,12 +30,10 @@ pub fn run(dimension: usize) -> Result<()> {
                 if operation == Operation::WholeBoundary && dimension > 3 {
                     continue;
                 }
-                cost_checkpoint();
-                let answer = subject.run(operation, Form::Tuned);
-                cost_checkpoint();
-                drop(answer);
-                println!("{operation} {source} {dimension}D\t{}", subject.vertices(operation));
+                let name = format!("{operation} {source} {dimension}D");
+                count(&name, subject.vertices(operation), || subject.run(operation, Form::Tuned));
             }
+            cases::run(dimension, source, size)?;
         }
     }
     Ok(())
@@ -68,6 +59,8 @@ fn measure_in(dimension: usize) -> Result<Costs> {
     let mut valgrind = Command::new("valgrind");
     valgrind
         .current_dir(folder.path())
+        // Left to itself glibc moves this threshold, and a count then depends on the cases before.
+        .env("MALLOC_MMAP_THRESHOLD_", "16384")
         .args(["--quiet", "--tool=callgrind", "--callgrind-out-file=counts"])
         .arg("--dump-before=*cost_checkpoint*")
         .arg(std::env::current_exe()?)

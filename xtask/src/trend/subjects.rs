@@ -101,16 +101,25 @@ struct Solids<const N: usize> {
 
 impl<const N: usize> Solids<N> {
     fn new(source: Source, vertices: usize, rng: &mut Rng) -> Result<Self> {
-        let mut solid = || match source {
-            Source::Cells => random_cells(vertices, rng),
-            Source::Boxes => {
-                let boxes = random_boxes(vertices.div_ceil(1 << N), rng);
-                Ok((Evm::from_boxes(&boxes), boxes))
-            }
-        };
+        let mut solid = || random_solid(source, vertices, rng);
         let ((first, boxes), (second, _)) = (solid()?, solid()?);
         let tuned = [first, second];
         Ok(Solids { boxes, plain: tuned.each_ref().map(VertexList::from), tuned })
+    }
+}
+
+/// A solid of about `vertices` extreme vertices, and the boxes that it is the union of.
+pub fn random_solid<const N: usize>(
+    source: Source,
+    vertices: usize,
+    rng: &mut Rng,
+) -> Result<(Evm<i64, N>, Vec<Hyperbox<i64, N>>)> {
+    match source {
+        Source::Cells => random_cells(vertices, rng),
+        Source::Boxes => {
+            let boxes = random_boxes(vertices.div_ceil(1 << N), rng);
+            Ok((Evm::from_boxes(&boxes), boxes))
+        }
     }
 }
 
