@@ -2,6 +2,8 @@
 
 use evm_core::{Evm, Hyperbox};
 
+use crate::hyperbox;
+
 /// A dense grid whose first cell is at the origin. Everything outside it is empty.
 ///
 /// Its methods follow the definitions cell by cell and share no algorithm with the product.
@@ -85,6 +87,14 @@ impl<const N: usize> Cells<N> {
         Self::positions(self.shape)
             .zip(&self.filled)
             .filter_map(|(cell, &filled)| filled.then_some(cell))
+    }
+
+    /// The filled cells, as a box for each run along the last axis.
+    pub fn runs(&self) -> Vec<Hyperbox<i64, N>> {
+        let is_filled = |cell, by| self.get(step(cell, N - 1, by));
+        let firsts = self.cells().filter(|&cell| !is_filled(cell, -1));
+        let lasts = self.cells().filter(|&cell| !is_filled(cell, 1));
+        firsts.zip(lasts).map(|(first, last)| hyperbox(first, last.map(|at| at + 1))).collect()
     }
 
     /// `operation` on each pair of cells of two grids of one shape.

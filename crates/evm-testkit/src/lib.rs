@@ -1,15 +1,21 @@
-//! Seeded generators and a naive oracle, shared by the tests, the benchmarks and `xtask`.
+//! Seeded generators, `proptest` strategies and a naive oracle, shared by the tests, the benchmarks and `xtask`.
 
 #![allow(clippy::missing_panics_doc, reason = "a panic here is a failed test")]
 
 mod cells;
+mod property;
 mod rng;
 mod solids;
 pub mod topology;
 mod workloads;
 
 pub use cells::Cells;
-pub use rng::{Rng, for_seeds};
+pub use property::{
+    AnyScene, Scene, any_scenes, axis_orders, box_lists, for_all, for_seeds, noise, scenes,
+    scenes_from, scenes_in, seeds,
+};
+pub use proptest;
+pub use rng::Rng;
 pub use solids::{GAPS, checkerboard, menger_sponge, random_shape, sample, spread, stretched};
 pub use workloads::{hyperbox, random_boxes, random_boxes_in};
 

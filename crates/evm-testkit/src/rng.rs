@@ -1,7 +1,5 @@
 //! Random numbers that are the same on every machine and in every release.
 
-use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
-
 /// The SplitMix64 generator.
 #[derive(Clone, Debug)]
 pub struct Rng(u64);
@@ -38,21 +36,5 @@ impl Rng {
     /// True with `probability`.
     pub fn chance(&mut self, probability: f64) -> bool {
         self.unit() < probability
-    }
-}
-
-/// Checks `property` on `cases` generators, the same ones in every run. A failure names the seed.
-pub fn for_seeds(cases: u32, property: impl Fn(&mut Rng)) {
-    // Neighbouring seeds give unrelated solids, so shrinking one finds nothing simpler.
-    let config =
-        Config { cases, max_shrink_iters: 0, failure_persistence: None, ..Config::default() };
-    let mut runner =
-        TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
-    let outcome = runner.run(&proptest::num::u64::ANY, |seed| {
-        property(&mut Rng::new(seed));
-        Ok(())
-    });
-    if let Err(failure) = outcome {
-        panic!("{failure}");
     }
 }

@@ -1,8 +1,8 @@
 //! Solids to test on.
 
-use evm_core::{Coord, Evm};
+use evm_core::{Coord, Evm, Hyperbox};
 
-use crate::{Cells, Rng, random_boxes_in};
+use crate::{Cells, Rng, hyperbox, random_boxes_in};
 
 /// Widest gaps for [`spread`] that lead to unit grids, sparse grids, ranked axes and wide keys.
 pub const GAPS: [i64; 4] = [1, 9, 1 << 14, 1 << 45];
@@ -27,19 +27,26 @@ pub fn menger_sponge(level: u32) -> Cells<3> {
 
 /// A grid of `shape` of a random kind: empty, full, a checkerboard, noise, or overlapping boxes.
 pub fn sample<const N: usize>(shape: [usize; N], rng: &mut Rng) -> Cells<N> {
+    Cells::from_boxes(shape, &sample_boxes(shape, rng))
+}
+
+pub(crate) fn sample_boxes<const N: usize>(
+    shape: [usize; N],
+    rng: &mut Rng,
+) -> Vec<Hyperbox<i64, N>> {
     match rng.below(16) {
-        0 => Cells::from_fn(shape, |_| false),
-        1 => Cells::from_fn(shape, |_| true),
-        2 => checkerboard(shape),
+        0 => Vec::new(),
+        1 => vec![hyperbox([0; N], shape.map(|len| len as i64))],
+        2 => checkerboard(shape).runs(),
         3..=7 => {
             let density = [0.02, 0.2, 0.5, 0.8, 0.98][rng.below(5)];
-            Cells::from_fn(shape, |_| rng.chance(density))
+            Cells::from_fn(shape, |_| rng.chance(density)).runs()
         }
         _ => {
             let longest = 1 + rng.below(shape.into_iter().max().unwrap_or(1));
             let fitting: usize = shape.iter().map(|len| (2 * len).div_ceil(longest + 1)).product();
             let count = 1 + rng.below(fitting + 2);
-            Cells::from_boxes(shape, &random_boxes_in(shape, count, longest, rng))
+            random_boxes_in(shape, count, longest, rng)
         }
     }
 }
