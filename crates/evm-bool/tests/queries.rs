@@ -4,7 +4,9 @@ use std::array::from_fn;
 
 use evm_bool::{Boolean, Motion, Shadow};
 use evm_core::{Coord, Error, Evm};
-use evm_testkit::{Cells, GAPS, for_seeds, hyperbox, random_shape, sample, spread, stretched};
+use evm_testkit::proptest::array::uniform;
+use evm_testkit::proptest::option::weighted;
+use evm_testkit::{Cells, for_all, hyperbox, scenes, stretched};
 
 fn without<V: Clone, const N: usize, const M: usize>(values: &[V; N], axis: usize) -> [V; M] {
     from_fn(|other| values[other + usize::from(other >= axis)].clone())
@@ -29,9 +31,8 @@ fn check_shadow<T: Coord, const N: usize, const M: usize>(cells: &Cells<N>, line
 #[test]
 fn a_shadow_is_the_cells_that_have_a_filled_cell_behind_them() {
     fn check<const N: usize, const M: usize>() {
-        for_seeds(48, |rng| {
-            let cells = sample(random_shape::<N>([40, 3000][rng.below(2)], rng), rng);
-            let lines = spread(cells.shape, GAPS[rng.below(4)], rng);
+        for_all(48, scenes::<N, 1>(&[40, 3000]), |scene| {
+            let ([cells], lines) = (scene.cells(), scene.lines());
             check_shadow::<_, N, M>(&cells, &lines);
             check_shadow::<_, N, M>(&cells, &reals(&lines));
         });
@@ -68,11 +69,10 @@ fn check_collision<T: Coord, const N: usize, const M: usize>(
 #[test]
 fn the_first_collision_is_the_earliest_common_cells() {
     fn check<const N: usize, const M: usize>() {
-        for_seeds(64, |rng| {
-            let shape = random_shape::<N>(2000, rng);
-            let (a, b, start) = (sample(shape, rng), sample(shape, rng), rng.between(0, 8));
+        for_all(64, (scenes::<N, 2>(&[2000]), 0..=8i64), |(scene, start)| {
+            let (shape, [a, b]) = (scene.shape(), scene.cells());
             let b = Cells::from_fn(shape, |cell| b.get(cell) && (cell[0] >= start || !a.get(cell)));
-            let (tracks, lines) = ([a, b], spread(shape, GAPS[rng.below(4)], rng));
+            let (tracks, lines) = ([a, b], scene.lines());
             check_collision::<_, N, M>(&tracks, &lines);
             check_collision::<_, N, M>(&tracks, &reals(&lines));
         });
@@ -86,10 +86,9 @@ fn the_first_collision_is_the_earliest_common_cells() {
 #[test]
 fn a_track_holds_the_moved_cells_of_each_step() {
     fn check<const N: usize, const M: usize>() {
-        for_seeds(32, |rng| {
-            let object = sample(random_shape::<N>(40, rng), rng);
-            let offsets: [Option<[i64; N]>; 6] =
-                from_fn(|_| rng.chance(0.8).then(|| from_fn(|_| rng.between(0, 2))));
+        let offsets = uniform::<_, 6>(weighted(0.8, uniform::<_, N>(0..=2i64)));
+        for_all(32, (scenes::<N, 1>(&[40]), offsets), |(scene, offsets)| {
+            let [object] = scene.cells();
             let shape = from_fn(|axis| if axis == 0 { 12 } else { object.shape[axis - 1] + 2 });
             let expected = Cells::<M>::from_fn(shape, |cell| {
                 offsets[cell[0] as usize / 2]

@@ -4,9 +4,7 @@ use std::array::from_fn;
 
 use evm_core::Location::{Boundary, Inside, Outside};
 use evm_core::{Coord, Error, Evm, Location, PointIndex};
-use evm_testkit::{
-    Cells, GAPS, Rng, for_seeds, hyperbox, in_dimensions, random_shape, sample, spread, stretched,
-};
+use evm_testkit::{Cells, Rng, for_all, hyperbox, in_dimensions, scenes, seeds, stretched};
 
 /// Where a point lies that is given in half cells, counted from one cell before the grid.
 fn expected<const N: usize>(cells: &Cells<N>, halves: [usize; N]) -> Location {
@@ -19,15 +17,16 @@ fn expected<const N: usize>(cells: &Cells<N>, halves: [usize; N]) -> Location {
     }
 }
 
-/// Runs `$check` with `$cells` at each kind of coordinates, and the place of each half cell.
+/// Runs `$check` with the cells of `$scene` at each kind of coordinates, and the place of each half cell.
 macro_rules! at_all_scales {
-    ($check:ident, $cells:expr, $rng:expr) => {{
-        let lines = spread($cells.shape.map(|len| 2 * len + 4), GAPS[$rng.below(4)], $rng);
+    ($check:ident, $scene:expr, $rng:expr) => {{
+        let [cells] = &$scene.cells();
+        let lines = $scene.lines_for(cells.shape.map(|len| 2 * len + 4));
         let reals = lines.clone().map(|line| line.iter().map(|&at| at as f64 / 7.0).collect());
         let huge = lines.clone().map(|line| line.iter().map(|&at| i128::from(at) << 60).collect());
-        $check::<i64, N>($cells, &lines, $rng);
-        $check::<f64, N>($cells, &reals, $rng);
-        $check::<i128, N>($cells, &huge, $rng);
+        $check::<i64, N>(cells, &lines, $rng);
+        $check::<f64, N>(cells, &reals, $rng);
+        $check::<i128, N>(cells, &huge, $rng);
     }};
 }
 
@@ -56,9 +55,8 @@ fn check_points<T: Coord, const N: usize>(cells: &Cells<N>, lines: &[Vec<T>; N],
 #[test]
 fn points_agree_with_the_cells_around_them() {
     fn check<const N: usize>() {
-        for_seeds(24, |rng| {
-            let cells = sample(random_shape::<N>([30, 6000][rng.below(2)], rng), rng);
-            at_all_scales!(check_points, &cells, rng);
+        for_all(24, (scenes::<N, 1>(&[30, 6000]), seeds()), |(scene, mut rng)| {
+            at_all_scales!(check_points, scene, &mut rng);
         });
     }
     in_dimensions!(check: 1, 2, 3, 4, 7);
@@ -111,9 +109,8 @@ fn check_boxes<T: Coord, const N: usize>(cells: &Cells<N>, lines: &[Vec<T>; N], 
 #[test]
 fn parts_of_boxes_and_segments_agree_with_the_cells_around_them() {
     fn check<const N: usize>() {
-        for_seeds(40, |rng| {
-            let cells = sample(random_shape::<N>(250, rng), rng);
-            at_all_scales!(check_boxes, &cells, rng);
+        for_all(40, (scenes::<N, 1>(&[250]), seeds()), |(scene, mut rng)| {
+            at_all_scales!(check_boxes, scene, &mut rng);
         });
     }
     in_dimensions!(check: 1, 2, 3, 4, 5);

@@ -7,8 +7,7 @@ use evm_core::reference::VertexList;
 use evm_core::{Error, Evm, Quantity};
 use evm_measure::{ContactRange, Measure, reference};
 use evm_testkit::{
-    Cells, GAPS, Rng, for_seeds, hyperbox, in_dimensions, menger_sponge, random_boxes,
-    random_shape, sample, spread, stretched,
+    Cells, Rng, for_all, hyperbox, in_dimensions, menger_sponge, random_boxes, scenes, scenes_in,
 };
 
 fn assert_close(found: Option<f64>, expected: f64) {
@@ -33,7 +32,7 @@ fn check_against_cells<const N: usize>(cells: &Cells<N>) {
 #[test]
 fn measures_match_counts_of_cells() {
     fn check<const N: usize>() {
-        for_seeds(24, |rng| check_against_cells(&sample(random_shape::<N>(3000, rng), rng)));
+        for_all(24, scenes::<N, 1>(&[3000]), |scene| check_against_cells(&scene.cells()[0]));
     }
     in_dimensions!(check: 1, 2, 3, 4, 5, 6);
     let mut rng = Rng::new(5);
@@ -49,11 +48,7 @@ fn check_against_reference<const N: usize>(solid: &Evm<i64, N>) {
 #[test]
 fn measures_match_the_papers_algorithms_on_wide_coordinates() {
     fn check<const N: usize>() {
-        for_seeds(16, |rng| {
-            let shape = random_shape::<N>(500, rng);
-            let lines = spread(shape, GAPS[rng.below(GAPS.len())], rng);
-            check_against_reference(&stretched(&sample(shape, rng).to_evm(), &lines));
-        });
+        for_all(16, scenes::<N, 1>(&[500]), |scene| check_against_reference(&scene.solids()[0]));
     }
     in_dimensions!(check: 1, 2, 3, 4, 6);
     check_against_reference(&Evm::from_boxes(random_boxes::<2>(30_000, &mut Rng::new(1))));
@@ -148,8 +143,8 @@ fn compactness_is_undefined_where_its_formula_is() {
 
 #[test]
 fn physical_measures_are_those_of_the_scaled_solid() {
-    for_seeds(8, |rng| {
-        let solid = sample([9; 3], rng).to_evm();
+    for_all(8, scenes_in([9; 3]), |scene| {
+        let [solid] = scene.cells().map(|cells| cells.to_evm());
         let (physical, scaled) =
             (solid.measures().physical(&[2.0, 3.0, 7.0]).unwrap(), solid.scale([2, 3, 7]));
         assert_eq!(physical, scaled.unwrap().measures());

@@ -2,24 +2,26 @@ use evm_bool::{Boolean, Budget, Operation, reference};
 use evm_core::reference::VertexList;
 use evm_core::{Error, Evm, Hyperbox};
 use evm_testkit::{
-    Cells, GAPS, Rng, for_seeds, hyperbox, in_dimensions, random_boxes, random_boxes_in,
-    random_shape, sample, spread, stretched,
+    Rng, box_lists, for_all, hyperbox, in_dimensions, random_boxes, random_boxes_in, random_shape,
+    scenes_from, scenes_in, stretched,
 };
 
 #[test]
 fn overlapping_boxes_fill_their_cells() {
     fn check<const N: usize>() {
-        for_seeds(32, |rng| {
+        let overlapping = scenes_from(|rng| {
             let shape = random_shape::<N>(20_000, rng);
             let (count, longest) =
                 [(3, 500), (40, 500), (200, 4), (300, 30), (3000, 3)][rng.below(5)];
-            let boxes = random_boxes_in(shape, count, longest, rng);
-            let lines = spread(shape, GAPS[rng.below(GAPS.len())], rng);
+            (shape, [random_boxes_in(shape, count, longest, rng)])
+        });
+        for_all(32, overlapping, |scene| {
+            let ([boxes], lines) = (scene.boxes(), scene.lines());
             let stretch =
                 |corner: [i64; N]| std::array::from_fn(|axis| lines[axis][corner[axis] as usize]);
             let solid =
                 Evm::from_boxes(boxes.iter().map(|b| hyperbox(stretch(b.min()), stretch(b.max()))));
-            assert!(solid == stretched(&Cells::from_boxes(shape, &boxes).to_evm(), &lines));
+            assert!([solid] == scene.solids());
         });
     }
     in_dimensions!(check: 1, 2, 3, 4, 5, 6);
@@ -28,6 +30,7 @@ fn overlapping_boxes_fill_their_cells() {
 fn plain_union<const N: usize>(boxes: &[Hyperbox<i64, N>]) -> VertexList<i64, N> {
     let (left, right) = boxes.split_at(boxes.len() / 2);
     match boxes {
+        [] => VertexList::from(&Evm::new()),
         [only] => VertexList::from(&Evm::from(*only)),
         _ => reference::combine(&plain_union(left), &plain_union(right), Operation::Union),
     }
@@ -52,23 +55,29 @@ fn many_boxes_agree_with_the_reference() {
 
 #[test]
 fn wires_run_through_the_borders_of_strips() {
-    for_seeds(3, |rng| {
-        // Few positions on axis 0 put many sides on the borders.
-        let step = [1, 1 << 20][rng.below(2)];
-        let mut wires: Vec<_> = (0..9000)
-            .map(|_| {
-                let min = [rng.between(0, (1 << 29) / step) * step, rng.between(0, 1 << 29)];
-                let sides = [[1 << 23, 9000], [step, 1 << 27], [0, 1 << 20]][rng.below(5) % 3];
-                hyperbox(min, [min[0] + sides[0], min[1] + sides[1]])
-            })
-            .collect();
-        wires.push(hyperbox([0, 5000], [1 << 29, 90_000]));
+    let wires = |step: i64| {
+        box_lists(move |rng| {
+            let mut wires: Vec<_> = (0..9000)
+                .map(|_| {
+                    let min = [rng.between(0, (1 << 29) / step) * step, rng.between(0, 1 << 29)];
+                    let sides = [[1 << 23, 9000], [step, 1 << 27], [0, 1 << 20]][rng.below(5) % 3];
+                    hyperbox(min, [min[0] + sides[0], min[1] + sides[1]])
+                })
+                .collect();
+            wires.push(hyperbox([0, 5000], [1 << 29, 90_000]));
+            [wires]
+        })
+    };
+    let check = |[wires]: [Vec<Hyperbox<i64, 2>>; 1]| {
         let solid = Evm::from_boxes(&wires);
         assert!(VertexList::from(&solid) == plain_union(&wires));
         let tight = Budget::new(solid.vertex_count() / 8).from_boxes(&wires);
-        assert!(matches!(tight, Err(Error::OverBudget { .. })));
+        assert!(solid.is_empty() || matches!(tight, Err(Error::OverBudget { .. })));
         assert!(Budget::new(solid.vertex_count()).from_boxes(&wires).unwrap() == solid);
-    });
+    };
+    for_all(1, wires(1), check);
+    // Few positions on axis 0 put many sides on the borders.
+    for_all(2, wires(1 << 20), check);
 }
 
 #[test]
@@ -79,11 +88,9 @@ fn flat_boxes_and_no_boxes_give_nothing() {
 
 #[test]
 fn many_operands_match_their_cells() {
-    for_seeds(32, |rng| {
-        let count = 1 + rng.below(7);
-        let cells: Vec<_> = (0..count).map(|_| sample([7; 3], rng)).collect();
-        let lines = spread([7; 3], GAPS[rng.below(GAPS.len())], rng);
-        let solids: Vec<_> = cells.iter().map(|cells| stretched(&cells.to_evm(), &lines)).collect();
+    for_all(32, (scenes_in::<3, 7>([7; 3]), 1..=7usize), |(scene, count)| {
+        let (cells, lines) = (&scene.cells()[..count], scene.lines());
+        let solids = scene.solids()[..count].to_vec();
         let expected = |operation: fn(bool, bool) -> bool| {
             let all = cells.iter().cloned().reduce(|all, next| all.combine(&next, operation));
             stretched(&all.unwrap().to_evm(), &lines)

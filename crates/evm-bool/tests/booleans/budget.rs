@@ -1,8 +1,6 @@
 use evm_bool::{Boolean, Budget, Morphology, Operation, StructuringBox};
 use evm_core::{Coord, Error, Evm, Hyperbox};
-use evm_testkit::{
-    GAPS, for_seeds, hyperbox, in_dimensions, random_boxes, random_shape, sample, spread, stretched,
-};
+use evm_testkit::{box_lists, for_all, hyperbox, in_dimensions, random_boxes, scenes};
 
 use crate::OPERATIONS;
 
@@ -24,10 +22,8 @@ fn check_edge<T: Coord, const N: usize>(
 #[test]
 fn a_budget_is_exact_on_ordinary_solids() {
     fn check<const N: usize>() {
-        for_seeds(6, |rng| {
-            let shape = random_shape::<N>(4000, rng);
-            let lines = spread(shape, GAPS[rng.below(GAPS.len())], rng);
-            let [a, b] = [(); 2].map(|()| stretched(&sample(shape, rng).to_evm(), &lines));
+        for_all(6, scenes::<N, 2>(&[4000]), |scene| {
+            let [a, b] = scene.solids();
             for operation in OPERATIONS {
                 check_edge(a.combine(&b, operation), |budget| budget.combine(&a, &b, operation));
             }
@@ -35,24 +31,20 @@ fn a_budget_is_exact_on_ordinary_solids() {
             check_edge(a.intersection(&b), |budget| {
                 Ok(budget.intersection_all([&a, &b, &a])?.unwrap())
             });
-
-            let boxes = random_boxes::<N>(4000 >> N, rng);
+        });
+        for_all(6, box_lists(|rng| [random_boxes::<N>(4000 >> N, rng)]), |[boxes]| {
             let (solid, by) = (Evm::from_boxes(&boxes), StructuringBox::radius(4).unwrap());
             check_edge(solid.clone(), |budget| budget.from_boxes(&boxes));
             check_edge(solid.dilate(&by).unwrap(), |budget| budget.dilate(&solid, &by));
-            let (roomy, tight) = (Budget::new(20 * solid.vertex_count()), Budget::new(1));
-            assert!(
-                roomy.erode(&solid, &by) == solid.erode(&by)
-                    && is_refused(tight.erode(&solid, &by))
-            );
-            assert!(
-                roomy.open(&solid, &by) == Ok(solid.open(&by))
-                    && is_refused(tight.open(&solid, &by))
-            );
-            assert!(
-                roomy.close(&solid, &by) == solid.close(&by)
-                    && is_refused(tight.close(&solid, &by))
-            );
+            let roomy = Budget::new(20 * solid.vertex_count());
+            let work = |budget: Budget| {
+                [budget.erode(&solid, &by), budget.open(&solid, &by), budget.close(&solid, &by)]
+            };
+            let expected = [solid.erode(&by), Ok(solid.open(&by)), solid.close(&by)];
+            assert!(work(roomy) == expected);
+            for (tight, expected) in work(Budget::new(1)).into_iter().zip(expected) {
+                assert!(is_refused(tight) || expected.unwrap().is_empty());
+            }
         });
     }
     in_dimensions!(check: 1, 2, 3, 4);

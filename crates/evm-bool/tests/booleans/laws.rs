@@ -1,6 +1,6 @@
 use evm_bool::Boolean;
 use evm_core::Evm;
-use evm_testkit::{for_seeds, random_boxes};
+use evm_testkit::{box_lists, for_all, random_boxes};
 
 /// Defines a test that checks a law of three solids in one to six dimensions.
 macro_rules! law {
@@ -8,9 +8,12 @@ macro_rules! law {
         #[test]
         fn $name() {
             fn check<const N: usize>() {
-                for_seeds(6, |rng| {
+                let lists = box_lists(|rng| {
                     let count = 1 + rng.below(1200 >> N);
-                    let [$a, $b, $c] = &[(); 3].map(|()| Evm::from_boxes(random_boxes::<N>(count, rng)));
+                    [(); 3].map(|()| random_boxes::<N>(count, rng))
+                });
+                for_all(6, lists, |boxes| {
+                    let [$a, $b, $c] = &boxes.map(Evm::from_boxes);
                     assert!($holds);
                 });
             }

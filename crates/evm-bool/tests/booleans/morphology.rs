@@ -1,16 +1,19 @@
 use evm_bool::{Boolean, Morphology, StructuringBox};
 use evm_core::{Error, Evm, Hyperbox};
+use evm_testkit::proptest::array::uniform;
+use evm_testkit::proptest::sample::select;
+use evm_testkit::proptest::strategy::Strategy;
 use evm_testkit::{
-    Cells, Rng, for_seeds, hyperbox, in_dimensions, random_boxes, random_shape, sample, spread,
+    Cells, Rng, box_lists, for_all, hyperbox, in_dimensions, random_boxes, scenes, spread,
     stretched,
 };
 
 const PAD: i64 = 4;
 
-fn random_window<const N: usize>(rng: &mut Rng) -> Hyperbox<i64, N> {
-    let reach = if N > 3 { 1 } else { 2 };
-    let ends: [[i64; 2]; N] = std::array::from_fn(|_| [(); 2].map(|()| rng.between(-reach, reach)));
-    hyperbox(ends.map(|[a, b]| a.min(b)), ends.map(|[a, b]| a.max(b)))
+fn windows<const N: usize>() -> impl Strategy<Value = Hyperbox<i64, N>> {
+    let reach: i64 = if N > 3 { 1 } else { 2 };
+    uniform((-reach..=reach, -reach..=reach))
+        .prop_map(|ends: [_; N]| hyperbox(ends.map(|(a, b)| a.min(b)), ends.map(|(a, b)| a.max(b))))
 }
 
 /// Dilates or erodes cell by cell, one axis after the other.
@@ -29,12 +32,11 @@ fn filtered<const N: usize>(cells: &Cells<N>, window: &Hyperbox<i64, N>, dilate:
 #[test]
 fn morphology_matches_a_window_over_the_cells() {
     fn check<const N: usize>() {
-        for_seeds(if N > 3 { 10 } else { 32 }, |rng| {
-            let (size, pad) = ([20, 6000][rng.below(2)], if N > 3 { PAD / 2 } else { PAD });
-            let inner = sample(random_shape::<N>(size, rng), rng);
+        let cases = if N > 3 { 10 } else { 32 };
+        for_all(cases, (scenes::<N, 1>(&[20, 6000]), windows()), |(scene, window)| {
+            let ([inner], pad) = (scene.cells(), if N > 3 { PAD / 2 } else { PAD });
             let shape = inner.shape.map(|len| len + 2 * pad as usize);
             let cells = Cells::from_fn(shape, |cell| inner.get(cell.map(|x| x - pad)));
-            let window = random_window::<N>(rng);
             let (dilated, eroded) =
                 (filtered(&cells, &window, true), filtered(&cells, &window, false));
             let (opened, closed) =
@@ -71,16 +73,16 @@ fn dilating_a_union_of_boxes_grows_each() {
 
 #[test]
 fn large_plane_solids_grow_as_their_boxes_do() {
-    for_seeds(16, |rng| {
+    let parts = box_lists(|rng| {
         // Noise has edges that touch at corners, and uneven lines keep it off the bit volumes.
         let (shape, density) = ([9, 1500], [0.1, 0.5, 0.9][rng.below(3)]);
-        let noise = stretched(
-            &Cells::from_fn(shape, |_| rng.chance(density)).to_evm(),
-            &spread(shape, 40, rng),
-        );
-        let solid = noise ^ Evm::from_boxes(random_boxes::<2>(3000, rng));
-        let reach = [3, 40, 3000][rng.below(3)];
-        let [below, above] = [(); 2].map(|()| [(); 2].map(|()| rng.between(0, reach)));
+        let (cells, lines) =
+            (Cells::from_fn(shape, |_| rng.chance(density)), spread(shape, 40, rng));
+        [stretched(&cells.to_evm(), &lines).boxes().collect(), random_boxes::<2>(3000, rng)]
+    });
+    let reaches = select(&[3i64, 40, 3000]).prop_flat_map(|reach| uniform(uniform(0..=reach)));
+    for_all(16, (parts, reaches), |([noise, boxes], [below, above]): (_, [[i64; 2]; 2])| {
+        let solid = Evm::from_boxes(noise) ^ Evm::from_boxes(boxes);
         let grown = solid.boxes().map(|b| {
             hyperbox(
                 [0, 1].map(|axis| b.min()[axis] - below[axis]),
@@ -98,10 +100,11 @@ fn large_plane_solids_grow_as_their_boxes_do() {
 #[test]
 fn opening_and_closing_are_idempotent_and_bracket_the_solid_on_floats_too() {
     fn check<const N: usize>() {
-        for_seeds(12, |rng| {
-            let whole = Evm::from_boxes(random_boxes::<N>(400 >> N, rng));
+        let boxes = box_lists(|rng| [random_boxes::<N>(400 >> N, rng)]);
+        for_all(12, (boxes, uniform(0.0..2.0)), |([boxes], radii)| {
+            let whole = Evm::from_boxes(boxes);
             let solid = whole.cast::<f64>().unwrap().scale([0.1; N]).unwrap();
-            let by = StructuringBox::radii(std::array::from_fn(|_| rng.unit() * 2.0)).unwrap();
+            let by = StructuringBox::radii(radii).unwrap();
             let (opened, closed) = (solid.open(&by), solid.close(&by).unwrap());
             assert!(opened.is_subset(&solid) && solid.is_subset(&closed));
             assert!(opened.open(&by) == opened && closed.close(&by) == Ok(closed));

@@ -1,19 +1,17 @@
 use evm_core::Evm;
 use evm_testkit::{
-    Cells, GAPS, for_seeds, hyperbox, in_dimensions, random_boxes_in, random_shape, sample, spread,
-    stretched,
+    Cells, for_all, hyperbox, in_dimensions, random_boxes_in, random_shape, sample, scenes,
+    scenes_from, scenes_in, stretched,
 };
 
 #[test]
 fn boxes_are_ordered_disjoint_and_cover_the_solid() {
     fn check<const N: usize>() {
-        for_seeds(24, |rng| {
-            let size = [200, 40_000][rng.below(2)];
-            let shape = random_shape::<N>(size, rng);
-            let cells = sample(shape, rng);
+        for_all(24, scenes::<N, 1>(&[200, 40_000]), |scene| {
+            let [cells] = scene.cells();
             let boxes: Vec<_> = cells.to_evm().boxes().collect();
             assert!(boxes.is_sorted_by_key(|b| b.min()) && boxes.iter().all(|b| !b.is_flat()));
-            assert_eq!(Cells::from_boxes(shape, &boxes), cells);
+            assert_eq!(Cells::from_boxes(cells.shape, &boxes), cells);
             let volumes = boxes
                 .iter()
                 .map(|b| (0..N).map(|axis| b.max()[axis] - b.min()[axis]).product::<i64>());
@@ -35,8 +33,8 @@ fn a_section_that_gains_columns_and_loses_rows_gives_few_boxes() {
 
 #[test]
 fn equal_solids_give_equal_boxes() {
-    for_seeds(8, |rng| {
-        let solid = sample([30; 3], rng).to_evm();
+    for_all(8, scenes_in([30; 3]), |scene| {
+        let [solid] = scene.cells().map(|cells| cells.to_evm());
         let far = Evm::from(hyperbox([1 << 50; 3], [1 << 51; 3]));
         assert!((&solid ^ &far ^ far).boxes().eq(solid.boxes()));
     });
@@ -45,15 +43,16 @@ fn equal_solids_give_equal_boxes() {
 #[test]
 fn clipping_keeps_the_cells_in_the_window() {
     fn check<const N: usize>() {
-        for_seeds(40, |rng| {
+        let with_window = scenes_from(|rng| {
             let shape = random_shape::<N>(1000, rng);
-            let lines = spread(shape, GAPS[rng.below(4)], rng);
-            let (cells, window) = (sample(shape, rng), random_boxes_in(shape, 1, 1000, rng));
-            let window = Cells::from_boxes(shape, &window);
-            let [solid, window, expected] =
-                [&cells, &window, &cells.combine(&window, |a, b| a && b)]
-                    .map(|cells| stretched(&cells.to_evm(), &lines));
-            assert_eq!(solid.clip(&window.bounds().unwrap()), expected);
+            (shape, [sample(shape, rng).runs(), random_boxes_in(shape, 1, 1000, rng)])
+        });
+        for_all(40, with_window, |scene| {
+            let ([cells, within], [solid, window]) = (scene.cells(), scene.solids());
+            let expected =
+                stretched(&cells.combine(&within, |a, b| a && b).to_evm(), &scene.lines());
+            let window = window.bounds().unwrap_or(hyperbox([0; N], [0; N]));
+            assert_eq!(solid.clip(&window), expected);
         });
     }
     in_dimensions!(check: 1, 2, 3, 4, 6);

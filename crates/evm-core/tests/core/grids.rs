@@ -1,5 +1,5 @@
 use evm_core::{Error, Evm, GridBuilder, Order};
-use evm_testkit::{Cells, for_seeds, hyperbox, in_dimensions, random_shape, sample};
+use evm_testkit::{Cells, for_all, hyperbox, in_dimensions, scenes, scenes_in, seeds};
 
 fn transposed<const N: usize>(cells: &Cells<N>) -> Cells<N> {
     fn reversed<T, const N: usize>(mut array: [T; N]) -> [T; N] {
@@ -12,9 +12,8 @@ fn transposed<const N: usize>(cells: &Cells<N>) -> Cells<N> {
 #[test]
 fn grids_round_trip_in_both_orders() {
     fn check<const N: usize>() {
-        for_seeds(24, |rng| {
-            let shape = random_shape::<N>(8000, rng);
-            let cells = sample(shape, rng);
+        for_all(24, scenes::<N, 1>(&[8000]), |scene| {
+            let (shape, [cells]) = (scene.shape(), scene.cells());
             let expected = cells.to_evm();
             let window = hyperbox([0; N], shape.map(|len| len as i64));
             for (order, stored) in
@@ -33,9 +32,10 @@ fn grids_round_trip_in_both_orders() {
 
 #[test]
 fn a_grid_may_come_in_pieces_of_any_kind() {
-    for_seeds(32, |rng| {
-        let cells = sample([20, 9, 70], rng);
-        let mut builder = GridBuilder::new(&[20, 9, 70], Order::RowMajor).unwrap();
+    for_all(32, (scenes_in([20, 9, 70]), seeds()), |(scene, mut rng)| {
+        let [cells] = scene.cells();
+        let mut builder =
+            GridBuilder::new(&cells.shape.map(|len| len as u64), Order::RowMajor).unwrap();
         let mut rest = &cells.filled[..];
         while let Some(piece) =
             rest.split_off(..rest.len().min(1 + rng.below(200))).filter(|piece| !piece.is_empty())
@@ -59,8 +59,8 @@ fn a_grid_may_come_in_pieces_of_any_kind() {
 
 #[test]
 fn a_window_shows_its_own_cells() {
-    for_seeds(16, |rng| {
-        let cells = sample([9, 9], rng);
+    for_all(16, scenes_in([9, 9]), |scene| {
+        let [cells] = scene.cells();
         let expected = Cells::from_fn([8, 12], |[x, y]| cells.get([x - 2, y + 3]));
         assert_eq!(
             cells.to_evm().to_grid(&hyperbox([-2, 3], [6, 15]), Order::RowMajor),

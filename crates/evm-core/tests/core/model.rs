@@ -3,8 +3,8 @@ use std::hash::{BuildHasher, RandomState};
 use evm_core::reference::VertexList;
 use evm_core::{AnyEvm, Coord, Error, Evm, Hyperbox};
 use evm_testkit::{
-    GAPS, Rng, checkerboard, for_seeds, hyperbox, in_dimensions, menger_sponge, random_shape,
-    sample, spread, stretched,
+    Cells, Rng, checkerboard, for_all, hyperbox, in_dimensions, menger_sponge, scenes, scenes_in,
+    stretched,
 };
 
 #[test]
@@ -21,10 +21,8 @@ fn known_solids_have_their_vertex_counts() {
 #[test]
 fn xor_is_the_symmetric_difference_of_cells() {
     fn check<const N: usize>() {
-        for_seeds(24, |rng| {
-            let shape = random_shape::<N>(3000, rng);
-            let lines = spread(shape, GAPS[rng.below(4)], rng);
-            let (a, b) = (sample(shape, rng), sample(shape, rng));
+        for_all(24, scenes::<N, 2>(&[3000]), |scene| {
+            let ([a, b], lines) = (scene.cells(), scene.lines());
             let [a, b, expected] = [&a, &b, &a.combine(&b, |a, b| a != b)]
                 .map(|cells| stretched(&cells.to_evm(), &lines));
             let result = &a ^ &b;
@@ -45,8 +43,8 @@ fn xor_is_the_symmetric_difference_of_cells() {
 #[test]
 fn xor_on_threads_agrees_with_the_plain_merge() {
     let mut rng = Rng::new(1);
-    let [a, b] = [0.5, 0.1]
-        .map(|density| evm_testkit::Cells::from_fn([600, 600], |_| rng.chance(density)).to_evm());
+    let [a, b] =
+        [0.5, 0.1].map(|density| Cells::from_fn([600, 600], |_| rng.chance(density)).to_evm());
     assert_eq!(VertexList::from(&(&a ^ &b)), VertexList::from(&a).merge_xor(&VertexList::from(&b)));
 }
 
@@ -111,10 +109,9 @@ fn vertices_that_form_no_model_are_refused() {
     let message = Evm::from_vertices([[0, 0], [0, 2], [1, 0], [1, 3]]).unwrap_err().to_string();
     assert!(message.contains("axis 0 through (0, 2)"), "{message}");
     assert!(matches!(Evm::from_vertices([[1], [1]]), Err(Error::RepeatedVertex { .. })));
-    for_seeds(32, |rng| {
+    for_all(32, (scenes_in([12; 3]), 0..3usize), |(scene, axis)| {
+        let [mut vertices] = scene.cells().map(|cells| cells.extreme_vertices());
         // A box that is flat on one axis is even along all the others.
-        let axis = rng.below(3);
-        let mut vertices = sample([12; 3], rng).extreme_vertices();
         let far = Evm::from(hyperbox([20; 3], [21; 3]));
         vertices.extend(far.vertices().filter(|vertex| vertex[axis] == 20));
         let refused = Evm::from_vertices(vertices);

@@ -1,16 +1,14 @@
 use evm_core::{Error, Evm};
-use evm_testkit::{Cells, GAPS, for_seeds, hyperbox, random_shape, sample, spread, stretched};
+use evm_testkit::{Cells, for_all, hyperbox, scenes, stretched};
 
 fn without<T: Clone, const N: usize, const M: usize>(array: &[T; N], axis: usize) -> [T; M] {
     std::array::from_fn(|index| array[index + usize::from(index >= axis)].clone())
 }
 
 fn check<const N: usize, const M: usize>() {
-    for_seeds(24, |rng| {
-        let (shape, axis) = (random_shape::<N>(600, rng), rng.below(N));
-        let lines = spread(shape, GAPS[rng.below(4)], rng);
-        let cells = sample(shape, rng);
-        let solid = stretched(&cells.to_evm(), &lines);
+    for_all(24, (scenes::<N, 1>(&[600]), 0..N), |(scene, axis)| {
+        let (shape, lines) = (scene.shape(), scene.lines());
+        let ([cells], [solid]) = (scene.cells(), scene.solids());
         let layer = |at: i64| {
             let filled = |cell: [i64; M]| {
                 cells.get(std::array::from_fn(|a| {

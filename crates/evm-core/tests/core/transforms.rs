@@ -1,7 +1,7 @@
 use evm_core::{Error, Evm};
-use evm_testkit::{
-    Cells, GAPS, Rng, for_seeds, hyperbox, in_dimensions, random_shape, sample, spread, stretched,
-};
+use evm_testkit::proptest::array::uniform;
+use evm_testkit::proptest::sample::select;
+use evm_testkit::{Cells, GAPS, Rng, axis_orders, for_all, hyperbox, in_dimensions, scenes};
 
 fn moved<const N: usize>(
     solid: &Evm<i64, N>,
@@ -13,16 +13,15 @@ fn moved<const N: usize>(
 #[test]
 fn transforms_move_every_vertex() {
     fn check<const N: usize>() {
-        for_seeds(32, |rng| {
-            let (shape, gap, axis) =
-                (random_shape::<N>(1500, rng), GAPS[rng.below(4)], rng.below(N));
-            let solid = stretched(&sample(shape, rng).to_evm(), &spread(shape, gap, rng));
-            let by: [i64; N] = std::array::from_fn(|_| rng.between(-gap, gap));
+        let offsets = (select(&GAPS), uniform(-1.0..1.0));
+        let moves = (offsets, uniform::<_, N>(1..=50i64), 0..N, axis_orders());
+        for_all(32, (scenes::<N, 1>(&[1500]), moves), |(scene, moves)| {
+            let ([solid], ((reach, shares), factors, axis, order)) = (scene.solids(), moves);
+            let by: [i64; N] = shares.map(|share: f64| (share * reach as f64).round() as i64);
             let translated = solid.translate(by).unwrap();
             let expected = moved(&solid, |v| std::array::from_fn(|a| v[a] + by[a])).unwrap();
             assert_eq!(translated, expected);
             assert_eq!(&translated ^ &solid, expected ^ &solid);
-            let factors: [i64; N] = std::array::from_fn(|_| rng.between(1, 50));
             assert_eq!(
                 solid.scale(factors),
                 moved(&solid, |v| std::array::from_fn(|a| v[a] * factors[a]))
@@ -30,8 +29,6 @@ fn transforms_move_every_vertex() {
             let mirror =
                 |v: [i64; N]| std::array::from_fn(|a| if a == axis { by[0] - v[a] } else { v[a] });
             assert_eq!(solid.reflect(axis, by[0]), moved(&solid, mirror));
-            let mut order = std::array::from_fn(|axis| axis);
-            (1..N).for_each(|axis| order.swap(axis, rng.below(axis + 1)));
             assert_eq!(solid.permute_axes(order), moved(&solid, |v| order.map(|axis| v[axis])));
         });
     }

@@ -2,8 +2,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use evm_core::Evm;
 use evm_testkit::{
-    Cells, GAPS, checkerboard, for_seeds, hyperbox, in_dimensions, menger_sponge, random_shape,
-    sample, spread, stretched,
+    Cells, Rng, Scene, checkerboard, for_all, hyperbox, in_dimensions, menger_sponge, noise,
+    scenes, scenes_in, seeds, stretched,
 };
 use evm_topo::{ClassifiedElement, Classify, Configuration};
 use itertools::Itertools;
@@ -94,9 +94,9 @@ fn piecewise<const N: usize>(
     elements.iter().map(convert).sorted().collect()
 }
 
-fn check<const N: usize>(cells: &Cells<N>, rng: &mut evm_testkit::Rng) {
-    let lines = spread(cells.shape, GAPS[rng.below(4)], rng)
-        .map(|line| line.into_iter().map(|at| at as f64 / 4.0).collect_vec());
+fn check<const N: usize>(scene: Scene<N>) {
+    let [cells] = &scene.cells();
+    let lines = scene.lines().map(|line| line.into_iter().map(|at| at as f64 / 4.0).collect_vec());
     let solid = stretched(&cells.to_evm(), &lines);
     let expected = flooded(cells);
     for dimension in 0..N {
@@ -112,16 +112,16 @@ fn check<const N: usize>(cells: &Cells<N>, rng: &mut evm_testkit::Rng) {
 #[test]
 fn elements_agree_with_flood_fill() {
     fn run<const N: usize>() {
-        for_seeds(30, |rng| check(&sample::<N>(random_shape(1200 / N, rng), rng), rng));
+        for_all(30, scenes::<N, 1>(&[1200 / N]), check);
     }
     in_dimensions!(run: 1, 2, 3, 4, 5);
-    for_seeds(2, |rng| check(&Cells::from_fn([40, 40, 2], |_| rng.chance(0.7)), rng));
-    for_seeds(3, |rng| check(&Cells::from_fn([2; 6], |_| rng.chance(0.1)), rng));
-    for_seeds(1, |rng| check(&Cells::from_fn([2, 1, 2, 1, 1, 2, 2, 2], |_| rng.chance(0.2)), rng));
+    for_all(2, noise([40, 40, 2], 0.7), check);
+    for_all(3, noise([2; 6], 0.1), check);
+    for_all(1, noise([2, 1, 2, 1, 1, 2, 2, 2], 0.2), check);
 }
 
-fn check_vertices<const N: usize>(cells: &Cells<N>, rng: &mut evm_testkit::Rng) {
-    let lines = spread(cells.shape, GAPS[rng.below(4)], rng);
+fn check_vertices<const N: usize>((scene, mut rng): (Scene<N>, Rng)) {
+    let ([cells], lines) = (&scene.cells(), scene.lines());
     let moved = |point: [i64; N]| std::array::from_fn(|axis| lines[axis][point[axis] as usize]);
     let solid = stretched(&cells.to_evm(), &lines);
     let classify = |point| (moved(point), configuration(&orthants(cells, point)));
@@ -141,17 +141,17 @@ fn check_vertices<const N: usize>(cells: &Cells<N>, rng: &mut evm_testkit::Rng) 
 #[test]
 fn vertices_agree_with_the_grid() {
     fn run<const N: usize>() {
-        for_seeds(30, |rng| check_vertices(&sample::<N>(random_shape(2000, rng), rng), rng));
+        for_all(30, (scenes::<N, 1>(&[2000]), seeds()), check_vertices);
     }
     in_dimensions!(run: 1, 2, 3, 4, 5);
-    for_seeds(3, |rng| check_vertices(&scattered::<3>(90, 60, rng), rng));
-    for_seeds(2, |rng| check_vertices(&sample([2; 8], rng), rng));
+    for_all(3, (scattered::<3>(90, 60), seeds()), check_vertices);
+    for_all(2, (scenes_in([2; 8]), seeds()), check_vertices);
 }
 
 #[test]
 fn many_separate_clumps_are_each_classified_as_if_alone() {
     fn run<const N: usize>() {
-        let rng = &mut evm_testkit::Rng::new(N as u64);
+        let rng = &mut Rng::new(N as u64);
         let places =
             [(); N].map(|()| (0..4000 >> N).sorted_by_cached_key(|_| rng.bits()).collect_vec());
         let clump = |index: usize| {

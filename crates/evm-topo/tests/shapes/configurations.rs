@@ -1,6 +1,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
-use evm_testkit::for_seeds;
+use evm_testkit::for_all;
+use evm_testkit::proptest::collection::vec;
+use evm_testkit::proptest::{
+    bool,
+    strategy::{Just, Strategy},
+};
 use evm_topo::Equivalence::{self, *};
 use evm_topo::{Configuration, Direction};
 use itertools::Itertools;
@@ -54,32 +59,39 @@ fn a_class_holds_what_is_equivalent_to_its_representative() {
     }
 }
 
+/// The filled orthants of a configuration, each with the probability `density`.
+fn filled(dims: usize, density: f64) -> impl Strategy<Value = Vec<usize>> {
+    vec(bool::weighted(density), 1 << dims)
+        .prop_map(|flags| flags.into_iter().positions(|f| f).collect())
+}
+
 #[test]
 fn images_are_equivalent_in_higher_dimensions() {
-    for_seeds(12, |rng| {
-        let dims = 5 + rng.below(3);
-        let first = Configuration::new(dims, (0..1 << dims).filter(|_| rng.chance(0.4))).unwrap();
-        let order = (0..dims).sorted_by_cached_key(|_| rng.bits()).collect_vec();
-        let mirror = rng.below(1 << dims);
-        let moved = |o: usize| (0..dims).map(|a| (o >> order[a] & 1) << a).sum::<usize>() ^ mirror;
-        let image = Configuration::new(dims, first.filled_orthants().map(moved)).unwrap();
-        assert!(first.is_equivalent(&image, Symmetry));
-        assert!(first.is_equivalent(&image.complement(), AdjacencyAndComplement));
-        let other = Configuration::new(dims, image.filled_orthants().skip(1)).unwrap();
-        assert!(!first.is_equivalent(&other, Symmetry));
-    });
+    for dims in 5..=7 {
+        let orders = Just((0..dims).collect_vec()).prop_shuffle();
+        for_all(4, (filled(dims, 0.4), orders, 0..1usize << dims), |(filled, order, mirror)| {
+            let first = Configuration::new(dims, filled).unwrap();
+            let moved =
+                |o: usize| (0..dims).map(|a| (o >> order[a] & 1) << a).sum::<usize>() ^ mirror;
+            let image = Configuration::new(dims, first.filled_orthants().map(moved)).unwrap();
+            assert!(first.is_equivalent(&image, Symmetry));
+            assert!(first.is_equivalent(&image.complement(), AdjacencyAndComplement));
+            let other = Configuration::new(dims, image.filled_orthants().skip(1)).unwrap();
+            assert_eq!(first.is_equivalent(&other, Symmetry), other == image);
+        });
+    }
 }
 
 #[test]
 fn adjacencies_count_each_pair_once() {
-    for_seeds(40, |rng| {
-        let dims = 1 + rng.below(8);
-        let filled = (0..1usize << dims).filter(|_| rng.chance(0.5)).collect_vec();
-        let apart = filled.iter().tuple_combinations().counts_by(|(a, b)| (a ^ b).count_ones());
-        let expected = (1..=dims as u32).map(|axes| apart.get(&axes).copied().unwrap_or(0));
-        let counts = Configuration::new(dims, filled).unwrap().adjacency_counts();
-        assert_eq!(counts, expected.collect_vec());
-    });
+    for dims in 1..=8 {
+        for_all(5, filled(dims, 0.5), |filled| {
+            let apart = filled.iter().tuple_combinations().counts_by(|(a, b)| (a ^ b).count_ones());
+            let expected = (1..=dims as u32).map(|axes| apart.get(&axes).copied().unwrap_or(0));
+            let counts = Configuration::new(dims, filled).unwrap().adjacency_counts();
+            assert_eq!(counts, expected.collect_vec());
+        });
+    }
 }
 
 /// Tables 4.4 and 4.7 of the thesis.

@@ -5,7 +5,8 @@ mod configurations;
 mod polygons;
 mod surfaces;
 
-use evm_testkit::Cells;
+use evm_testkit::proptest::strategy::Strategy;
+use evm_testkit::{Cells, Scene, scenes_from};
 
 /// The grid of `shape` in which exactly `cells` are filled.
 fn cells_at<const N: usize>(shape: [usize; N], cells: &[[i64; N]]) -> Cells<N> {
@@ -28,17 +29,19 @@ fn vertices<const N: usize>(cells: &Cells<N>) -> Vec<[i64; N]> {
 }
 
 /// Small noisy clumps and long bars in a large grid, too sparse to be scanned without tiles.
-fn scattered<const N: usize>(side: usize, count: usize, rng: &mut evm_testkit::Rng) -> Cells<N> {
-    let mut cells = Cells::from_fn([side; N], |_| false);
-    for _ in 0..count {
-        let corner: [i64; N] = std::array::from_fn(|_| rng.below(side) as i64);
-        let (mut shape, is_bar) = ([2; N], rng.chance(0.3));
-        shape[rng.below(N)] = if is_bar { 1 + rng.below(side) } else { 2 };
-        for offset in Cells::positions(shape) {
-            if let Some(index) = cells.index(std::array::from_fn(|a| corner[a] + offset[a])) {
-                cells.filled[index] ^= is_bar || rng.chance(0.5);
+fn scattered<const N: usize>(side: usize, count: usize) -> impl Strategy<Value = Scene<N>> {
+    scenes_from(move |rng| {
+        let mut cells = Cells::from_fn([side; N], |_| false);
+        for _ in 0..count {
+            let corner: [i64; N] = std::array::from_fn(|_| rng.below(side) as i64);
+            let (mut shape, is_bar) = ([2; N], rng.chance(0.3));
+            shape[rng.below(N)] = if is_bar { 1 + rng.below(side) } else { 2 };
+            for offset in Cells::positions(shape) {
+                if let Some(index) = cells.index(std::array::from_fn(|a| corner[a] + offset[a])) {
+                    cells.filled[index] ^= is_bar || rng.chance(0.5);
+                }
             }
         }
-    }
-    cells
+        (cells.shape, [cells.runs()])
+    })
 }

@@ -1,7 +1,7 @@
 use std::collections::HashSet;
 
 use evm_core::Evm;
-use evm_testkit::{Cells, GAPS, checkerboard, for_seeds, random_shape, sample, spread, stretched};
+use evm_testkit::{Cells, checkerboard, for_all, noise, scenes, stretched};
 use evm_topo::ToPolygons;
 use itertools::Itertools;
 
@@ -66,8 +66,8 @@ fn every_small_picture_is_outlined() {
 
 #[test]
 fn rings_are_simple_and_bound_their_components() {
-    for_seeds(150, |rng| check(&sample(random_shape(900, rng), rng)));
-    for_seeds(3, |rng| check(&Cells::from_fn([4, 5000], |_| rng.chance(0.7))));
+    for_all(150, scenes::<2, 1>(&[900]), |scene| check(&scene.cells()[0]));
+    for_all(3, noise([4, 5000], 0.7), |scene| check(&scene.cells()[0]));
 }
 
 #[test]
@@ -89,10 +89,10 @@ fn a_pinched_hole_is_a_ring_of_its_own() {
 #[test]
 fn stretching_moves_the_corners_and_nothing_else() {
     assert!(Evm::<f32, 2>::new().to_polygons().is_empty());
-    for_seeds(40, |rng| {
-        let cells = sample(random_shape(400, rng), rng);
-        let lines = spread(cells.shape, GAPS[rng.below(4)], rng)
-            .map(|line| line.into_iter().map(|at| at as f64 / 8.0).collect_vec());
+    for_all(40, scenes::<2, 1>(&[400]), |scene| {
+        let [cells] = scene.cells();
+        let lines =
+            scene.lines().map(|line| line.into_iter().map(|at| at as f64 / 8.0).collect_vec());
         let (plain, wide) = (cells.to_evm(), stretched(&cells.to_evm(), &lines));
         for (plain, wide) in plain.to_polygons().iter().zip_eq(wide.to_polygons()) {
             for (plain, wide) in plain.rings().zip_eq(wide.rings()) {

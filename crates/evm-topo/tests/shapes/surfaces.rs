@@ -1,7 +1,7 @@
 use std::collections::HashMap;
 
 use evm_core::Evm;
-use evm_testkit::{Cells, GAPS, for_seeds, menger_sponge, random_shape, sample, spread, stretched};
+use evm_testkit::{Cells, Scene, for_all, menger_sponge, noise, scenes};
 use evm_topo::{Surface, ToSurface};
 use itertools::Itertools;
 
@@ -82,18 +82,17 @@ fn every_pair_of_neighbouring_vertices_is_meshed() {
 
 #[test]
 fn random_solids_are_meshed_exactly() {
-    for_seeds(120, |rng| _ = check(&sample(random_shape(1000, rng), rng)));
-    for_seeds(2, |rng| _ = check(&Cells::from_fn([30, 12, 90], |_| rng.chance(0.6))));
-    for_seeds(2, |rng| _ = check(&scattered(100, 30, rng)));
+    let check = |scene: Scene<3>| _ = check(&scene.cells()[0]);
+    for_all(120, scenes(&[1000]), check);
+    for_all(2, noise([30, 12, 90], 0.6), check);
+    for_all(2, scattered(100, 30), check);
 }
 
 #[test]
 fn wide_and_float_coordinates_are_meshed_exactly() {
     assert!(Evm::<f32, 3>::new().to_surface().unwrap().triangles().is_empty());
-    for_seeds(60, |rng| {
-        let cells = sample(random_shape(1000, rng), rng);
-        let lines = spread(cells.shape, GAPS[rng.below(4)], rng);
-        let wide = stretched(&cells.to_evm(), &lines);
+    for_all(60, scenes(&[1000]), |scene| {
+        let ([cells], [wide], lines) = (scene.cells(), scene.solids(), scene.lines());
         let surface = wide.to_surface().unwrap();
         check_closed(&surface);
         check_areas(&surface, &cells, &lines);

@@ -3,9 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use evm_core::{Error, Evm};
-use evm_testkit::{
-    Cells, GAPS, Rng, for_seeds, hyperbox, in_dimensions, random_shape, sample, spread, stretched,
-};
+use evm_testkit::{Scene, axis_orders, for_all, hyperbox, in_dimensions, noise, scenes, stretched};
 use evm_topo::{Boundary, Direction, Element, Topology, reference};
 
 use crate::odd_corners;
@@ -94,20 +92,14 @@ fn incidence_of<const N: usize>(
     incidence
 }
 
-fn random_order<const N: usize>(rng: &mut Rng) -> [usize; N] {
-    let mut order = std::array::from_fn(|axis| axis);
-    (0..N).for_each(|axis| order.swap(axis, rng.below(axis + 1)));
-    order
-}
-
-fn check<const N: usize>(cells: &Cells<N>, order: Option<[usize; N]>, rng: &mut Rng) {
+fn check<const N: usize>(scene: &Scene<N>, order: Option<[usize; N]>) {
+    let ([cells], lines) = (scene.cells(), scene.lines());
     let mut expected = Incidence::new();
     let vertices = take_apart((cells.cells().collect(), [true; N]), order, &mut expected);
     let extract = |solid: &Evm<i64, N>| match order {
         Some(order) => solid.boundary_along(order).unwrap(),
         None => solid.boundary(),
     };
-    let lines = spread(cells.shape, GAPS[rng.below(GAPS.len())], rng);
     let (plain, boundary) =
         (extract(&cells.to_evm()), extract(&stretched(&cells.to_evm(), &lines)));
     assert_eq!(incidence_of(&boundary, &lines, vertices), expected);
@@ -120,7 +112,7 @@ fn check<const N: usize>(cells: &Cells<N>, order: Option<[usize; N]>, rng: &mut 
 fn the_whole_boundary_follows_its_definition() {
     fn run<const N: usize>() {
         let size = [0, 300, 900, 300, 100, 40][N];
-        for_seeds(24, |rng| check(&sample(random_shape::<N>(size, rng), rng), None, rng));
+        for_all(24, scenes::<N, 1>(&[size]), |scene| check(&scene, None));
     }
     in_dimensions!(run: 1, 2, 3, 4, 5);
 }
@@ -128,8 +120,8 @@ fn the_whole_boundary_follows_its_definition() {
 #[test]
 fn the_boundary_along_any_order_follows_its_definition() {
     fn run<const N: usize>() {
-        for_seeds(24, |rng| {
-            check(&sample(random_shape::<N>(500, rng), rng), Some(random_order(rng)), rng);
+        for_all(24, (scenes::<N, 1>(&[500]), axis_orders()), |(scene, order)| {
+            check(&scene, Some(order));
         });
     }
     in_dimensions!(run: 1, 2, 3, 4, 5, 7);
@@ -137,17 +129,15 @@ fn the_boundary_along_any_order_follows_its_definition() {
 
 #[test]
 fn large_facets_and_long_edges_follow_the_definition() {
-    for_seeds(3, |rng| {
-        check(&Cells::from_fn([2, 70, 140], |_| rng.chance(0.8)), Some([0, 1, 2]), rng);
-        check(&Cells::from_fn([12, 700], |_| rng.chance(0.99)), None, rng);
-    });
+    for_all(3, noise([2, 70, 140], 0.8), |scene| check(&scene, Some([0, 1, 2])));
+    for_all(3, noise([12, 700], 0.99), |scene| check(&scene, None));
 }
 
 #[test]
 fn the_reference_finds_the_same_elements() {
     fn run<const N: usize>() {
-        for_seeds(16, |rng| {
-            let solid = sample(random_shape::<N>(300, rng), rng).to_evm();
+        for_all(16, scenes::<N, 1>(&[300]), |scene| {
+            let solid = scene.cells()[0].to_evm();
             let boundary = solid.boundary_along(std::array::from_fn(|axis| axis)).unwrap();
             let level = |dimension| {
                 let elements = boundary.elements(dimension).map(|e| e.vertices().collect());
@@ -163,9 +153,8 @@ fn the_reference_finds_the_same_elements() {
 #[test]
 fn differences_are_the_exposed_facets_of_each_plane() {
     fn run<const N: usize>() {
-        for_seeds(24, |rng| {
-            let cells = sample(random_shape::<N>(600, rng), rng);
-            let (axis, lines) = (rng.below(N), spread(cells.shape, GAPS[rng.below(4)], rng));
+        for_all(24, (scenes::<N, 1>(&[600]), 0..N), |(scene, axis)| {
+            let ([cells], lines) = (scene.cells(), scene.lines());
             let mut planes = BTreeMap::<_, Points<N>>::new();
             for direction in [Direction::Backward, Direction::Forward] {
                 for facet in exposed(&cells.cells().collect(), axis, direction) {

@@ -2,16 +2,22 @@
 
 use evm_bool::Boolean;
 use evm_core::Evm;
+use evm_testkit::proptest::strategy::Strategy;
 use evm_testkit::{
-    Cells, GAPS, Rng, checkerboard, for_seeds, hyperbox, in_dimensions, random_shape, sample,
-    spread, stretched, topology,
+    Cells, Rng, Scene, checkerboard, for_all, hyperbox, in_dimensions, noise, scenes, seeds,
+    stretched, topology,
 };
 use evm_topo::{Connectivity, Topology, reference};
 
 use crate::solid_of;
 
-fn check<const N: usize>(cells: &Cells<N>, widest: i64, rng: &mut Rng) {
-    let (lines, k) = (spread(cells.shape, widest, rng), 1 + rng.below(N));
+/// Checks `cases` of `scenes`, each at some connectivity.
+fn check_all<const N: usize>(cases: u32, scenes: impl Strategy<Value = Scene<N>>) {
+    for_all(cases, (scenes, 1..=N, seeds()), |(scene, k, mut rng)| check(&scene, k, &mut rng));
+}
+
+fn check<const N: usize>(scene: &Scene<N>, k: usize, rng: &mut Rng) {
+    let ([cells], lines) = (&scene.cells(), scene.lines());
     let expected = topology::components(cells, k);
     let solid = stretched(&cells.to_evm(), &lines);
     let components = solid.components_with(Connectivity::new(k).unwrap());
@@ -45,10 +51,7 @@ fn check<const N: usize>(cells: &Cells<N>, widest: i64, rng: &mut Rng) {
 #[test]
 fn components_are_those_of_flood_fill() {
     fn run<const N: usize>() {
-        for_seeds(48, |rng| {
-            let cells = sample(random_shape::<N>([30, 400, 3000][rng.below(3)], rng), rng);
-            check(&cells, GAPS[rng.below(GAPS.len())], rng);
-        });
+        check_all(48, scenes::<N, 1>(&[30, 400, 3000]));
     }
     in_dimensions!(run: 1, 2, 3, 4, 5);
 }
@@ -56,8 +59,8 @@ fn components_are_those_of_flood_fill() {
 #[test]
 fn the_reference_finds_the_same_in_the_same_order() {
     fn run<const N: usize>() {
-        for_seeds(24, |rng| {
-            let cells = sample(random_shape::<N>(300, rng), rng);
+        for_all(24, scenes::<N, 1>(&[300]), |scene| {
+            let [cells] = scene.cells();
             let plain = reference::components(&(&cells.to_evm()).into());
             let plain: Vec<_> = plain.iter().map(|list| list.to_evm().unwrap()).collect();
             let flooded: Vec<_> =
@@ -70,32 +73,21 @@ fn the_reference_finds_the_same_in_the_same_order() {
 
 #[test]
 fn high_dimensions_are_labelled() {
-    fn run<const N: usize>() {
-        for_seeds(6, |rng| {
-            let cells = Cells::from_fn([3, 2, 2, 3, 2, 2, 2, 2][..N].try_into().unwrap(), |_| {
-                rng.chance(0.1)
-            });
-            check::<N>(&cells, GAPS[rng.below(GAPS.len())], rng);
-        });
-    }
-    in_dimensions!(run: 6, 8);
+    check_all(6, noise([3, 2, 2, 3, 2, 2], 0.1));
+    check_all(6, noise([3, 2, 2, 3, 2, 2, 2, 2], 0.1));
 }
 
 #[test]
 fn solids_large_enough_for_threads_and_squeezing_are_labelled() {
-    for_seeds(4, |rng| {
-        let widest = GAPS[rng.below(GAPS.len())];
-        check(&Cells::from_fn([250, 200], |_| rng.chance(0.55)), widest, rng);
-        check(&Cells::from_fn([24, 20, 130], |_| rng.chance(0.25)), widest, rng);
-    });
+    check_all(4, noise([250, 200], 0.55));
+    check_all(4, noise([24, 20, 130], 0.25));
 }
 
 #[test]
 fn cavities_are_what_a_flood_from_outside_leaves() {
     fn run<const N: usize>() {
-        for_seeds(32, |rng| {
-            let cells = sample(random_shape::<N>(900, rng), rng);
-            let (k, widest) = (1 + rng.below(N), GAPS[rng.below(GAPS.len())]);
+        for_all(32, (scenes::<N, 1>(&[900]), 1..=N), |(scene, k)| {
+            let ([cells], lines) = (scene.cells(), scene.lines());
             let around = |cell: [i64; N]| !cells.get(cell.map(|at| at - 1));
             let space = Cells::from_fn(cells.shape.map(|len| len + 2), around);
             let is_within = |cell: &[i64; N]| cells.index(cell.map(|at| at - 1)).is_some();
@@ -103,7 +95,6 @@ fn cavities_are_what_a_flood_from_outside_leaves() {
             inner.retain(|gap| gap.iter().all(is_within));
             let hollow: Vec<_> = inner.concat().iter().map(|cell| cell.map(|at| at - 1)).collect();
 
-            let lines = spread(cells.shape, widest, rng);
             let (solid, hollow) = (cells.to_evm(), solid_of(&hollow));
             let (solid, hollow) = (stretched(&solid, &lines), stretched(&hollow, &lines));
             let cavities = solid.cavities(Connectivity::new(k).unwrap());
