@@ -55,7 +55,7 @@ pub fn read_atlas(input: impl Into<Input>, options: &ReadOptions) -> Result<Atla
 /// # Errors
 /// As for [`read_atlas`].
 pub fn read_atlas_from(
-    reader: impl Read + Send + 'static,
+    reader: impl Read,
     name: impl Into<Input>,
     options: &ReadOptions,
 ) -> Result<Atlas> {

@@ -13,7 +13,7 @@ use crate::formats::Format;
 use crate::raster::picture::Picture;
 use crate::raster::pixel::{Band, Pixel};
 use crate::raster::{self, cells};
-use crate::stream::Source;
+use crate::stream::{Source, side_by_side};
 
 pub(super) static FOLDER: Format = Format {
     name: "picture folder",
@@ -65,7 +65,7 @@ struct Slices {
 
 impl Slices {
     fn decode(&self, files: &[PathBuf]) -> impl Iterator<Item = Result<Band>> + use<> {
-        let decoded = par::map(files.iter().collect(), |path| {
+        let decoded = side_by_side(files.iter().collect(), |path| {
             let mut reading = Reading::new(path, &self.options);
             let bands = self.open(&mut reading).and_then(|bands| -> Result<Bands> {
                 if files.len() == 1 {

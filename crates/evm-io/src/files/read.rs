@@ -4,11 +4,9 @@ use std::collections::BTreeMap;
 use std::io::Read;
 use std::path::Path;
 
-use evm_core::internal::par;
-
 use crate::base::{Error, ErrorKind, Input, Model, ReadOptions, Reading, Result, Warning};
 use crate::formats::Format;
-use crate::stream::Source;
+use crate::stream::{Source, side_by_side};
 
 /// What reading gives.
 #[derive(Clone, Debug)]
@@ -48,7 +46,7 @@ pub fn read_all(inputs: &[Input], options: &ReadOptions) -> Result<Vec<Loaded>> 
     }
     let mut groups: Vec<_> = by_file.into_values().collect();
     groups.sort_unstable();
-    let results = par::map(groups.iter().collect(), |group| {
+    let results = side_by_side(groups.iter().collect(), |group| {
         read_same_file(&group.iter().map(|&index| &inputs[index]).collect::<Vec<_>>(), options)
     });
     let results = results.into_iter().collect::<Result<Vec<_>>>()?;
@@ -75,19 +73,28 @@ fn read_same_file(inputs: &[&Input], options: &ReadOptions) -> Result<Vec<Loaded
             return Ok(models.into_iter().zip(readings).map(loaded).collect());
         }
     }
-    par::map(inputs.to_vec(), |input| read(input, options)).into_iter().collect()
+    side_by_side(inputs.to_vec(), |input| read(input, options)).into_iter().collect()
 }
 
 /// Reads a stream as [`read`](fn@read) reads a file. `name` lends its extension and stands in
 /// messages.
 ///
-/// The stream is owned, since gzip is unpacked on a thread of its own. Bytes in memory go in a
-/// [`Cursor`](std::io::Cursor). A header that names a data file has it looked up beside `name`.
+/// The stream may be borrowed, and only the calling thread reads it. A header that names a data
+/// file has it looked up beside `name`.
+///
+/// ```
+/// # #[cfg(feature = "table")] {
+/// let table = format!("0,0,{},2", 4);
+/// let loaded = evm_io::read_from(table.as_bytes(), "box.csv", &Default::default())?;
+/// assert_eq!(loaded.model.solid().vertex_count(), 4);
+/// # }
+/// # Ok::<(), evm_io::Error>(())
+/// ```
 ///
 /// # Errors
 /// As for [`read`](fn@read).
 pub fn read_from(
-    reader: impl Read + Send + 'static,
+    reader: impl Read,
     name: impl Into<Input>,
     options: &ReadOptions,
 ) -> Result<Loaded> {
@@ -96,14 +103,14 @@ pub fn read_from(
 }
 
 /// An input that is ready for its format's reader.
-pub(crate) struct Opened {
+pub(crate) struct Opened<'a> {
     pub(crate) format: &'static Format,
-    pub(crate) source: Source,
+    pub(crate) source: Source<'a>,
     /// With the input's own selectors.
     pub(crate) options: ReadOptions,
 }
 
-pub(crate) fn open(input: &Input, options: &ReadOptions) -> Result<Opened> {
+pub(crate) fn open(input: &Input, options: &ReadOptions) -> Result<Opened<'static>> {
     #[cfg(feature = "pictures")]
     if input.path.is_dir() {
         let format = &super::folder::FOLDER;
@@ -117,16 +124,16 @@ pub(crate) fn open(input: &Input, options: &ReadOptions) -> Result<Opened> {
     recognise(source, input, options)
 }
 
-pub(crate) fn open_stream(
-    reader: impl Read + Send + 'static,
+pub(crate) fn open_stream<'a>(
+    reader: impl Read + 'a,
     input: &Input,
     options: &ReadOptions,
-) -> Result<Opened> {
+) -> Result<Opened<'a>> {
     let source = Source::new(reader, None, options).map_err(|error| error.in_file(&input.path))?;
     recognise(source, input, options)
 }
 
-fn recognise(source: Source, input: &Input, options: &ReadOptions) -> Result<Opened> {
+fn recognise<'a>(source: Source<'a>, input: &Input, options: &ReadOptions) -> Result<Opened<'a>> {
     let selection = input.selection.or(&options.selection);
     let format = Format::for_input(source.head(), &input.path, &selection)?;
     Ok(Opened { format, source, options: options_for(format, input, options)? })

@@ -113,14 +113,7 @@ impl Scaling {
 }
 
 pub(super) fn half(bytes: [u8; 2]) -> f64 {
-    let bits = u16::from_le_bytes(bytes);
-    let magnitude = match bits & 0x7fff {
-        0x7c00 => f64::INFINITY,
-        0x7c01.. => f64::NAN,
-        // The same bits in a wider float differ only by the exponent's bias.
-        finite => f64::from(f32::from_bits(u32::from(finite) << 13)) * 2_f64.powi(112),
-    };
-    if bits >> 15 == 1 { -magnitude } else { magnitude }
+    half::f16::from_le_bytes(bytes).to_f64_const()
 }
 
 /// The nearest `f64`, except that a tiny number stays apart from zero.

@@ -67,7 +67,15 @@ fn number_kernel(sample: Sample, scaling: Scaling, keep: Option<Keep>) -> Sample
         Sample::U64 | Sample::I64 => integers!(u64, u64::from_le_bytes),
         Sample::Rgb => integers!(u8, grey::<3>),
         Sample::Rgba => integers!(u8, grey::<4>),
-        Sample::F16 => floats!(half),
+        Sample::F16 => {
+            // There are few enough to try them all, and looking one up is quicker than widening it.
+            let (all, mut passes) = ((0..=u16::MAX).flat_map(u16::to_le_bytes), Vec::new());
+            floats!(half)(&all.collect::<Vec<_>>(), &mut passes);
+            pack(move |bytes| {
+                let bits = usize::from(u16::from_le_bytes(bytes));
+                passes[bits / 64] >> (bits % 64) & 1 == 1
+            })
+        }
         Sample::F32 => floats!(|bytes| f64::from(f32::from_le_bytes(bytes))),
         Sample::F64 => floats!(f64::from_le_bytes),
         Sample::F80In12 => floats!(extended::<12>),

@@ -1,12 +1,13 @@
 //! Gzip, unpacked on the fly.
 
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufRead, Read};
+use std::mem;
 use std::sync::mpsc::{Receiver, Sender, channel, sync_channel};
 
-use evm_core::internal::par;
 use flate2::bufread::GzDecoder;
 
 use super::buffer::{CHUNK, Stream};
+use super::crew::Helper;
 use crate::base::{Error, Place, limits};
 
 /// Whether a file starts as gzip does. All fixed bits count, since bare cells may start anyhow.
@@ -17,113 +18,31 @@ pub(crate) fn recognise(head: &[u8]) -> bool {
 /// Deflate cannot pack tighter than this.
 pub(crate) const MAX_RATIO: u64 = 1032;
 
-/// The unpacked bytes of `packed`, inflated ahead on another thread where there is one to spare.
-pub(crate) fn unpack(packed: Stream, limit: u64) -> Stream {
-    let members = Members { decoder: Some(GzDecoder::new(packed)), unpacked: 0, limit };
-    match (par::threads() > 1).then(ReadAhead::spawn).flatten() {
-        Some((work, ahead)) => {
-            // If the thread is gone, the first read says so.
-            let _ = work.send(members);
-            Box::new(ahead)
-        }
-        None => Box::new(BufReader::with_capacity(CHUNK, members)),
-    }
+/// The unpacked bytes of `packed`, inflated ahead on another thread once there is one to spare.
+///
+/// Only the calling thread reads `packed`, which may thus be borrowed.
+pub(super) fn unpack(packed: Stream, limit: u64) -> Stream {
+    let decoder = GzDecoder::new(Feed::default());
+    let members = Members { decoder, is_between: false, unpacked: 0, limit };
+    let inflater = Inflater::Here(Box::new(members));
+    Box::new(Unpacked { packed, inflater, chunk: vec![0; CHUNK], left: 0..0, ended: false })
 }
 
-/// All members of a gzip file. Unlike `MultiGzDecoder`, it accepts the zero padding of tapes.
-struct Members {
-    decoder: Option<GzDecoder<Stream>>,
-    unpacked: u64,
-    limit: u64,
-}
-
-impl Members {
-    fn explain(&self, error: io::Error) -> io::Error {
-        let explained = match error.kind() {
-            io::ErrorKind::UnexpectedEof => Error::malformed("the gzip data is cut short"),
-            io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => {
-                Error::malformed(format!("the gzip data is damaged: {error}"))
-            }
-            _ => return error,
-        };
-        io::Error::other(explained.caused_by(error).at(Place::Byte(self.unpacked)))
-    }
-}
-
-impl Read for Members {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while let Some(decoder) = self.decoder.as_mut().filter(|_| !buffer.is_empty()) {
-            let count = decoder.read(buffer).map_err(|error| self.explain(error))?;
-            if count > 0 {
-                self.unpacked += count as u64;
-                limits::check("unpacked_bytes", self.unpacked.into(), self.limit)
-                    .map_err(io::Error::other)?;
-                return Ok(count);
-            }
-            if let Some(mut rest) = self.decoder.take().map(GzDecoder::into_inner) {
-                while rest.fill_buf()?.first() == Some(&0) {
-                    rest.consume(1);
-                }
-                if !rest.fill_buf()?.is_empty() {
-                    self.decoder = Some(GzDecoder::new(rest));
-                }
-            }
-        }
-        Ok(0)
-    }
-}
-
-/// Bytes handed over at a time. Sparse data inflates so quickly that waking the reader for less
-/// would take as long.
-const AHEAD: usize = 4 * CHUNK;
-
-/// A reader that a thread of its own fills, a few chunks ahead. An empty chunk marks the end.
-struct ReadAhead {
-    filled: Receiver<io::Result<Vec<u8>>>,
-    spent: Sender<Vec<u8>>,
-    chunk: Vec<u8>,
+/// Packed bytes that are handed over in pieces, of which an empty one is the last. It asks for the
+/// next with `WouldBlock`, after which the decoder can go on.
+#[derive(Default)]
+struct Feed {
+    piece: Vec<u8>,
     used: usize,
     ended: bool,
 }
 
-impl ReadAhead {
-    /// The reader and the way to give its thread the data, unless the system has no thread to give.
-    fn spawn() -> Option<(Sender<Members>, Self)> {
-        let (work, given) = channel::<Members>();
-        let (fill, filled) = sync_channel(4);
-        let (spent, spare) = channel::<Vec<u8>>();
-        let thread = std::thread::Builder::new().spawn(move || {
-            let Ok(mut reader) = given.recv() else { return };
-            loop {
-                let mut chunk = spare.try_recv().unwrap_or_default();
-                chunk.resize(AHEAD, 0);
-                let count = reader.read(&mut chunk);
-                let last = !matches!(count, Ok(1..));
-                let chunk = count.map(|count| {
-                    chunk.truncate(count);
-                    chunk
-                });
-                if fill.send(chunk).is_err() || last {
-                    break;
-                }
-            }
-        });
-        thread
-            .is_ok()
-            .then(|| (work, Self { filled, spent, chunk: Vec::new(), used: 0, ended: false }))
-    }
-}
-
-impl BufRead for ReadAhead {
+impl BufRead for Feed {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        if self.used == self.chunk.len() && !self.ended {
-            let next = self.filled.recv().map_err(|_| io::Error::other("unpacking stopped"))??;
-            self.ended = next.is_empty();
-            self.used = 0;
-            // The thread is gone after the last chunk, and needs no more buffers then.
-            let _ = self.spent.send(std::mem::replace(&mut self.chunk, next));
+        match &self.piece[self.used..] {
+            [] if !self.ended => Err(io::ErrorKind::WouldBlock.into()),
+            rest => Ok(rest),
         }
-        Ok(&self.chunk[self.used..])
     }
 
     fn consume(&mut self, count: usize) {
@@ -131,10 +50,188 @@ impl BufRead for ReadAhead {
     }
 }
 
-impl Read for ReadAhead {
+impl Read for Feed {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.fill_buf()?.read(buffer)?;
-        self.consume(count);
-        Ok(count)
+        read_buffered(self, buffer)
+    }
+}
+
+fn read_buffered(reader: &mut dyn BufRead, buffer: &mut [u8]) -> io::Result<usize> {
+    let count = reader.fill_buf()?.read(buffer)?;
+    reader.consume(count);
+    Ok(count)
+}
+
+/// All members of a gzip file. Unlike `MultiGzDecoder`, it accepts the zero padding of tapes.
+struct Members {
+    decoder: GzDecoder<Feed>,
+    is_between: bool,
+    unpacked: u64,
+    limit: u64,
+}
+
+impl Members {
+    fn feed(&mut self, piece: Vec<u8>) {
+        *self.decoder.get_mut() = Feed { ended: piece.is_empty(), piece, used: 0 };
+    }
+
+    fn inflate(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            while self.is_between {
+                let feed = self.decoder.get_mut();
+                match feed.fill_buf()?.first() {
+                    None => return Ok(0),
+                    Some(0) => feed.consume(1),
+                    Some(_) => {
+                        (self.decoder, self.is_between) = (GzDecoder::new(mem::take(feed)), false);
+                    }
+                }
+            }
+            let count = self.decoder.read(buffer).map_err(|error| self.explain(error))?;
+            if count > 0 {
+                self.unpacked += count as u64;
+                limits::check("unpacked_bytes", self.unpacked.into(), self.limit)
+                    .map_err(io::Error::other)?;
+                return Ok(count);
+            }
+            self.is_between = true;
+        }
+    }
+
+    fn explain(&self, error: io::Error) -> io::Error {
+        let explained = match error.kind() {
+            io::ErrorKind::WouldBlock => return error,
+            io::ErrorKind::UnexpectedEof => Error::malformed("the gzip data is cut short"),
+            _ => Error::malformed(format!("the gzip data is damaged: {error}")),
+        };
+        io::Error::other(explained.caused_by(error).at(Place::Byte(self.unpacked)))
+    }
+}
+
+fn asks_for_more(error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::WouldBlock
+}
+
+/// Bytes handed over at a time. Sparse data inflates so quickly that waking the reader for less
+/// would take as long.
+const AHEAD: usize = 4 * CHUNK;
+
+/// The ways to and from a thread that inflates. It ends soon after they are dropped.
+struct Ahead {
+    pieces: Sender<Vec<u8>>,
+    /// Each chunk with the count of its bytes.
+    filled: Receiver<io::Result<(Vec<u8>, usize)>>,
+    spent: Sender<Vec<u8>>,
+}
+
+impl Ahead {
+    /// Also gives the way to hand the thread its work, unless there is no thread to have.
+    fn spawn() -> Option<(Sender<Box<Members>>, Self)> {
+        let helper = Helper::if_spare()?;
+        let (work, given) = channel::<Box<Members>>();
+        let (pieces, next) = channel();
+        let (fill, filled) = sync_channel(8);
+        let (spent, spare) = channel::<Vec<u8>>();
+        let inflate = move || -> Option<()> {
+            let (_helper, mut members, mut chunk) = (helper, given.recv().ok()?, Vec::new());
+            loop {
+                if chunk.is_empty() {
+                    chunk = spare.try_recv().unwrap_or_default();
+                    chunk.resize(AHEAD, 0);
+                }
+                let count = members.inflate(&mut chunk);
+                let is_hungry = count.as_ref().is_err_and(asks_for_more);
+                let goes_on = is_hungry || matches!(count, Ok(1..));
+                fill.send(count.map(|count| (mem::take(&mut chunk), count))).ok()?;
+                goes_on.then_some(())?;
+                if is_hungry {
+                    members.feed(next.recv().ok()?);
+                }
+            }
+        };
+        std::thread::Builder::new().spawn(inflate).ok()?;
+        Some((work, Self { pieces, filled, spent }))
+    }
+}
+
+enum Inflater {
+    Here(Box<Members>),
+    Ahead(Ahead),
+}
+
+struct Unpacked<'a> {
+    packed: Stream<'a>,
+    inflater: Inflater,
+    chunk: Vec<u8>,
+    /// The part of `chunk` that is yet to be read.
+    left: std::ops::Range<usize>,
+    ended: bool,
+}
+
+// A send fails only once the thread has sent its last, which the next receipt tells.
+impl Unpacked<'_> {
+    fn feed(&mut self) -> io::Result<()> {
+        let piece = self.packed.fill_buf()?.to_vec();
+        self.packed.consume(piece.len());
+        match &mut self.inflater {
+            Inflater::Here(members) => members.feed(piece),
+            Inflater::Ahead(ahead) => _ = ahead.pieces.send(piece),
+        }
+        Ok(())
+    }
+
+    fn look_for_help(&mut self) -> io::Result<()> {
+        // A small file never asks for the threads, and so does not start them.
+        if matches!(&self.inflater, Inflater::Here(members) if members.unpacked >= CHUNK as u64)
+            && let Some((work, ahead)) = Ahead::spawn()
+            && let Inflater::Here(members) =
+                mem::replace(&mut self.inflater, Inflater::Ahead(ahead))
+        {
+            _ = work.send(members);
+            // With these in stock, the thread need not wait for the pieces that it asks for.
+            (0..4).try_for_each(|_| self.feed())?;
+        }
+        Ok(())
+    }
+
+    fn next_chunk(&mut self) -> io::Result<usize> {
+        self.look_for_help()?;
+        loop {
+            let count = match &mut self.inflater {
+                Inflater::Here(members) => members.inflate(&mut self.chunk),
+                Inflater::Ahead(ahead) => {
+                    let next =
+                        ahead.filled.recv().map_err(|_| io::Error::other("unpacking stopped"))?;
+                    next.map(|(chunk, count)| {
+                        _ = ahead.spent.send(mem::replace(&mut self.chunk, chunk));
+                        count
+                    })
+                }
+            };
+            match count {
+                Err(error) if asks_for_more(&error) => self.feed()?,
+                count => return count,
+            }
+        }
+    }
+}
+
+impl BufRead for Unpacked<'_> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        if self.left.is_empty() && !self.ended {
+            self.left = 0..self.next_chunk()?;
+            self.ended = self.left.is_empty();
+        }
+        Ok(&self.chunk[self.left.clone()])
+    }
+
+    fn consume(&mut self, count: usize) {
+        self.left.start += count;
+    }
+}
+
+impl Read for Unpacked<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        read_buffered(self, buffer)
     }
 }

@@ -2,6 +2,7 @@
 
 mod atomic;
 mod buffer;
+mod crew;
 mod draft;
 pub(crate) mod gzip;
 mod name;
@@ -9,5 +10,6 @@ mod source;
 
 pub use atomic::AtomicFile;
 pub(crate) use buffer::CHUNK;
+pub(crate) use crew::side_by_side;
 pub(crate) use name::{extension, is_gzip_name};
 pub(crate) use source::{Seekable, Source};

@@ -17,8 +17,8 @@ impl<T: Read + Seek + Send> Seekable for T {}
 const HEAD: u64 = 1024;
 
 /// A stream that knows its position and, as far as it can, its length.
-pub(crate) struct Source {
-    stream: Stream,
+pub(crate) struct Source<'a> {
+    stream: Stream<'a>,
     head: Vec<u8>,
     position: u64,
     length: Length,
@@ -33,7 +33,7 @@ enum Length {
     AtMost(u64),
 }
 
-impl Source {
+impl<'a> Source<'a> {
     pub(crate) fn open(path: &Path, options: &ReadOptions) -> Result<Self> {
         let open = || {
             let file = File::open(path)?;
@@ -59,7 +59,7 @@ impl Source {
     }
 
     pub(crate) fn new(
-        reader: impl Read + Send + 'static,
+        reader: impl Read + 'a,
         length: Option<u64>,
         options: &ReadOptions,
     ) -> Result<Self> {
@@ -69,7 +69,7 @@ impl Source {
 
     /// [`Self::new`] without unpacking gzip.
     pub(crate) fn plain(
-        reader: impl Read + Send + 'static,
+        reader: impl Read + 'a,
         length: Option<u64>,
         options: &ReadOptions,
     ) -> Result<Self> {
@@ -81,7 +81,7 @@ impl Source {
         )
     }
 
-    fn peek(mut stream: Stream, length: Length, limits: Limits) -> Result<Self> {
+    fn peek(mut stream: Stream<'a>, length: Length, limits: Limits) -> Result<Self> {
         let mut head = Vec::new();
         stream.by_ref().take(HEAD).read_to_end(&mut head)?;
         let stream = Box::new(Cursor::new(head.clone()).chain(stream));
@@ -233,7 +233,7 @@ impl Source {
     }
 }
 
-impl Read for Source {
+impl Read for Source<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.stream.read(buffer)?;
         self.position += count as u64;
@@ -241,7 +241,7 @@ impl Read for Source {
     }
 }
 
-impl BufRead for Source {
+impl BufRead for Source<'_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         self.stream.fill_buf()
     }

@@ -1,5 +1,5 @@
 use std::fs;
-use std::io::Write;
+use std::io::{self, Read, Write};
 use std::path::Path;
 
 use evm_io::{ErrorKind, Input, ReadOptions, WriteOptions};
@@ -29,6 +29,26 @@ fn gzip_may_have_members_and_padding_but_no_wrong_checksum() {
     let checksum = damaged.len() - 8;
     damaged[checksum] ^= 1;
     assert!(refusal(damaged, "x").contains("gzip data is damaged"));
+}
+
+#[test]
+fn gzip_may_arrive_a_few_bytes_at_a_time() {
+    struct Trickle<'a>(&'a [u8], usize);
+    impl Read for Trickle<'_> {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            (&mut self.0).take(self.1 as u64).read(buffer)
+        }
+    }
+    let expected = cuboid([3, 4], [900, 900]);
+    let file = save(&bare(expected.clone()), "x.npy");
+    let members: Vec<_> =
+        file.chunks(9000).flat_map(|part| [gzip(part), vec![0; 3]]).flatten().collect();
+    for step in [1, 7, 4096] {
+        let read = |bytes| evm_io::read_from(Trickle(bytes, step), "x", &ReadOptions::default());
+        assert_eq!(read(&members).unwrap().model.solid().to_evm(), Ok(expected.clone()));
+        let cut = read(&members[..members.len() - 4]).unwrap_err();
+        assert_eq!(cut.message(), "the gzip data is cut short");
+    }
 }
 
 #[test]

@@ -1,6 +1,5 @@
 //! What the tests of all formats share.
 
-use std::io::Cursor;
 use std::path::PathBuf;
 
 use evm_core::{Coord, Evm, Hyperbox};
@@ -16,7 +15,7 @@ pub fn fixture_bytes(name: &str) -> Vec<u8> {
 
 /// Reads bytes as the file `argument`, which may carry selectors.
 pub fn load(bytes: impl Into<Vec<u8>>, argument: &str) -> Result<Loaded> {
-    evm_io::read_from(Cursor::new(bytes.into()), Input::parse(argument)?, &ReadOptions::default())
+    evm_io::read_from(&bytes.into()[..], Input::parse(argument)?, &ReadOptions::default())
 }
 
 pub fn solid<T: Coord, const N: usize>(bytes: impl Into<Vec<u8>>, argument: &str) -> Evm<T, N> {

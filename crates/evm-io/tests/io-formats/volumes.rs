@@ -113,6 +113,25 @@ fn an_archive_gives_the_array_that_is_named() {
 }
 
 #[test]
+fn an_archive_may_be_zip64_and_any_changed_byte_is_refused_or_harmless() {
+    let expected = ramp(|value| value != 0);
+    let file = fixture_bytes("npy/ramp-zip64.npz");
+    assert_eq!(solid(&file[..], "x"), expected);
+    let mut refusals = Vec::new();
+    for (at, bits) in (0..file.len()).flat_map(|at| [(at, 1), (at, 0xff)]) {
+        let mut damaged = file.clone();
+        damaged[at] ^= bits;
+        match load(damaged, "x.npz") {
+            Ok(loaded) => assert_eq!(loaded.model.solid().to_evm(), Ok(expected.clone()), "{at}"),
+            Err(error) => refusals.push(error.to_string()),
+        }
+    }
+    for cause in ["checksum", "encrypted", "Compression method", "directory is damaged"] {
+        assert!(refusals.iter().any(|refusal| refusal.contains(cause)), "{cause}");
+    }
+}
+
+#[test]
 fn written_files_read_back_and_cut_ones_are_refused() {
     let mut files = vec![("x.npz:array=ramp", fixture_bytes("npy/ramps.npz"))];
     for name in ["x.nii", "x.nrrd", "x.vox", "x.binvox"] {

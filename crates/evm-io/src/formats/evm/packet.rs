@@ -45,13 +45,13 @@ impl Packet {
     }
 }
 
-pub(super) struct PacketReader {
-    source: Source,
+pub(super) struct PacketReader<'a> {
+    source: Source<'a>,
     number: u32,
 }
 
-impl PacketReader {
-    pub(super) fn new(source: Source) -> Self {
+impl<'a> PacketReader<'a> {
+    pub(super) fn new(source: Source<'a>) -> Self {
         Self { source, number: 0 }
     }
 

@@ -1,5 +1,7 @@
 //! Finds the coordinate columns among a header's names.
 
+use hashbrown::HashMap;
+
 use crate::base::{Error, Result};
 
 /// Words for the low and high end, longest first where one starts another.
@@ -34,13 +36,14 @@ impl AxisColumns {
 
 /// The columns of all minima and then all maxima, or `None` if the names hold no such pair.
 pub(super) fn coordinate_columns(names: &[&str]) -> Result<Option<Vec<usize>>> {
-    let mut axes: Vec<AxisColumns> = Vec::new();
+    let (mut axes, mut places) = (Vec::<AxisColumns>::new(), HashMap::new());
     for (column, name) in names.iter().enumerate() {
         let Some((name, end)) = axis_and_end(&simplified(name)) else { continue };
-        match axes.iter_mut().find(|axis| axis.name == name) {
-            Some(axis) => axis.ends.push((end, column)),
-            None => axes.push(AxisColumns { name, ends: vec![(end, column)] }),
-        }
+        let place = *places.entry(name.clone()).or_insert_with(|| {
+            axes.push(AxisColumns { name, ends: Vec::new() });
+            axes.len() - 1
+        });
+        axes[place].ends.push((end, column));
     }
     // R calls nameless columns V1, V2, V3 and so on.
     let is_numbering =

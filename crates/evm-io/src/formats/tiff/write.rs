@@ -10,9 +10,8 @@ use flate2::write::ZlibEncoder;
 
 use super::directory::{kind, tag};
 use crate::base::{Error, Grid, Model, Result, WarningKind, Writing};
+use crate::raster::Canvas;
 use crate::raster::picture::BAND_BYTES;
-use crate::raster::{Canvas, cells};
-use crate::stream::Source;
 
 /// Cell bytes that are gathered for the threads to pack.
 const BATCH_BYTES: usize = 1 << 22;
@@ -242,6 +241,8 @@ mod tests {
     use super::super::read::open;
     use super::*;
     use crate::base::{ReadOptions, Reading, WriteOptions};
+    use crate::raster::cells;
+    use crate::stream::Source;
 
     #[test]
     fn a_file_that_may_pass_the_offsets_is_big_tiff() {

@@ -21,14 +21,16 @@ pub(super) fn instances<'a>(
         }
         path.push(number);
         limits::check("depth", depth as u128, limits.depth)?;
-        // A node counts as the voxels that take as much memory, so that shared groups stay bounded.
-        work += 64;
+
         match chunks
             .nodes
             .get(&number)
             .ok_or_else(|| Error::malformed(format!("node {number} is missing")))?
         {
             SceneNode::Branch(own, children) => {
+                // A node counts as the voxels that take as much memory, so that shared groups stay
+                // bounded.
+                work += 64 * children.len() as u128;
                 waiting.extend(
                     children.iter().rev().map(|&child| (child, pose.after(own), depth + 1)),
                 );
