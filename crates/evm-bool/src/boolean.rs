@@ -2,11 +2,11 @@
 
 use std::borrow::Borrow;
 
-use evm_core::internal::{PointList, RawEvm, corners_of, evm_of, solid_of, unlimited};
-use evm_core::{Coord, Evm, Hyperbox};
+use evm_core::internal::{PointList, RawEvm, corners_of, evm_of, infallibly, solid_of};
+use evm_core::{Coord, Error, Evm, Hyperbox};
 
-use crate::combine::{combine, first_vertex_position};
-use crate::{Operation, cover, many};
+use crate::Operation;
+use crate::untyped::{self, ANY};
 
 /// Set operations on [`Evm`]. The trait is sealed.
 ///
@@ -19,6 +19,12 @@ use crate::{Operation, cover, many};
 /// worst case is that of the papers' sweep, which bars that cross or pass each other in great
 /// numbers can approach. The result itself can have on the order of k^N vertices for k boxes;
 /// a [`Budget`](crate::Budget) turns that into an error.
+///
+/// # Panics
+///
+/// From 9 dimensions up, if the operands together have
+/// [too many distinct coordinates](Error::TooManyCoordinates). [`Budget`](crate::Budget) and
+/// [`Context::attempt`](evm_core::Context::attempt) give that as an error.
 pub trait Boolean<T: Coord, const N: usize>: Sized + Sealed {
     /// The result of `operation`, with this solid as its first operand.
     fn combine(&self, other: &Self, operation: Operation) -> Self;
@@ -83,7 +89,7 @@ pub trait Sealed {}
 
 impl<T: Coord, const N: usize> Sealed for Evm<T, N> {}
 
-pub fn untyped<T: Coord, const N: usize>(
+pub fn raw_solids<T: Coord, const N: usize>(
     solids: impl IntoIterator<Item: Borrow<Evm<T, N>>>,
 ) -> Vec<RawEvm> {
     solids.into_iter().map(|solid| solid_of(solid.borrow()).clone()).collect()
@@ -91,52 +97,42 @@ pub fn untyped<T: Coord, const N: usize>(
 
 pub fn corner_list<T: Coord, const N: usize>(
     boxes: impl IntoIterator<Item: Borrow<Hyperbox<T, N>>>,
-) -> PointList {
-    let (boxes, mut corners) = (boxes.into_iter(), PointList::new(N));
-    corners.reserve(2 * boxes.size_hint().0);
-    boxes.for_each(|hyperbox| {
-        let [min, max] = corners_of(hyperbox.borrow());
-        corners.push(&min);
-        corners.push(&max);
-    });
-    corners
+) -> Result<PointList, Error> {
+    let mut corners = PointList::new(N);
+    corners.extend(boxes.into_iter(), 2, |corners, hyperbox| {
+        corners_of(hyperbox.borrow()).iter().for_each(|corner| corners.push(corner));
+        Ok(())
+    })?;
+    Ok(corners)
 }
 
 impl<T: Coord, const N: usize> Boolean<T, N> for Evm<T, N> {
     fn combine(&self, other: &Self, operation: Operation) -> Self {
-        evm_of(combine(solid_of(self), solid_of(other), operation))
+        evm_of(infallibly(|| untyped::combine(solid_of(self), solid_of(other), operation, ANY)))
     }
 
     fn from_boxes(boxes: impl IntoIterator<Item: Borrow<Hyperbox<T, N>>>) -> Self {
-        evm_of(unlimited(|limit| cover::union_of_boxes(corner_list(boxes), limit)))
+        evm_of(infallibly(|| untyped::union_of_boxes(corner_list(boxes)?, ANY)))
     }
 
     fn union_all(solids: impl IntoIterator<Item: Borrow<Self>>) -> Self {
-        evm_of(unlimited(|limit| many::union_all(N, untyped(solids), limit)))
+        evm_of(infallibly(|| untyped::union_all(N, raw_solids(solids), ANY)))
     }
 
     fn intersection_all(solids: impl IntoIterator<Item: Borrow<Self>>) -> Option<Self> {
-        let solids = untyped(solids);
-        (!solids.is_empty())
-            .then(|| evm_of(unlimited(|limit| many::intersection_all(solids, limit))))
+        infallibly(|| untyped::intersection_all(raw_solids(solids), ANY)).map(evm_of)
     }
 
     fn symmetric_difference_all(solids: impl IntoIterator<Item: Borrow<Self>>) -> Self {
-        evm_of(RawEvm::xor_all(N, &untyped(solids).iter().collect::<Vec<_>>()))
+        let solids = raw_solids(solids);
+        evm_of(infallibly(|| RawEvm::xor_all(N, &solids.iter().collect::<Vec<_>>())?.admitted()))
     }
 
     fn is_subset(&self, other: &Self) -> bool {
-        let sticks_out = |(inner, outer): (Hyperbox<T, N>, Hyperbox<T, N>)| {
-            (0..N).any(|axis| {
-                inner.min()[axis] < outer.min()[axis] || inner.max()[axis] > outer.max()[axis]
-            })
-        };
-        !self.bounds().zip(other.bounds()).is_some_and(sticks_out)
-            && first_vertex_position(solid_of(self), solid_of(other), Operation::Difference)
-                .is_none()
+        infallibly(|| untyped::is_subset(solid_of(self), solid_of(other)))
     }
 
     fn overlaps(&self, other: &Self) -> bool {
-        first_vertex_position(solid_of(self), solid_of(other), Operation::Intersection).is_some()
+        infallibly(|| untyped::overlaps(solid_of(self), solid_of(other)))
     }
 }

@@ -2,12 +2,12 @@
 
 use std::borrow::Borrow;
 
-use evm_core::internal::{Overspent, PointList, RawEvm, UNLIMITED, evm_of, over_budget, solid_of};
+use evm_core::internal::{PointList, RawEvm, evm_of, solid_of};
 use evm_core::{Coord, Error, Evm, Hyperbox};
 
-use crate::boolean::{corner_list, untyped};
-use crate::morphology::{self, operations};
-use crate::{Operation, StructuringBox, combine, cover, many};
+use crate::boolean::{corner_list, raw_solids};
+use crate::morphology::{self, Morph};
+use crate::{Operation, StructuringBox, untyped};
 
 /// A limit on the size of a result, and the operations that keep to it.
 ///
@@ -21,6 +21,9 @@ use crate::{Operation, StructuringBox, combine, cover, many};
 /// smaller result is refused too if the solids and boxes on the way to it outnumber the budget and
 /// the operands four times over. That is rare, but for erosion, opening and closing, which work on
 /// the space around the solid.
+///
+/// Every operation may also fail with [`Error::TooManyCoordinates`], from 9 dimensions up. A
+/// [`Context`](evm_core::Context) sets such a limit for all work, and one on memory too.
 ///
 /// ```
 /// use evm_bool::Budget;
@@ -45,7 +48,7 @@ pub struct Budget {
 
 impl Budget {
     /// The budget that refuses nothing.
-    pub const UNLIMITED: Self = Budget::new(UNLIMITED);
+    pub const UNLIMITED: Self = Budget::new(untyped::ANY);
 
     /// The budget that allows each result this many extreme `vertices`.
     pub const fn new(vertices: usize) -> Self {
@@ -68,8 +71,7 @@ impl Budget {
         b: &Evm<T, N>,
         operation: Operation,
     ) -> Result<Evm<T, N>, Error> {
-        let (a, b) = (solid_of(a), solid_of(b));
-        self.guard(a.len() + b.len(), |limit| combine::within(a, b, operation, limit)).map(evm_of)
+        untyped::combine(solid_of(a), solid_of(b), operation, self.vertices).map(evm_of)
     }
 
     /// [`Boolean::from_boxes`](crate::Boolean::from_boxes).
@@ -81,7 +83,7 @@ impl Budget {
         self,
         boxes: impl IntoIterator<Item: Borrow<Hyperbox<T, N>>>,
     ) -> Result<Evm<T, N>, Error> {
-        union_of_boxes_within(corner_list(boxes), self).map(evm_of)
+        untyped::union_of_boxes(corner_list(boxes)?, self.vertices).map(evm_of)
     }
 
     /// [`Boolean::union_all`](crate::Boolean::union_all).
@@ -93,7 +95,7 @@ impl Budget {
         self,
         solids: impl IntoIterator<Item: Borrow<Evm<T, N>>>,
     ) -> Result<Evm<T, N>, Error> {
-        union_all_within(N, untyped(solids), self).map(evm_of)
+        untyped::union_all(N, raw_solids(solids), self.vertices).map(evm_of)
     }
 
     /// [`Boolean::intersection_all`](crate::Boolean::intersection_all).
@@ -105,11 +107,7 @@ impl Budget {
         self,
         solids: impl IntoIterator<Item: Borrow<Evm<T, N>>>,
     ) -> Result<Option<Evm<T, N>>, Error> {
-        let solids = untyped(solids);
-        let input = solids.iter().map(RawEvm::len).sum();
-        let all = (!solids.is_empty())
-            .then(|| self.guard(input, |limit| many::intersection_all(solids, limit)));
-        Ok(all.transpose()?.map(evm_of))
+        Ok(untyped::intersection_all(raw_solids(solids), self.vertices)?.map(evm_of))
     }
 
     /// [`Morphology::dilate`](crate::Morphology::dilate).
@@ -122,7 +120,7 @@ impl Budget {
         solid: &Evm<T, N>,
         by: &StructuringBox<T, N>,
     ) -> Result<Evm<T, N>, Error> {
-        morphology::apply(solid, by, operations::dilate, self)
+        morphology::apply(solid, by, Morph::Dilate, self.vertices)
     }
 
     /// [`Morphology::erode`](crate::Morphology::erode).
@@ -135,7 +133,7 @@ impl Budget {
         solid: &Evm<T, N>,
         by: &StructuringBox<T, N>,
     ) -> Result<Evm<T, N>, Error> {
-        morphology::apply(solid, by, operations::erode, self)
+        morphology::apply(solid, by, Morph::Erode, self.vertices)
     }
 
     /// [`Morphology::open`](crate::Morphology::open).
@@ -148,7 +146,7 @@ impl Budget {
         solid: &Evm<T, N>,
         by: &StructuringBox<T, N>,
     ) -> Result<Evm<T, N>, Error> {
-        morphology::apply(solid, by, operations::open, self)
+        morphology::apply(solid, by, Morph::Open, self.vertices)
     }
 
     /// [`Morphology::close`](crate::Morphology::close).
@@ -161,24 +159,7 @@ impl Budget {
         solid: &Evm<T, N>,
         by: &StructuringBox<T, N>,
     ) -> Result<Evm<T, N>, Error> {
-        morphology::apply(solid, by, operations::close, self)
-    }
-
-    /// The vertices and blocks that each step may make, given operands of `input` vertices.
-    pub(crate) fn limit(self, input: usize) -> usize {
-        self.vertices.saturating_add(input + 1024).saturating_mul(4)
-    }
-
-    pub(crate) fn admit(self, result: Result<RawEvm, Overspent>) -> Result<RawEvm, Error> {
-        result.ok().filter(|solid| solid.len() <= self.vertices).ok_or(over_budget(self.vertices))
-    }
-
-    fn guard(
-        self,
-        input: usize,
-        work: impl FnOnce(usize) -> Result<RawEvm, Overspent>,
-    ) -> Result<RawEvm, Error> {
-        self.admit(work(self.limit(input)))
+        morphology::apply(solid, by, Morph::Close, self.vertices)
     }
 }
 
@@ -188,7 +169,7 @@ impl Budget {
 ///
 /// [`Error::OverBudget`].
 pub fn union_of_boxes_within(corners: PointList, budget: Budget) -> Result<RawEvm, Error> {
-    budget.guard(corners.len(), |limit| cover::union_of_boxes(corners, limit))
+    untyped::union_of_boxes(corners, budget.vertices)
 }
 
 /// The union of `solids`, which have `dims` axes.
@@ -197,5 +178,5 @@ pub fn union_of_boxes_within(corners: PointList, budget: Budget) -> Result<RawEv
 ///
 /// [`Error::OverBudget`].
 pub fn union_all_within(dims: usize, solids: Vec<RawEvm>, budget: Budget) -> Result<RawEvm, Error> {
-    budget.guard(solids.iter().map(RawEvm::len).sum(), |limit| many::union_all(dims, solids, limit))
+    untyped::union_all(dims, solids, budget.vertices)
 }

@@ -1,27 +1,18 @@
 //! One operation on two solids: what can be left out, and which kernel does the rest.
 
+use evm_core::Error;
 use evm_core::internal::{
-    Block, Key, Lattice, Meter, Overspent, Packing, RawEvm, UNLIMITED, corners, cut, merge, par,
-    unify, unlimited, with_key_type,
+    Block, Hold, Key, Lattice, Packing, RawEvm, Task, corners, cut, merge, par, unify,
+    with_key_type,
 };
 
 use crate::Operation;
 use crate::kernels::{bit_planes, line, plane, sections};
 
 /// The result of `operation` on two solids of one dimension.
-pub fn combine(a: &RawEvm, b: &RawEvm, operation: Operation) -> RawEvm {
-    unlimited(|limit| within(a, b, operation, limit))
-}
-
-/// [`combine`], unless a kernel makes more than `limit` vertices and blocks.
-pub fn within(
-    a: &RawEvm,
-    b: &RawEvm,
-    operation: Operation,
-    limit: usize,
-) -> Result<RawEvm, Overspent> {
+pub fn combine(a: &RawEvm, b: &RawEvm, operation: Operation) -> Result<RawEvm, Error> {
     if operation == Operation::SymmetricDifference {
-        return Ok(a.xor(b));
+        return a.xor(b);
     }
     if a.is_empty() || b.is_empty() {
         let [keeps_a, keeps_b] = operation.keeps();
@@ -30,38 +21,33 @@ pub fn within(
         );
     }
     if a.chart() != b.chart() {
-        let both = unify(&[a, b]);
-        return within(&both[0], &both[1], operation, limit);
+        let both = unify(&[a, b])?;
+        return combine(&both[0], &both[1], operation);
     }
     par::in_pool(
         a.len() + b.len(),
-        || with_key_type!(a.chart().width(), K => combine_in_chart::<K>(a, b, operation, limit)),
+        || with_key_type!(a.chart().width(), K => combine_in_chart::<K>(a, b, operation)),
     )
 }
 
-fn combine_in_chart<K: Key>(
-    a: &RawEvm,
-    b: &RawEvm,
-    operation: Operation,
-    limit: usize,
-) -> Result<RawEvm, Overspent> {
+fn combine_in_chart<K: Key>(a: &RawEvm, b: &RawEvm, operation: Operation) -> Result<RawEvm, Error> {
     let operands = [a.keys::<K>(), b.keys()];
     if a.dims() == 1 && operands[0].len().abs_diff(operands[1].len()) < 1 << 10 {
-        return Ok(result_of(a, b, operation, line::combine(operands, operation)));
+        return Ok(result_of(a, b, operation, line::combine(operands, operation)?));
     }
     let both = match common_bounds::<K>(a, b) {
         None => Vec::new(),
         // Only a box has so few vertices.
         Some(window) if a.len() + b.len() == 2 << a.dims() => {
-            corners::of_blocks(a.packing(), &[window])
+            corners::of_blocks(a.packing(), &[window])?
         }
         Some(window) if [a, b].iter().any(|solid| lies_mostly_outside(solid, window)) => {
-            let [a, b] = [a, b].map(|solid| narrowed(solid, window));
-            combine_whole::<K>(&a, &b, Operation::Intersection, false, limit)?.keys().to_vec()
+            let [a, b] = [narrowed(a, window)?, narrowed(b, window)?];
+            combine_whole::<K>(&a, &b, Operation::Intersection, false)?.keys().to_vec()
         }
-        Some(_) => return combine_whole::<K>(a, b, operation, true, limit),
+        Some(_) => return combine_whole::<K>(a, b, operation, true),
     };
-    Ok(result_of(a, b, operation, from_intersection(operands, both, operation)))
+    Ok(result_of(a, b, operation, from_intersection(operands, both, operation)?))
 }
 
 /// Runs a kernel on all of two solids. The result is in their chart unless it `may_rechart`.
@@ -70,23 +56,22 @@ fn combine_whole<K: Key>(
     b: &RawEvm,
     operation: Operation,
     may_rechart: bool,
-    limit: usize,
-) -> Result<RawEvm, Overspent> {
+) -> Result<RawEvm, Error> {
     let (packing, operands) = (a.packing::<K>(), [a.keys(), b.keys()]);
     if a.is_empty() || b.is_empty() {
-        return Ok(a.with_keys(from_intersection(operands, Vec::new(), operation)));
+        return Ok(a.with_keys(from_intersection(operands, Vec::new(), operation)?));
     }
-    let kernel = Kernel::choose(packing, packing.hull(a.bounds(), b.bounds()), operands);
-    if may_rechart && matches!(kernel, Kernel::Sections) {
-        let squeezed = plane::squeezed(a, b)
-            .or_else(|| Lattice::<K>::squeezed(&[a, b], bit_planes::WORDS_PER_VERTEX));
+    let kernel = Choice::choose(packing, packing.hull(a.bounds(), b.bounds()), operands);
+    if may_rechart && matches!(kernel, Choice::Sections) {
+        let squeezed = match plane::squeezed(a, b)? {
+            None => Task::Boolean.squeezed(&[a, b])?,
+            in_plane => in_plane,
+        };
         if let Some([a, b]) = squeezed.as_deref() {
-            return with_key_type!(a.chart().width(), To => combine_whole::<To>(a, b, operation, false, limit));
+            return with_key_type!(a.chart().width(), To => combine_whole::<To>(a, b, operation, false));
         }
     }
-    let meter = Meter::new(limit);
-    let keys = kernel.run(packing, operands, operation, &meter);
-    meter.check().map(|()| result_of(a, b, operation, keys))
+    Ok(result_of(a, b, operation, kernel.run(packing, operands, operation)?))
 }
 
 /// The solid of `keys`, which `operation` made of two solids that are not empty. Its bounds often
@@ -103,23 +88,24 @@ fn result_of<K: Key>(a: &RawEvm, b: &RawEvm, operation: Operation, keys: Vec<K>)
     }
 }
 
-enum Kernel<K> {
+/// A kernel, with what it needs.
+enum Choice<K> {
     Line,
     BitPlanes(Lattice<K>),
     Plane(Lattice<K>),
     Sections,
 }
 
-impl<K: Key> Kernel<K> {
+impl<K: Key> Choice<K> {
     fn choose(packing: Packing<K>, bounds: Block<K>, operands: [&[K]; 2]) -> Self {
         if packing.dims() == 1 {
-            Kernel::Line
-        } else if let Some(lattice) = bit_planes::lattice(packing, bounds, operands) {
-            Kernel::BitPlanes(lattice)
+            Choice::Line
+        } else if let Some(lattice) = Task::Boolean.lattice(packing, bounds, &operands) {
+            Choice::BitPlanes(lattice)
         } else if let Some(lattice) = plane::lattice(packing, bounds, operands) {
-            Kernel::Plane(lattice)
+            Choice::Plane(lattice)
         } else {
-            Kernel::Sections
+            Choice::Sections
         }
     }
 
@@ -128,30 +114,33 @@ impl<K: Key> Kernel<K> {
         packing: Packing<K>,
         operands: [&[K]; 2],
         operation: Operation,
-        meter: &Meter,
-    ) -> Vec<K> {
+    ) -> Result<Vec<K>, Error> {
         match self {
-            Kernel::Line => line::combine(operands, operation),
-            Kernel::BitPlanes(lattice) => bit_planes::combine(lattice, operands, operation, meter),
-            Kernel::Plane(lattice) => plane::combine(lattice, operands, operation, meter),
-            Kernel::Sections => from_intersection(
-                operands,
-                sections::intersect(packing, operands, meter),
-                operation,
-            ),
+            Choice::Line => line::combine(operands, operation),
+            Choice::BitPlanes(lattice) => bit_planes::combine(lattice, operands, operation),
+            Choice::Plane(lattice) => plane::combine(lattice, operands, operation),
+            Choice::Sections => {
+                from_intersection(operands, sections::intersect(packing, operands)?, operation)
+            }
         }
     }
 }
 
 /// `A − B = A ⊕ (A ∩ B)` and `A ∪ B = A ⊕ B ⊕ (A ∩ B)`, and XOR is a merge.
-fn from_intersection<K: Key>([a, b]: [&[K]; 2], both: Vec<K>, operation: Operation) -> Vec<K> {
+fn from_intersection<K: Key>(
+    [a, b]: [&[K]; 2],
+    both: Vec<K>,
+    operation: Operation,
+) -> Result<Vec<K>, Error> {
+    let mut _hold = Hold::list(&both)?;
     let (shorter, longer) = if a.len() < b.len() { (a, b) } else { (b, a) };
     match operation {
-        Operation::Intersection => both,
+        Operation::Intersection => Ok(both),
         Operation::Difference => merge::xor(a, &both),
         Operation::Union if !both.is_empty() => {
-            let only_shorter = merge::xor(shorter, &both);
-            drop(both);
+            let only_shorter = merge::xor(shorter, &both)?;
+            drop((both, _hold));
+            _hold = Hold::list(&only_shorter)?;
             merge::xor(longer, &only_shorter)
         }
         Operation::Union | Operation::SymmetricDifference => merge::xor(a, b),
@@ -174,45 +163,56 @@ fn lies_mostly_outside<K: Key>(solid: &RawEvm, window: Block<K>) -> bool {
     keys.len() >= 16 * SAMPLES && (0..SAMPLES).filter(is_inside).count() <= SAMPLES / 16
 }
 
-fn narrowed<K: Key>(solid: &RawEvm, window: Block<K>) -> RawEvm {
-    if lies_mostly_outside(solid, window) { solid.clipped_to_block(window) } else { solid.clone() }
+fn narrowed<K: Key>(solid: &RawEvm, window: Block<K>) -> Result<RawEvm, Error> {
+    if lies_mostly_outside(solid, window) {
+        solid.clipped_to_block(window)
+    } else {
+        Ok(solid.clone())
+    }
 }
 
 /// The least ordinal on axis 0 of the intersection or difference of two solids, or `None` if it is
 /// empty. The cost follows the vertices before that place.
-pub fn first_vertex_position(a: &RawEvm, b: &RawEvm, operation: Operation) -> Option<i128> {
+pub fn first_vertex_position(
+    a: &RawEvm,
+    b: &RawEvm,
+    operation: Operation,
+) -> Result<Option<i128>, Error> {
     debug_assert!(!operation.keeps()[1]);
     if a.is_empty() || b.is_empty() {
-        return (!a.is_empty() && operation.keeps()[0]).then(|| a.range(0).0);
+        return Ok((!a.is_empty() && operation.keeps()[0]).then(|| a.range(0).0));
     }
-    let both = unify(&[a, b]);
+    let both = unify(&[a, b])?;
     let [a, b] = [&both[0], &both[1]];
-    let field = with_key_type!(a.chart().width(), K => first_vertex_field::<K>(a, b, operation));
-    field.map(|field| a.chart().scale(0).ordinal(field))
+    let field = with_key_type!(a.chart().width(), K => first_vertex_field::<K>(a, b, operation)?);
+    Ok(field.map(|field| a.chart().scale(0).ordinal(field)))
 }
 
-fn first_vertex_field<K: Key>(a: &RawEvm, b: &RawEvm, operation: Operation) -> Option<u64> {
+fn first_vertex_field<K: Key>(
+    a: &RawEvm,
+    b: &RawEvm,
+    operation: Operation,
+) -> Result<Option<u64>, Error> {
     let keeps_a = operation.keeps()[0];
     let Some(window) = common_bounds::<K>(a, b) else {
-        return keeps_a.then(|| a.field_range(0).0);
+        return Ok(keeps_a.then(|| a.field_range(0).0));
     };
-    let (a, b) = (if keeps_a { a.clone() } else { narrowed(a, window) }, narrowed(b, window));
+    let (a, b) = (if keeps_a { a.clone() } else { narrowed(a, window)? }, narrowed(b, window)?);
     let (packing, operands) = (a.packing::<K>(), [a.keys::<K>(), b.keys()]);
     let bounds = [&a, &b].into_iter().filter(|solid| !solid.is_empty()).map(RawEvm::bounds);
-    let bounds = bounds.reduce(|a, b| packing.hull(a, b))?;
+    let Some(bounds) = bounds.reduce(|a, b| packing.hull(a, b)) else { return Ok(None) };
     // The result up to a couplet depends only on the operands up to it, so sweep ever longer
     // beginnings. All of them together cost little more than the last.
     let total = operands[0].len().max(operands[1].len());
-    (0..=total.max(256).ilog(8) - 2).rev().find_map(|steps| {
+    for steps in (0..=total.max(256).ilog(8) - 2).rev() {
         let ends = operands.iter().filter_map(|keys| keys.get(total >> (3 * steps)));
         let last = ends.min().map_or(!K::ZERO, |&key| key | packing.after(0));
         let beginnings = operands.map(|keys| &keys[..keys.partition_point(|&key| key <= last)]);
-        let keys = Kernel::choose(packing, bounds, beginnings).run(
-            packing,
-            beginnings,
-            operation,
-            &Meter::new(UNLIMITED),
-        );
-        keys.first().map(|&key| packing.get(key, 0))
-    })
+        let keys =
+            Choice::choose(packing, bounds, beginnings).run(packing, beginnings, operation)?;
+        if let Some(&first) = keys.first() {
+            return Ok(Some(packing.get(first, 0)));
+        }
+    }
+    Ok(None)
 }

@@ -1,8 +1,5 @@
 //! A 1D section as how many things cover each of its cells, up to 255, for sweeps in the plane.
 
-/// Beyond this many words of cells for each side, uniting boxes in tiles is quicker.
-pub const WORDS_PER_SIDE: usize = 48;
-
 /// The digits of 64 cells: word `i` holds bit `i` of each.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]

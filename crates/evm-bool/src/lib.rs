@@ -12,8 +12,9 @@
 //! # Ok::<(), evm_core::Error>(())
 //! ```
 //!
-//! [`Boolean`] has the set operations, [`Morphology`] grows and shrinks, and a [`Budget`] bounds the
-//! memory that either may take. [`reference`](mod@reference) has the papers' recursion in plain form. Costs in these docs are in
+//! [`Boolean`] has the set operations, [`Morphology`] grows and shrinks, and a [`Budget`] bounds
+//! the size of a result. Both obey a [`Context`](evm_core::Context).
+//! [`reference`](mod@reference) has the papers' recursion in plain form. Costs in these docs are in
 //! terms of `v`, the extreme vertices of the operands and the result, for a fixed dimension.
 //!
 //! The `parallel` feature (default) runs large operations on rayon's current thread pool. Results
@@ -31,6 +32,8 @@ mod operation;
 mod point_tree;
 mod queries;
 pub mod reference;
+#[allow(clippy::missing_errors_doc, reason = "they are those of the typed forms")]
+mod untyped;
 
 pub use evm_core;
 
@@ -44,5 +47,6 @@ pub use queries::{Collision, Motion, Shadow};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::budget::{union_all_within, union_of_boxes_within};
-    pub use crate::combine::combine;
+    pub use crate::morphology::{Margin, Morph};
+    pub use crate::untyped::*;
 }

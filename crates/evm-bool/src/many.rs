@@ -1,51 +1,51 @@
-//! Operations on many operands. No step may make, or give, more than `limit` vertices.
+//! Operations on many operands.
 
-use evm_core::internal::{Overspent, RawEvm, par, unify};
+use evm_core::Error;
+use evm_core::internal::{RawEvm, admit_step, checkpoint, par, unify};
 
 use crate::{Operation, combine};
 
 /// The union of `solids`, which have `dims` axes.
-pub fn union_all(dims: usize, mut solids: Vec<RawEvm>, limit: usize) -> Result<RawEvm, Overspent> {
+pub fn union_all(dims: usize, mut solids: Vec<RawEvm>) -> Result<RawEvm, Error> {
     solids.retain(|solid| !solid.is_empty());
     if solids.is_empty() {
         return Ok(RawEvm::empty(dims));
     }
     // Neighbours along axis 0 merge by little more than copying.
     solids.sort_by_cached_key(|solid| solid.range(0));
-    union_of_tree(&unify(&solids.iter().collect::<Vec<_>>()), limit)
+    union_of_tree(&unify(&solids.iter().collect::<Vec<_>>())?)
 }
 
-fn union_of_tree(solids: &[RawEvm], limit: usize) -> Result<RawEvm, Overspent> {
+fn union_of_tree(solids: &[RawEvm]) -> Result<RawEvm, Error> {
     if let [only] = solids {
         return Ok(only.clone());
     }
     let (left, right) = solids.split_at(solids.len() / 2);
     let is_large = solids.iter().map(RawEvm::len).sum::<usize>() >= 1 << 12;
-    let (left, right) =
-        par::join_if(is_large, || union_of_tree(left, limit), || union_of_tree(right, limit));
-    step(&left?, &right?, Operation::Union, limit)
+    let (left, right) = par::join_if(is_large, || union_of_tree(left), || union_of_tree(right));
+    step(&left?, &right?, Operation::Union)
 }
 
 /// The intersection of `solids`, of which there must be some.
-pub fn intersection_all(mut solids: Vec<RawEvm>, limit: usize) -> Result<RawEvm, Overspent> {
+pub fn intersection_all(mut solids: Vec<RawEvm>) -> Result<RawEvm, Error> {
     solids.sort_by_key(RawEvm::len);
-    intersection_of_tree(&solids, limit)
+    intersection_of_tree(&solids)
 }
 
-fn intersection_of_tree(solids: &[RawEvm], limit: usize) -> Result<RawEvm, Overspent> {
+fn intersection_of_tree(solids: &[RawEvm]) -> Result<RawEvm, Error> {
     if let [only] = solids {
         return Ok(only.clone());
     }
     let (small, large) = solids.split_at(solids.len() / 2);
-    let small = intersection_of_tree(small, limit)?;
+    let small = intersection_of_tree(small)?;
     if small.is_empty() {
         return Ok(small);
     }
-    step(&small, &intersection_of_tree(large, limit)?, Operation::Intersection, limit)
+    step(&small, &intersection_of_tree(large)?, Operation::Intersection)
 }
 
-fn step(a: &RawEvm, b: &RawEvm, operation: Operation, limit: usize) -> Result<RawEvm, Overspent> {
-    Some(combine::within(a, b, operation, limit)?)
-        .filter(|solid| solid.len() <= limit)
-        .ok_or(Overspent)
+fn step(a: &RawEvm, b: &RawEvm, operation: Operation) -> Result<RawEvm, Error> {
+    let solid = combine::combine(a, b, operation)?;
+    checkpoint()?;
+    admit_step(a.len() + b.len(), || solid.len()).map(|()| solid)
 }

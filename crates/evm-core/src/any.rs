@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::internal::RawEvm;
+use crate::internal::{RawEvm, coordinate_overflow};
 use crate::{Coord, CoordType, Error, Evm};
 
 /// An [`Evm`] of any dimension and coordinate type, as a file or a [`GridBuilder`] gives it.
@@ -67,25 +67,24 @@ impl AnyEvm {
     pub fn cast(&self, coord_type: CoordType) -> Result<Self, Error> {
         let from = self.coord_type;
         let is_own_ordinal = |kind: CoordType| !kind.is_float() && kind != CoordType::U128;
-        let converted = |_, ordinal| coord_type.convert(from, ordinal);
+        let converted = |axis, ordinal| {
+            coord_type.convert(from, ordinal).ok_or_else(|| coordinate_overflow(axis, coord_type))
+        };
         let solid = if self.is_empty()
             || from == coord_type
             || (from, coord_type) == (CoordType::F32, CoordType::F64)
         {
-            Ok(self.solid.clone())
+            self.solid.clone()
         } else if is_own_ordinal(from) && is_own_ordinal(coord_type) {
-            let overflows = |&axis: &usize| {
+            for axis in 0..self.dimension() {
                 let (min, max) = self.solid.range(axis);
-                converted(axis, min).and(converted(axis, max)).is_none()
-            };
-            (0..self.dimension()).find(overflows).map_or_else(|| Ok(self.solid.clone()), Err)
+                converted(axis, min).and(converted(axis, max))?;
+            }
+            self.solid.clone()
         } else {
-            self.solid.map_ordinals(&converted)
+            self.solid.map_ordinals(&converted)?
         };
-        match solid {
-            Ok(solid) => Ok(AnyEvm { solid, coord_type }),
-            Err(axis) => Err(Error::CoordinateOverflow { axis, coord_type }),
-        }
+        Ok(AnyEvm { solid, coord_type })
     }
 }
 

@@ -10,6 +10,9 @@ use crate::Quantity;
 ///
 /// Floats must be finite, and −0 is taken as 0. Set operations only compare coordinates, so they
 /// are exact on floats too.
+///
+/// Give one float literal its type, as in `[0.5f64, 3.0]`. The compiler cannot otherwise tell what
+/// a measure of the solid is, and refuses `content()?`.
 pub trait Coord:
     Copy + PartialOrd + Default + Debug + Display + Send + Sync + 'static + Sealed
 {

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::CoordType;
-use crate::internal::Flaw;
+use crate::internal::{Flaw, terms};
 
 /// Why a solid could not be built, changed or measured.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -100,8 +100,8 @@ pub enum Error {
         /// The cells given.
         found: u64,
     },
-    /// A result has more extreme vertices than its budget allows, or the work towards it took
-    /// several times as much room.
+    /// A result has more extreme vertices than its budget or [`Context`](crate::Context) allows, or
+    /// the work towards it took several times as much room.
     #[non_exhaustive]
     OverBudget {
         /// The vertices allowed.
@@ -113,7 +113,27 @@ pub enum Error {
         /// Which, and what it must be.
         reason: String,
     },
+    /// The work needs more memory than its [`Context`](crate::Context) allows.
+    #[non_exhaustive]
+    OverMemory {
+        /// The bytes allowed.
+        bytes: usize,
+    },
+    /// The [`Context`](crate::Context) was cancelled.
+    #[non_exhaustive]
+    Cancelled {},
+    /// An axis has more distinct coordinates than a vertex has room for. In n dimensions that is
+    /// 2^(256/n − 1): 2^31 in 8D, 32,768 in 16D and 128 in 32D. The operands of one operation
+    /// count together.
+    #[non_exhaustive]
+    TooManyCoordinates {},
+    /// A solid falls into more boxes or boundary elements than 32-bit indices can number.
+    #[non_exhaustive]
+    TooManyPieces {},
 }
+
+/// What a function without a `Result` unwinds with, for a context to catch.
+pub(crate) struct Unwound(pub Error);
 
 impl Error {
     pub(crate) fn from_flaw(flaw: Flaw, coord_type: CoordType) -> Self {
@@ -131,7 +151,44 @@ impl Error {
 
 /// Errors for the sibling crates, which cannot build `non_exhaustive` variants.
 pub mod errors {
-    use super::{CoordType, Error, Flaw};
+    use super::{CoordType, Error, Flaw, Unwound, terms};
+
+    /// The result of a kernel that may decline its input, with `Err(None)`, for another to take.
+    pub type Attempt<T> = Result<T, Option<Error>>;
+
+    /// What came of `attempt`: `None` if it declined.
+    ///
+    /// # Errors
+    ///
+    /// If it failed.
+    #[inline]
+    pub fn attempted<T>(attempt: Attempt<T>) -> Result<Option<T>, Error> {
+        attempt.map(Some).or_else(|error| error.map_or(Ok(None), Err))
+    }
+
+    /// The result of `work`, for a function that has no `Result`. An error unwinds to the context.
+    ///
+    /// # Panics
+    ///
+    /// On an error where there is no context.
+    #[inline(always)]
+    #[track_caller]
+    pub fn infallibly<R>(work: impl FnOnce() -> Result<R, Error>) -> R {
+        #[cold]
+        #[track_caller]
+        fn give_up(error: Error) -> ! {
+            if terms::read(|terms| terms.catches.then_some(())).is_some() {
+                std::panic::resume_unwind(Box::new(Unwound(error)));
+            }
+            panic!("{error}")
+        }
+        // Where nothing unwinds, a limit or a cancellation would end the process.
+        let _scope = (!cfg!(panic = "unwind")).then(|| terms::Scope::enter(None));
+        match work() {
+            Ok(result) => result,
+            Err(error) => give_up(error),
+        }
+    }
 
     /// Checks that a solid of `dimension` has `axis`.
     ///
@@ -177,9 +234,14 @@ pub mod errors {
         Error::TooManyPoints { count }
     }
 
-    /// [`Error::OverBudget`].
-    pub fn over_budget(vertices: usize) -> Error {
-        Error::OverBudget { vertices }
+    /// [`Error::TooManyCoordinates`].
+    pub fn too_many_coordinates() -> Error {
+        Error::TooManyCoordinates {}
+    }
+
+    /// [`Error::TooManyPieces`].
+    pub fn too_many_pieces() -> Error {
+        Error::TooManyPieces {}
     }
 
     /// [`Error::InvalidArgument`].
@@ -236,6 +298,16 @@ impl fmt::Display for Error {
                 write!(f, "the result does not fit the budget of {vertices} extreme vertices")
             }
             Error::InvalidArgument { reason } => f.write_str(reason),
+            Error::OverMemory { bytes } => {
+                write!(f, "the work does not fit the limit of {bytes} bytes of memory")
+            }
+            Error::Cancelled {} => write!(f, "the work was cancelled"),
+            Error::TooManyCoordinates {} => {
+                write!(f, "an axis has too many distinct coordinates for so many dimensions")
+            }
+            Error::TooManyPieces {} => {
+                write!(f, "the solid has more pieces than 32-bit indices can number")
+            }
         }
     }
 }

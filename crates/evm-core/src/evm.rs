@@ -6,8 +6,8 @@ use std::marker::PhantomData;
 use std::ops::{BitXor, BitXorAssign};
 
 use crate::internal::{
-    MAX_DIMENSION, PointList, RawEvm, from_ordinal, hyperbox_of, ordinals_of, with_key_type,
-    with_keys,
+    Hold, MAX_DIMENSION, PointList, RawEvm, check_axis, debug_some, from_ordinal, hyperbox_of,
+    infallibly, ordinals_of, with_key_type, with_keys,
 };
 use crate::{AnyEvm, Coord, Error, Hyperbox};
 
@@ -21,6 +21,12 @@ use crate::{AnyEvm, Coord, Error, Hyperbox};
 ///
 /// `^` is the symmetric difference (the papers' MergeXor), in O(v). The other set operations are
 /// in `evm-bool`.
+///
+/// # Panics
+///
+/// From 9 dimensions up, the operands of `^` or of another operation can together have
+/// [too many distinct coordinates](Error::TooManyCoordinates). A function that has no `Result` then
+/// panics, unless [`Context::attempt`](crate::Context::attempt) calls it.
 ///
 /// ```
 /// use evm_core::{Evm, Hyperbox};
@@ -55,7 +61,7 @@ impl<T: Coord, const N: usize> Evm<T, N> {
     /// # Errors
     ///
     /// [`Error::NotFinite`], [`Error::RepeatedVertex`], or [`Error::UnpairedVertex`] if they are
-    /// not the extreme vertices of any solid.
+    /// not the extreme vertices of any solid. [`Error::TooManyCoordinates`].
     ///
     /// ```
     /// use evm_core::Evm;
@@ -64,13 +70,11 @@ impl<T: Coord, const N: usize> Evm<T, N> {
     /// assert!(Evm::from_vertices([[0, 0], [0, 1]]).is_err());
     /// ```
     pub fn from_vertices(vertices: impl IntoIterator<Item = [T; N]>) -> Result<Self, Error> {
-        let vertices = vertices.into_iter();
         let mut points = PointList::new(N);
-        points.reserve(vertices.size_hint().0);
-        for vertex in vertices {
-            points.push(&ordinals_of(vertex)?);
-        }
-        RawEvm::from_points(points).map(Self::wrap).map_err(|flaw| Error::from_flaw(flaw, T::TYPE))
+        points.extend(vertices.into_iter(), 1, |points, vertex| {
+            ordinals_of(vertex).map(|ordinals| points.push(&ordinals))
+        })?;
+        RawEvm::from_points(points)?.map(Self::wrap).map_err(|flaw| Error::from_flaw(flaw, T::TYPE))
     }
 
     /// Whether the solid has no points. O(1).
@@ -96,6 +100,41 @@ impl<T: Coord, const N: usize> Evm<T, N> {
         })
     }
 
+    /// The *brinks* along `axis`: the longest runs of extreme edges, each by its low and its high
+    /// end. Every extreme vertex ends one brink along each axis.
+    ///
+    /// They come in lexicographic order with `axis` last. O(1) each, after one sort of the vertices
+    /// unless `axis` is the last.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoSuchAxis`].
+    ///
+    /// ```
+    /// use evm_core::{Evm, Hyperbox};
+    ///
+    /// let plate = Evm::from(Hyperbox::new([0, 0], [4, 1])?);
+    /// assert!(plate.brinks(0)?.eq([[[0, 0], [4, 0]], [[0, 1], [4, 1]]]));
+    /// # Ok::<(), evm_core::Error>(())
+    /// ```
+    pub fn brinks(
+        &self,
+        axis: usize,
+    ) -> Result<
+        impl ExactSizeIterator<Item = [[T; N]; 2]> + DoubleEndedIterator + Clone + use<T, N>,
+        Error,
+    > {
+        check_axis(axis, N)?;
+        let order: Vec<_> = (0..N).filter(|&other| other != axis).chain([axis]).collect();
+        let turned = self.solid.permuted(&order)?;
+        let places: [usize; N] =
+            std::array::from_fn(|of| if of == axis { N - 1 } else { of - usize::from(of > axis) });
+        Ok((0..turned.len() / 2).map(move |brink| {
+            [0, 1]
+                .map(|end| places.map(|place| from_ordinal(turned.ordinal(2 * brink + end, place))))
+        }))
+    }
+
     /// The smallest box around the solid, or `None` if it is empty. O(1).
     pub fn bounds(&self) -> Option<Hyperbox<T, N>> {
         (!self.is_empty()).then(|| {
@@ -119,9 +158,17 @@ impl<T: Coord, const N: usize> Evm<T, N> {
     /// # Ok::<(), evm_core::Error>(())
     /// ```
     pub fn boxes(&self) -> impl ExactSizeIterator<Item = Hyperbox<T, N>> + use<T, N> {
-        let boxes: Vec<_> = with_keys!(&self.solid, |_, _| {
-            let blocks = self.solid.sorted_blocks::<K>();
-            blocks.into_iter().map(|block| hyperbox_of(self.solid.chart(), block)).collect()
+        let boxes: Vec<_> = infallibly(|| {
+            with_keys!(&self.solid, |_, _| {
+                let blocks = self.solid.sorted_blocks::<K>()?;
+                let _holds = (Hold::list(&blocks)?, Hold::items::<Hyperbox<T, N>>(blocks.len())?);
+                Ok::<_, Error>(
+                    blocks
+                        .into_iter()
+                        .map(|block| hyperbox_of(self.solid.chart(), block))
+                        .collect(),
+                )
+            })
         });
         boxes.into_iter()
     }
@@ -129,7 +176,7 @@ impl<T: Coord, const N: usize> Evm<T, N> {
     /// The part of the solid inside `window`. O(v), and a sort of the vertices near the window.
     pub fn clip(&self, window: &Hyperbox<T, N>) -> Self {
         let [min, max] = window.ordinals();
-        Self::wrap(self.solid.clipped(&min, &max))
+        Self::wrap(infallibly(|| self.solid.clipped(&min, &max)))
     }
 
     /// The same solid with coordinates of another type. O(1) between integer types other than
@@ -152,7 +199,7 @@ impl<T: Coord, const N: usize> Default for Evm<T, N> {
 impl<T: Coord, const N: usize> From<Hyperbox<T, N>> for Evm<T, N> {
     fn from(hyperbox: Hyperbox<T, N>) -> Self {
         let [min, max] = hyperbox.ordinals();
-        Self::wrap(RawEvm::from_box(&min, &max))
+        Self::wrap(infallibly(|| RawEvm::from_box(&min, &max)?.admitted()))
     }
 }
 
@@ -170,10 +217,11 @@ impl<T: Coord, const N: usize> Hash for Evm<T, N> {
     }
 }
 
+/// The first 32 extreme vertices, and how many more there are.
 impl<T: Coord, const N: usize> fmt::Debug for Evm<T, N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Evm ")?;
-        f.debug_list().entries(self.vertices()).finish()
+        debug_some(f, self.vertices())
     }
 }
 
@@ -183,7 +231,7 @@ macro_rules! xor_operators {
             type Output = Evm<T, N>;
 
             fn bitxor(self, other: $other) -> Evm<T, N> {
-                Evm::wrap(self.solid.xor(&other.solid))
+                Evm::wrap(infallibly(|| self.solid.xor(&other.solid)?.admitted()))
             }
         }
 

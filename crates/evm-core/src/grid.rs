@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::internal::Hold;
 use crate::{Coord, Error, Evm, GridBuilder, Hyperbox, Integer};
 
 /// The order in which a grid's cells are stored.
@@ -73,6 +74,7 @@ impl<T: Integer, const N: usize> Evm<T, N> {
     /// [`Error::UnsupportedGrid`] if memory cannot hold the cells.
     pub fn to_grid(&self, window: &Hyperbox<T, N>, order: Order) -> Result<Vec<bool>, Error> {
         let (_, count) = shape_of(window)?;
+        let _hold = Hold::new(count.try_into().unwrap_or(usize::MAX))?;
         let mut cells = Vec::new();
         if !usize::try_from(count).is_ok_and(|count| cells.try_reserve_exact(count).is_ok()) {
             return Err(too_large(window));
@@ -101,7 +103,7 @@ impl<T: Integer, const N: usize> Evm<T, N> {
         let ((shape, _), [origin, _], axes) = (shape_of(window)?, window.ordinals(), order.axes(N));
         let origin: [i128; N] = std::array::from_fn(|axis| origin[axes[axis]]);
         let shape: [u64; N] = std::array::from_fn(|axis| shape[axes[axis]]);
-        self.solid.permuted(&axes).for_each_run(&origin, &shape, &mut run)
+        self.solid.permuted(&axes)?.for_each_run(&origin, &shape, &mut run)
     }
 }
 

@@ -4,7 +4,8 @@ use std::fmt;
 
 use crate::grid::cell_count;
 use crate::internal::{
-    Block, Chart, Key, Lattice, MAX_DIMENSION, Packing, RawEvm, merge, with_key_type,
+    Block, Chart, Hold, Key, Lattice, MAX_DIMENSION, Packing, RawEvm, admit, bytes_of, merge,
+    with_key_type,
 };
 use crate::{AnyEvm, CoordType, Error, Order};
 
@@ -33,7 +34,8 @@ pub struct GridBuilder {
     /// The positions at which the cells turn filled and empty, in turn.
     edges: Vec<u64>,
     order: Order,
-    slabs: Box<dyn Runs>,
+    /// Or why the work on them stopped.
+    slabs: Result<Box<dyn Runs>, Error>,
 }
 
 impl GridBuilder {
@@ -55,7 +57,14 @@ impl GridBuilder {
         let ranges: Vec<_> = stored.iter().map(|&len| (0, len.into())).collect();
         let chart = Chart::spanning(&ranges).ok_or_else(unsupported)?;
         let slabs = with_key_type!(chart.width(), K => Box::new(Slabs::<K>::new(chart, stored)) as Box<dyn Runs>);
-        Ok(GridBuilder { cells, position: 0, filled: false, edges: Vec::new(), order, slabs })
+        Ok(GridBuilder {
+            cells,
+            position: 0,
+            filled: false,
+            edges: Vec::new(),
+            order,
+            slabs: Ok(slabs),
+        })
     }
 
     /// Adds `count` cells that are all `filled` or all empty.
@@ -118,10 +127,23 @@ impl GridBuilder {
 
     fn flush(&mut self) {
         let (runs, open) = self.edges.as_chunks();
-        if self.position <= self.cells {
-            self.slabs.add(runs);
+        if let Ok(slabs) = &mut self.slabs
+            && self.position <= self.cells
+            && let Err(error) = slabs.add(runs)
+        {
+            self.slabs = Err(error);
         }
         self.edges.drain(..self.edges.len() - open.len());
+    }
+
+    /// Whether it is worth adding more cells. O(1).
+    ///
+    /// # Errors
+    ///
+    /// The one that [`finish`](Self::finish) will give, if a [`Context`](crate::Context) has
+    /// stopped the work.
+    pub fn check(&self) -> Result<(), Error> {
+        self.slabs.as_ref().map(drop).map_err(Error::clone)
     }
 
     /// The solid, with `i64` coordinates.
@@ -130,6 +152,7 @@ impl GridBuilder {
     ///
     /// [`Error::WrongCellCount`] unless exactly the cells of the shape were added.
     pub fn finish(mut self) -> Result<AnyEvm, Error> {
+        self.check()?;
         if self.position != self.cells {
             return Err(Error::WrongCellCount { expected: self.cells, found: self.position });
         }
@@ -137,8 +160,8 @@ impl GridBuilder {
             self.edges.push(self.position);
         }
         self.flush();
-        let stored = self.slabs.finish();
-        let solid = stored.permuted(&self.order.axes(stored.dims()));
+        let stored = self.slabs?.finish()?;
+        let solid = stored.permuted(&self.order.axes(stored.dims()))?.admitted()?;
         Ok(AnyEvm { solid, coord_type: CoordType::I64 })
     }
 }
@@ -154,8 +177,8 @@ impl fmt::Debug for GridBuilder {
 
 /// [`Slabs`] of any key type.
 trait Runs: Send + Sync {
-    fn add(&mut self, runs: &[[u64; 2]]);
-    fn finish(self: Box<Self>) -> RawEvm;
+    fn add(&mut self, runs: &[[u64; 2]]) -> Result<(), Error>;
+    fn finish(self: Box<Self>) -> Result<RawEvm, Error>;
 }
 
 /// The extreme vertices are the grid's difference along every axis. The ends of runs are its
@@ -177,6 +200,7 @@ struct Slabs<K> {
     /// The lattice of a slab with the key of each word, once a slab has been dense enough.
     plane: Option<(Vec<K>, Lattice<K>)>,
     keys: Vec<K>,
+    hold: Hold,
 }
 
 impl<K: Key> Slabs<K> {
@@ -196,7 +220,14 @@ impl<K: Key> Slabs<K> {
             spares: Default::default(),
             plane: None,
             keys,
+            hold: Hold::default(),
         }
+    }
+
+    fn check(&mut self) -> Result<(), Error> {
+        let lists = [&self.keys, &self.current, &self.previous].into_iter().chain(&self.spares);
+        self.hold.resize(lists.map(bytes_of).sum())?;
+        admit(self.keys.len())
     }
 
     fn enter_row(&mut self, position: u64) {
@@ -272,12 +303,18 @@ fn shift_into<K: Key>(keys: &[K], step: K, out: &mut Vec<K>) {
 }
 
 impl<K: Key> Runs for Slabs<K> {
-    fn add(&mut self, runs: &[[u64; 2]]) {
+    fn add(&mut self, runs: &[[u64; 2]]) -> Result<(), Error> {
         let row_len = self.shape[self.shape.len() - 1];
+        let mut rows = 0u32;
         for &[mut start, end] in runs {
             while start < end {
                 if start >= self.row_end {
                     self.enter_row(start);
+                    // One run may fill any number of rows.
+                    rows = rows.wrapping_add(1);
+                    if rows.is_multiple_of(1 << 10) {
+                        self.check()?;
+                    }
                 }
                 let stop = end.min(self.row_end);
                 let key =
@@ -286,15 +323,18 @@ impl<K: Key> Runs for Slabs<K> {
                 start = stop;
             }
         }
+        self.check()
     }
 
-    fn finish(mut self: Box<Self>) -> RawEvm {
+    fn finish(mut self: Box<Self>) -> Result<RawEvm, Error> {
         if self.shape.len() == 1 {
-            return RawEvm::new(self.chart, self.current);
+            return Ok(RawEvm::new(self.chart, self.current));
         }
         // Once for the last slab, and once for the empty one after it.
-        self.end_slab();
-        self.end_slab();
-        RawEvm::new(self.chart, self.keys)
+        for _ in 0..2 {
+            self.end_slab();
+            self.check()?;
+        }
+        Ok(RawEvm::new(self.chart, self.keys))
     }
 }

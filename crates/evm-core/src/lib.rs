@@ -17,15 +17,17 @@
 //! ```
 //!
 //! Costs in these docs are in terms of `v`, the number of extreme vertices, for a fixed dimension.
+//! A [`Context`] limits, cancels and follows long work, here and in the crates that build on this.
 //!
 //! # Features
 //!
-//! - `parallel` (default): large operations use rayon's current thread pool.
+//! - `parallel` (default): large operations use rayon's current thread pool, or a context's.
 //! - `serde`: `Serialize` and a validating `Deserialize` for [`Evm`] and [`Hyperbox`]. A point is a
 //!   tuple of coordinates, a box the tuple of its low and high corner, and a solid the sequence
 //!   of its extreme vertices in order.
 
 mod any;
+mod context;
 mod coord;
 mod error;
 mod evm;
@@ -43,11 +45,13 @@ mod serialization;
 mod transform;
 
 pub use any::AnyEvm;
+pub use context::Context;
 pub use coord::{Coord, CoordType, Integer};
 pub use error::Error;
 pub use evm::Evm;
 pub use grid::Order;
 pub use grid_builder::GridBuilder;
 pub use hyperbox::Hyperbox;
+pub use internal::terms::Headway;
 pub use membership::{Location, Membership, PointIndex};
 pub use quantity::Quantity;

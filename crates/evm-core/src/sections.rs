@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::internal::{RawEvm, check_axis, from_ordinal, ordinal, with_keys};
+use crate::internal::{RawEvm, check_axis, from_ordinal, infallibly, ordinal, with_keys};
 use crate::{Coord, Error, Evm};
 
 /// A *couplet* is the set of vertices at one coordinate of an axis, a *slice* is the part of the
@@ -24,7 +24,7 @@ impl<T: Coord, const N: usize> Evm<T, N> {
     ) -> Result<impl Iterator<Item = (T, Evm<T, M>)> + use<T, N, M>, Error> {
         const { assert!(M + 1 == N, "a couplet has one dimension less than its solid") };
         check_axis(axis, N)?;
-        let couplets = couplets(self.solid.with_first_axis(axis));
+        let couplets = couplets(self.solid.with_first_axis(axis)?);
         Ok(couplets.map(|(at, couplet)| (from_ordinal(at), Evm::wrap(couplet))))
     }
 
@@ -52,7 +52,7 @@ impl<T: Coord, const N: usize> Evm<T, N> {
         let mut current = couplets.next();
         Ok(couplets.map_while(move |(end, couplet)| {
             let (start, section) = current.take()?;
-            current = Some((end, &section ^ couplet));
+            current = Some((end, Evm::wrap(infallibly(|| section.solid.xor(&couplet.solid)))));
             Some((start..end, section))
         }))
     }
@@ -64,7 +64,7 @@ impl<T: Coord, const N: usize> Evm<T, N> {
     /// [`Error::NoSuchAxis`].
     pub fn slices(&self, axis: usize) -> Result<impl Iterator<Item = Self> + use<T, N>, Error> {
         check_axis(axis, N)?;
-        Ok(slices(self.solid.clone(), axis).map(Self::wrap))
+        Ok(slices(self.solid.with_first_axis(axis)?, axis).map(Self::wrap))
     }
 
     /// The section across `axis` just above the coordinate `at`. O(v log v).
@@ -75,7 +75,7 @@ impl<T: Coord, const N: usize> Evm<T, N> {
     pub fn section_at<const M: usize>(&self, axis: usize, at: T) -> Result<Evm<T, M>, Error> {
         const { assert!(M + 1 == N, "a section has one dimension less than its solid") };
         check_axis(axis, N)?;
-        Ok(Evm::wrap(self.solid.section(axis, ordinal(at).ok_or(Error::NotFinite { axis })?)))
+        Ok(Evm::wrap(self.solid.section(axis, ordinal(at).ok_or(Error::NotFinite { axis })?)?))
     }
 
     /// The solid that has each section over its range of `axis`, and nothing in between. Linear in
@@ -85,6 +85,7 @@ impl<T: Coord, const N: usize> Evm<T, N> {
     ///
     /// [`Error::NoSuchAxis`], [`Error::NotFinite`], [`Error::MinAboveMax`], or
     /// [`Error::OverlappingSections`] unless the ranges increase.
+    /// [`Error::TooManyCoordinates`].
     pub fn from_sections<const M: usize>(
         axis: usize,
         sections: impl IntoIterator<Item = (Range<T>, Evm<T, M>)>,
@@ -103,7 +104,7 @@ impl<T: Coord, const N: usize> Evm<T, N> {
             }
             for at in [start, end] {
                 match couplets.last_mut().filter(|_| positions.last() == Some(&at)) {
-                    Some(couplet) => *couplet = couplet.xor(&section.solid),
+                    Some(couplet) => *couplet = couplet.xor(&section.solid)?,
                     None => {
                         positions.push(at);
                         couplets.push(section.solid.clone());
@@ -111,7 +112,8 @@ impl<T: Coord, const N: usize> Evm<T, N> {
                 }
             }
         }
-        Ok(Self::wrap(RawEvm::from_couplets(M, &positions, &couplets).with_first_axis_at(axis)))
+        let solid = RawEvm::from_couplets(M, &positions, &couplets)?.admitted()?;
+        Ok(Self::wrap(solid.with_first_axis_at(axis)?))
     }
 
     /// The prism over this solid, with a new `axis` along which it spans `range`. O(v), and a sort
@@ -145,21 +147,26 @@ fn couplets(solid: RawEvm) -> impl Iterator<Item = (i128, RawEvm)> {
     })
 }
 
+/// The slices of `solid` across axis 0, each with that axis moved to `axis`.
 fn slices(solid: RawEvm, axis: usize) -> Box<dyn Iterator<Item = RawEvm> + Send + Sync> {
     let (dims, vertices) = (solid.dims() - 1, solid.len());
     if dims == 0 {
         let brink = move |index| {
-            RawEvm::from_box(&[solid.ordinal(index, 0)], &[solid.ordinal(index + 1, 0)])
+            infallibly(|| {
+                RawEvm::from_box(&[solid.ordinal(index, 0)], &[solid.ordinal(index + 1, 0)])
+            })
         };
         return Box::new((0..vertices).step_by(2).map(brink));
     }
     let (mut start, mut section) = (0, RawEvm::empty(dims));
-    Box::new(couplets(solid.with_first_axis(axis)).filter_map(move |(end, couplet)| {
-        let slice = (!section.is_empty()).then(|| {
-            RawEvm::from_couplets(dims, &[start, end], &[section.clone(), section.clone()])
-                .with_first_axis_at(axis)
-        });
-        (start, section) = (end, section.xor(&couplet));
-        slice
+    Box::new(couplets(solid).filter_map(move |(end, couplet)| {
+        infallibly(|| {
+            let slice = (!section.is_empty()).then(|| {
+                RawEvm::from_couplets(dims, &[start, end], &[section.clone(), section.clone()])?
+                    .with_first_axis_at(axis)
+            });
+            (start, section) = (end, section.xor(&couplet)?);
+            slice.transpose()
+        })
     }))
 }

@@ -87,11 +87,13 @@ impl<T: Coord, const N: usize> Evm<T, N> {
     /// ```
     pub fn permute_axes(&self, order: [usize; N]) -> Result<Self, Error> {
         check_order(&order)?;
-        Ok(Self::wrap(self.solid.permuted(&order)))
+        Ok(Self::wrap(self.solid.permuted(&order)?))
     }
 
     fn map_ordinals(&self, map: &dyn Fn(usize, i128) -> Option<i128>) -> Result<Self, Error> {
         let overflow = |axis| Error::CoordinateOverflow { axis, coord_type: T::TYPE };
-        self.solid.map_ordinals(map).map(Self::wrap).map_err(overflow)
+        self.solid
+            .map_ordinals(&|axis, x| map(axis, x).ok_or_else(|| overflow(axis)))
+            .map(Self::wrap)
     }
 }

@@ -10,6 +10,6 @@ pub(crate) fn check_solid(solid: &AnyEvm) {
         let checked = with_keys!(solid, |keys, _layout| {
             RawEvm::checked(solid.chart().clone(), keys.to_vec())
         });
-        assert!(checked.is_ok_and(|checked| checked == *solid), "the vertices form no solid");
+        assert!(checked == Ok(Ok(solid.clone())), "the vertices form no solid");
     }
 }

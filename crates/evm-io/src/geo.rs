@@ -81,8 +81,8 @@ pub fn from_polygons<'a, T: Coord + CoordNum>(
         });
         exterior?.difference(&holes?).boxes().for_each(|part| all.add([part.min(), part.max()]));
     }
-    let solid = all.finish()?.map_ordinals(&|axis, rank| tables[axis].get(rank as usize).copied());
-    solid.map(evm_of).map_err(|axis| Error::unsupported(format!("axis {axis} is out of range")))
+    // Every coordinate of the union is one of a ring.
+    Ok(evm_of(all.finish()?.map_ordinals(&|axis, rank| Ok(tables[axis][rank as usize]))?))
 }
 
 /// The points of a closed ring whose edges are parallel to the axes.

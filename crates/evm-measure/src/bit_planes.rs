@@ -1,27 +1,28 @@
 //! Measuring by counting bits. Chosen for integer solids whose grid has few words for each vertex.
 
-use evm_core::CoordType;
-use evm_core::internal::{Key, Lattice, RawEvm, Sections, Slab, with_vectors};
+use evm_core::internal::{
+    Attempt, Kernel, Key, Lattice, RawEvm, Sections, Slab, Task, attempted, ran, with_vectors,
+};
+use evm_core::{CoordType, Error};
 
 use crate::Measures;
 
-/// Up to here, counting in words is quicker than measuring boxes.
-const WORDS_PER_VERTEX: usize = 24;
-
 /// The measures, unless the solid is too sparse.
-pub fn measures<K: Key>(solid: &RawEvm, coord_type: CoordType) -> Option<Measures> {
-    if coord_type.is_float() || !solid.chart().is_uniform() || solid.len() >> solid.dims() <= 4 {
-        return None;
+pub fn measures<K: Key>(solid: &RawEvm, coord_type: CoordType) -> Attempt<Measures> {
+    let is_tiny = Task::Measures.is_tiny(solid.dims(), solid.len());
+    if is_tiny || coord_type.is_float() || !solid.chart().is_uniform() {
+        return Err(None);
     }
-    as_it_lies::<K>(solid).or_else(|| {
-        let order = with_longest_axis_last(solid)?;
-        let turned = as_it_lies::<K>(&solid.permuted(&order))?;
-        let mut boundary_per_axis = turned.boundary_per_axis.clone();
-        for (&axis, boundary) in order.iter().zip(turned.boundary_per_axis) {
-            boundary_per_axis[axis] = boundary;
-        }
-        Some(Measures { boundary_per_axis, ..turned })
-    })
+    if let Some(measures) = attempted(as_it_lies::<K>(solid))? {
+        return Ok(measures);
+    }
+    let order = with_longest_axis_last(solid).ok_or(None)?;
+    let turned = as_it_lies::<K>(&solid.permuted(&order)?)?;
+    let mut boundary_per_axis = turned.boundary_per_axis.clone();
+    for (&axis, boundary) in order.iter().zip(turned.boundary_per_axis) {
+        boundary_per_axis[axis] = boundary;
+    }
+    Ok(Measures { boundary_per_axis, ..turned })
 }
 
 /// A short last axis, such as a film's time, leaves most bits of each word unused. This order of
@@ -34,21 +35,22 @@ fn with_longest_axis_last(solid: &RawEvm) -> Option<Vec<usize>> {
         words.checked_mul(positions(axis))
     })?;
     order.push(longest);
-    (words <= (solid.len() * WORDS_PER_VERTEX) as u64).then_some(order)
+    (words <= (solid.len() * Task::Measures.words_per_vertex(solid.dims())) as u64).then_some(order)
 }
 
-fn as_it_lies<K: Key>(solid: &RawEvm) -> Option<Measures> {
+fn as_it_lies<K: Key>(solid: &RawEvm) -> Attempt<Measures> {
     let keys = solid.keys::<K>();
-    let lattice = &Lattice::if_dense(solid.packing(), solid.bounds(), &[keys], WORDS_PER_VERTEX)?;
+    let lattice = &Task::Measures.lattice_of::<K>(solid).ok_or(None)?;
+    ran(Kernel::BitPlanes);
     let packing = lattice.packing();
-    let slabs = lattice.in_slabs([keys], |[slab]| {
+    let slabs = lattice.in_slabs("counting cells", [keys], |[slab]| {
         // A slab's last section lasts until the first couplet of the next slab.
         let after =
             slab.keys.last().and_then(|last| keys.get(keys.partition_point(|key| key <= last)));
         with_vectors!(K, count(lattice, slab, after.map(|&key| packing.get(key, 0))))
-    });
+    })?;
     let total = |index: usize| slabs.iter().map(|counts| counts[index]).sum::<u128>().into();
-    Some(Measures {
+    Ok(Measures {
         content: total(packing.dims()),
         boundary_per_axis: (0..packing.dims()).map(total).collect(),
     })
@@ -56,12 +58,16 @@ fn as_it_lies<K: Key>(solid: &RawEvm) -> Option<Measures> {
 
 /// The boundary content across each axis, and then the content.
 #[inline(always)]
-fn count<K: Key>(lattice: &Lattice<K>, slab: Slab<'_, K>, end: Option<u64>) -> Vec<u128> {
+fn count<K: Key>(
+    lattice: &Lattice<K>,
+    slab: Slab<'_, K>,
+    end: Option<u64>,
+) -> Result<Vec<u128>, Error> {
     let dims = lattice.packing().dims();
     let mut counts = vec![0; dims + 1];
     let mut sections = Sections::new(lattice, slab);
     while let Some(start) = sections.next_position() {
-        sections.advance();
+        sections.advance()?;
         let thickness = u128::from(sections.next_position().or(end).unwrap_or(start) - start);
         let cells = &sections.cells[..];
         counts[0] += ones(sections.change.iter().copied());
@@ -76,7 +82,7 @@ fn count<K: Key>(lattice: &Lattice<K>, slab: Slab<'_, K>, end: Option<u64>) -> V
             2 * thickness * (ones(ends) + u128::from((last & !(last >> 1)).count_ones()));
         counts[dims] += thickness * ones(cells.iter().copied());
     }
-    counts
+    Ok(counts)
 }
 
 #[inline(always)]

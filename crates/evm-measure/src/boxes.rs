@@ -1,30 +1,35 @@
 //! Measuring any solid by cutting it into boxes.
 
 use evm_core::internal::sweep::{Observer, decompose};
-use evm_core::internal::{Block, ContentSum, Key, Measurer, RawEvm, par};
-use evm_core::{CoordType, Quantity};
+use evm_core::internal::{Block, ContentSum, Kernel, Key, Measurer, RawEvm, par, ran};
+use evm_core::{CoordType, Error, Quantity};
 
 use crate::Measures;
 
 /// The boundary across an axis is where consecutive sections differ: the couplets.
-pub fn measures<K: Key>(solid: &RawEvm, coord_type: CoordType) -> Measures {
+pub fn measures<K: Key>(solid: &RawEvm, coord_type: CoordType) -> Result<Measures, Error> {
     let across = |axis| match solid.dims() {
-        1 => (solid.len() as u128).into(),
-        _ => content::<K>(&solid.with_first_axis(axis), coord_type, 1),
+        1 => Ok((solid.len() as u128).into()),
+        _ => content::<K>(&solid.with_first_axis(axis)?, coord_type, 1),
     };
     let (content, boundary_per_axis) = par::join_if(
         solid.len() >= 1 << 12,
         || content::<K>(solid, coord_type, 0),
-        || (0..solid.dims()).map(across).collect(),
+        || (0..solid.dims()).map(across).collect::<Result<_, _>>(),
     );
-    Measures { content, boundary_per_axis }
+    Ok(Measures { content: content?, boundary_per_axis: boundary_per_axis? })
 }
 
 /// The content of `solid` if `first_axis` is 0, and that of all its couplets if it is 1.
-pub fn content<K: Key>(solid: &RawEvm, coord_type: CoordType, first_axis: usize) -> Quantity {
+pub fn content<K: Key>(
+    solid: &RawEvm,
+    coord_type: CoordType,
+    first_axis: usize,
+) -> Result<Quantity, Error> {
+    ran(Kernel::Boxes);
     let measurer = Measurer::new(solid.chart(), coord_type);
     let sum = Sum { measurer, first_axis, tally: ContentSum::default() };
-    measurer.total(decompose(solid.keys::<K>(), solid.packing(), first_axis, sum).tally)
+    Ok(measurer.total(decompose(solid.keys::<K>(), solid.packing(), first_axis, sum)?.tally))
 }
 
 struct Sum<'a, K> {
@@ -40,6 +45,11 @@ impl<K: Key> Observer<K> for Sum<'_, K> {
 
     fn absorb(&mut self, fork: Self) {
         self.tally.absorb(fork.tally);
+    }
+
+    #[inline(always)]
+    fn bytes(&self) -> usize {
+        0
     }
 
     #[inline(always)]

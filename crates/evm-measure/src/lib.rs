@@ -24,9 +24,17 @@ mod compactness;
 mod measure;
 mod measures;
 pub mod reference;
+#[allow(clippy::missing_errors_doc, reason = "they are those of the context")]
+mod untyped;
 
 pub use evm_core;
 
 pub use compactness::ContactRange;
 pub use measure::Measure;
 pub use measures::Measures;
+
+/// The untyped measures, for the sibling crates. **Outside the compatibility promise.**
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::untyped::*;
+}

@@ -1,9 +1,10 @@
 //! The typed face of the measures.
 
-use evm_core::internal::{RawEvm, measure_overflow, solid_of, with_key_type};
-use evm_core::{Coord, CoordType, Error, Evm, Integer, Quantity};
+use evm_core::internal::{infallibly, measure_overflow, solid_of};
+use evm_core::{Coord, Error, Evm, Integer, Quantity};
 
-use crate::{Measures, bit_planes, boxes};
+use crate::Measures;
+use crate::untyped::{content, measures};
 
 /// Measures of an [`Evm`]. The trait is sealed.
 ///
@@ -22,13 +23,22 @@ pub trait Measure<T: Coord, const N: usize>: Sealed {
 
     /// The length, area or volume: on a grid, the number of cells.
     ///
+    /// If every coordinate is a bare float literal, give one its type, or `content()?` does not
+    /// compile:
+    ///
+    /// ```
+    /// use evm_core::{Evm, Hyperbox};
+    /// use evm_measure::Measure;
+    ///
+    /// assert_eq!(Evm::from(Hyperbox::new([0.0, 0.0], [0.5f64, 3.0])?).content()?, 1.5);
+    /// # Ok::<(), evm_core::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// [`Error::MeasureOverflow`] if it does not fit.
     #[doc(alias = "volume", alias = "area")]
-    fn content(&self) -> Result<T::Content, Error> {
-        T::Content::try_from(&self.content_quantity())
-    }
+    fn content(&self) -> Result<T::Content, Error>;
 
     /// The perimeter or surface area, cavities included. In 1D, the number of end points.
     ///
@@ -36,9 +46,7 @@ pub trait Measure<T: Coord, const N: usize>: Sealed {
     ///
     /// [`Error::MeasureOverflow`] if it does not fit.
     #[doc(alias = "surface_area", alias = "perimeter")]
-    fn boundary_content(&self) -> Result<T::Content, Error> {
-        T::Content::try_from(&self.measures().boundary_content())
-    }
+    fn boundary_content(&self) -> Result<T::Content, Error>;
 
     /// The number of pairs of unit cells that share a facet.
     ///
@@ -47,10 +55,7 @@ pub trait Measure<T: Coord, const N: usize>: Sealed {
     /// [`Error::MeasureOverflow`] if it does not fit.
     fn contacts(&self) -> Result<u128, Error>
     where
-        T: Integer,
-    {
-        self.measures().contacts().as_ref().map_or(Err(measure_overflow()), u128::try_from)
-    }
+        T: Integer;
 
     /// The number of pairs of unit cells that are neighbours along each axis.
     ///
@@ -59,16 +64,7 @@ pub trait Measure<T: Coord, const N: usize>: Sealed {
     /// [`Error::MeasureOverflow`] if one does not fit.
     fn contacts_per_axis(&self) -> Result<[u128; N], Error>
     where
-        T: Integer,
-    {
-        let mut contacts = [0; N];
-        for (slot, exact) in
-            contacts.iter_mut().zip(self.measures().contacts_per_axis().unwrap_or_default())
-        {
-            *slot = u128::try_from(&exact)?;
-        }
-        Ok(contacts)
-    }
+        T: Integer;
 }
 
 pub trait Sealed {}
@@ -77,24 +73,32 @@ impl<T: Coord, const N: usize> Sealed for Evm<T, N> {}
 
 impl<T: Coord, const N: usize> Measure<T, N> for Evm<T, N> {
     fn measures(&self) -> Measures {
-        measures(solid_of(self), T::TYPE)
+        infallibly(|| measures(solid_of(self), T::TYPE))
     }
 
     fn content_quantity(&self) -> Quantity {
-        content(solid_of(self), T::TYPE)
+        infallibly(|| content(solid_of(self), T::TYPE))
     }
-}
 
-fn measures(solid: &RawEvm, coord_type: CoordType) -> Measures {
-    with_key_type!(solid.chart().width(), K => {
-        bit_planes::measures::<K>(solid, coord_type)
-            .unwrap_or_else(|| boxes::measures::<K>(solid, coord_type))
-    })
-}
+    fn content(&self) -> Result<T::Content, Error> {
+        T::Content::try_from(&content(solid_of(self), T::TYPE)?)
+    }
 
-fn content(solid: &RawEvm, coord_type: CoordType) -> Quantity {
-    with_key_type!(solid.chart().width(), K => {
-        bit_planes::measures::<K>(solid, coord_type)
-            .map_or_else(|| boxes::content::<K>(solid, coord_type, 0), |measures| measures.content)
-    })
+    fn boundary_content(&self) -> Result<T::Content, Error> {
+        T::Content::try_from(&measures(solid_of(self), T::TYPE)?.boundary_content())
+    }
+
+    fn contacts(&self) -> Result<u128, Error> {
+        let contacts = measures(solid_of(self), T::TYPE)?.contacts();
+        contacts.as_ref().map_or(Err(measure_overflow()), u128::try_from)
+    }
+
+    fn contacts_per_axis(&self) -> Result<[u128; N], Error> {
+        let (mut contacts, exact) =
+            ([0; N], measures(solid_of(self), T::TYPE)?.contacts_per_axis());
+        for (slot, exact) in contacts.iter_mut().zip(exact.unwrap_or_default()) {
+            *slot = u128::try_from(&exact)?;
+        }
+        Ok(contacts)
+    }
 }

@@ -3,6 +3,7 @@
 #![allow(clippy::missing_panics_doc, reason = "a panic here is a failed test")]
 
 mod cells;
+pub mod memory;
 mod property;
 mod rng;
 mod solids;

@@ -3,18 +3,46 @@
 //! Disjoint blocks can only touch where one ends on the plane on which the other begins. So the
 //! blocks are sorted into planes, axis by axis, and only those of one plane are compared.
 
+use evm_core::Error;
 use evm_core::internal::cut::{Contact, Cut};
-use evm_core::internal::{Block, Key, Packing, merge, sort, with_vectors};
+use evm_core::internal::{
+    Block, Hold, Key, Packing, Pass, Watch, bytes_of, checkpoint, merge, sort, with_vectors,
+};
 
-use crate::forest::narrow;
+use crate::forest::{Forest, narrow};
 
 /// The most blocks that are compared each with each, without sorting them into planes.
 const FEW_BLOCKS: usize = 256;
 /// The most pairs on one plane that are compared without splitting it.
 const FEW_PAIRS: usize = 4096;
 
-/// Behind `dyn`, the search is compiled once and not for every caller.
-type Found<'a> = dyn FnMut(u32, u32) + 'a;
+/// Hears of contacts. Behind `dyn`, the search is compiled once and not for every caller.
+pub trait Found {
+    fn pair(&mut self, a: u32, b: u32);
+    /// Tells `watch` of `done` more work, and of what has been kept.
+    fn turn(&self, done: usize, watch: &mut Watch<'_>) -> Result<(), Error>;
+}
+
+impl Found for Forest {
+    fn pair(&mut self, a: u32, b: u32) {
+        self.join(a, b);
+    }
+
+    fn turn(&self, done: usize, watch: &mut Watch<'_>) -> Result<(), Error> {
+        watch.turn(done, 0, || 0)
+    }
+}
+
+/// Lists the pairs, the later block first.
+impl Found for Vec<(u32, u32)> {
+    fn pair(&mut self, a: u32, b: u32) {
+        self.push((a.max(b), a.min(b)));
+    }
+
+    fn turn(&self, done: usize, watch: &mut Watch<'_>) -> Result<(), Error> {
+        watch.list(done, self)
+    }
+}
 
 /// Gives `found` the indices of every two `blocks` that touch and are apart on at most `reach`
 /// axes, some of them more than once. The blocks must agree on the axes before `first`, and have a
@@ -24,29 +52,34 @@ pub fn for_each<K: Key>(
     blocks: &[Block<K>],
     first: usize,
     reach: usize,
-    found: &mut Found<'_>,
-) {
+    found: &mut dyn Found,
+) -> Result<(), Error> {
     if blocks.len() <= FEW_BLOCKS {
-        return with_vectors!(K, compare_all(packing, blocks, reach, found));
+        with_vectors!(K, compare_all(packing, blocks, reach, found));
+        return Ok(());
     }
-    let Some(bounds) = packing.hull_of(blocks, |&block| block) else { return };
+    let Some(bounds) = packing.hull_of(blocks, |&block| block) else { return Ok(()) };
+    let (count, _hold) = (narrow(blocks.len())?, Hold::items::<[Item<K>; 2]>(blocks.len())?);
+    let pass =
+        Pass::new("finding contacts", 2 * u64::from(count) * (packing.dims() - first) as u64);
     let (mut scratch, mut ending, mut beginning) = (Vec::new(), Vec::new(), Vec::new());
-    let mut join = Join { packing, first, slack: reach - 1, column: Vec::new(), found };
+    let mut join =
+        Join { packing, first, slack: reach - 1, column: Vec::new(), found, watch: pass.watch() };
     for axis in first..packing.dims() {
         let range = (packing.get(bounds.lo, axis), packing.get(bounds.hi, axis));
         let plane = |item: &Item<K>| packing.get(item.block.lo, axis);
         for (items, is_end) in [(&mut ending, true), (&mut beginning, false)] {
             items.clear();
-            items.extend((0..narrow(blocks.len())).zip(blocks).map(
-                |(index, &Block { lo, hi })| {
-                    let lo = if is_end { packing.set(lo, axis, packing.get(hi, axis)) } else { lo };
-                    Item { block: Block { lo, hi }, index }
-                },
-            ));
+            items.extend((0..count).zip(blocks).map(|(index, &Block { lo, hi })| {
+                let lo = if is_end { packing.set(lo, axis, packing.get(hi, axis)) } else { lo };
+                Item { block: Block { lo, hi }, index }
+            }));
+            checkpoint()?;
             if !items.is_sorted_by_key(plane) {
-                sort::by_field(items, &mut scratch, range, plane);
+                sort::by_field(items, &mut scratch, range, plane)?;
             }
         }
+        join.watch.beside = bytes_of(&scratch);
         let (mut ends, mut beginnings) = (&mut ending[..], &mut beginning[..]);
         while let (Some(end), Some(beginning)) = (ends.first(), beginnings.first()) {
             let at = plane(end).min(plane(beginning));
@@ -62,10 +95,12 @@ pub fn for_each<K: Key>(
                         hi: packing.set(block.hi, axis, 1),
                     };
                 }
-                join.split(a, b, 0);
+                join.split(a, b, 0)?;
             }
+            join.watch.turn(a.len() + b.len(), 0, || 0)?;
         }
     }
+    Ok(())
 }
 
 #[derive(Clone, Copy, Default)]
@@ -81,26 +116,31 @@ struct Join<'a, K> {
     slack: usize,
     /// The blocks of one list without their indices, which vectors read more quickly.
     column: Vec<Block<K>>,
-    found: &'a mut Found<'a>,
+    found: &'a mut dyn Found,
+    watch: Watch<'a>,
 }
 
 impl<K: Key> Join<'_, K> {
-    fn split(&mut self, a: &mut [Item<K>], b: &mut [Item<K>], depth: usize) {
+    fn split(&mut self, a: &mut [Item<K>], b: &mut [Item<K>], depth: usize) -> Result<(), Error> {
         let (packing, axes) = (self.packing, self.first..self.packing.dims());
         let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
         let pairs = long.len() * short.len();
         if pairs <= FEW_PAIRS || short.len() <= 16 {
-            return with_vectors!(K, compare_lists(self, short, long));
+            with_vectors!(K, compare_lists(self, short, long));
+            self.watch.expect(pairs / 64);
+            return self.found.turn(pairs / 64, &mut self.watch);
         }
+        let _hold = Hold::items::<Item<K>>(long.len() + short.len())?;
         let contact = if self.slack == 0 { Contact::Ignored } else { Contact::Kept };
         let block = |item: &Item<K>| item.block;
         if let Some(cut) = Cut::choose(packing, axes.clone(), contact, [long, short], block) {
             let [mut a, mut b] =
                 [&*long, &*short].map(|items| cut.distribute(items, block, |item| [item; 2]));
             if a[0].len() * b[0].len() + a[1].len() * b[1].len() < pairs {
-                return (0..2).for_each(|side| self.split(&mut a[side], &mut b[side], depth));
+                return (0..2).try_for_each(|side| self.split(&mut a[side], &mut b[side], depth));
             }
         }
+        drop(_hold);
         // No plane parts nested rings. Halving by each side of the blocks in turn, as a k-d tree
         // would, gathers those that are alike, and few others come near them.
         let mask = packing.mask(axes.start + depth / 2 % axes.len());
@@ -110,8 +150,9 @@ impl<K: Key> Join<'_, K> {
         for half in <[_; 2]>::from(long.split_at_mut(middle)) {
             let hull = packing.hull_of(half, block).unwrap_or_default();
             let near = itertools::partition(&mut *short, |item| packing.touch(item.block, hull));
-            self.split(half, &mut short[..near], depth + 1);
+            self.split(half, &mut short[..near], depth + 1)?;
         }
+        Ok(())
     }
 }
 
@@ -120,11 +161,11 @@ fn compare_all<K: Key>(
     packing: Packing<K>,
     blocks: &[Block<K>],
     reach: usize,
-    found: &mut Found<'_>,
+    found: &mut dyn Found,
 ) {
     for (later, &probe) in blocks.iter().enumerate() {
         let earlier = &blocks[..later];
-        search(packing, earlier, probe, reach, |index| found(index as u32, later as u32));
+        search(packing, earlier, probe, reach, |index| found.pair(index as u32, later as u32));
     }
 }
 
@@ -134,7 +175,7 @@ fn compare_lists<K: Key>(join: &mut Join<'_, K>, probes: &[Item<K>], items: &[It
     join.column.extend(items.iter().map(|item| item.block));
     for probe in probes {
         search(join.packing, &join.column, probe.block, join.slack, |index| {
-            (join.found)(probe.index, items[index].index);
+            join.found.pair(probe.index, items[index].index);
         });
     }
 }

@@ -4,9 +4,9 @@ use std::marker::PhantomData;
 
 use evm_core::internal::sweep::{Observer, decompose};
 use evm_core::internal::{
-    Block, Key, Packing, RawEvm, corners, evm_of, from_ordinal, par, with_key_type,
+    Block, Hold, Key, Packing, RawEvm, bytes_of, corners, evm_of, from_ordinal, par, with_key_type,
 };
-use evm_core::{Coord, Evm};
+use evm_core::{Coord, Error, Evm};
 
 /// A way along an axis, such as the one that a facet faces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -44,12 +44,12 @@ impl<T: Coord, const N: usize> Difference<T, N> {
     pub(crate) fn all(
         solid: &RawEvm,
         axis: usize,
-    ) -> impl ExactSizeIterator<Item = Self> + use<T, N> {
-        parts(solid, axis).into_iter().map(move |part| Difference {
+    ) -> Result<impl ExactSizeIterator<Item = Self> + use<T, N>, Error> {
+        Ok(parts(solid, axis)?.into_iter().map(move |part| Difference {
             axis,
             part,
             coord: PhantomData,
-        })
+        }))
     }
 
     /// The axis that it lies across. O(1).
@@ -87,29 +87,31 @@ impl<T: Coord, const N: usize> Difference<T, N> {
     }
 }
 
-fn parts(solid: &RawEvm, axis: usize) -> Vec<Part> {
-    let solid = solid.with_first_axis(axis);
+fn parts(solid: &RawEvm, axis: usize) -> Result<Vec<Part>, Error> {
+    let solid = solid.with_first_axis(axis)?;
     with_key_type!(solid.chart().width(), K => {
         let packing = solid.packing::<K>();
-        let faces = Faces::new(packing, 0).of(solid.keys());
-        let of_side = |direction, faces| {
-            let vertices = corners::of_faces(packing, faces);
+        let faces = Faces::new(packing, 0).of(solid.keys())?;
+        let of_side = |direction, (faces, waiting): (_, Hold)| {
+            drop(waiting);
+            let (vertices, _hold) = par::held(corners::of_faces(packing, faces)?)?;
             let part = |couplet: &[K]| Part {
                 ordinal: solid.chart().scale(0).ordinal(packing.get(couplet[0], 0)),
                 direction,
                 projection: (solid.dims() > 1).then(|| solid.projection(couplet)),
             };
-            packing.couplets(&vertices, 0).map(part).collect::<Vec<_>>()
+            Ok(packing.couplets(&vertices, 0).map(part).collect::<Vec<_>>())
         };
-        let [backward, forward] = faces.sides;
-        let (mut parts, mut forward) = par::join_if(
+        let [backward, forward] = faces.sides.map(par::held);
+        let (parts, forward): (Result<_, Error>, _) = par::join_if(
             solid.len() >= 1 << 12,
-            || of_side(Direction::Backward, backward),
-            || of_side(Direction::Forward, forward),
+            || of_side(Direction::Backward, backward?),
+            || of_side(Direction::Forward, forward?),
         );
-        parts.append(&mut forward);
+        let mut parts = parts?;
+        parts.append(&mut forward?);
         parts.sort_by_key(|part| part.ordinal);
-        parts
+        Ok(parts)
     })
 }
 
@@ -127,8 +129,8 @@ impl<K: Key> Faces<K> {
     }
 
     /// Adds those of the solid that sorted `keys` form on the axes from this one.
-    pub fn of(self, keys: &[K]) -> Self {
-        if keys.is_empty() { self } else { decompose(keys, self.packing, self.axis, self) }
+    pub fn of(self, keys: &[K]) -> Result<Self, Error> {
+        if keys.is_empty() { Ok(self) } else { decompose(keys, self.packing, self.axis, self) }
     }
 
     /// Keeps `block`, flattened to where `at` lies on the axis.
@@ -147,6 +149,11 @@ impl<K: Key> Observer<K> for Faces<K> {
 
     fn absorb(&mut self, fork: Self) {
         self.sides.iter_mut().zip(fork.sides).for_each(|(faces, more)| faces.extend(more));
+    }
+
+    #[inline(always)]
+    fn bytes(&self) -> usize {
+        self.sides.iter().map(bytes_of).sum()
     }
 
     #[inline(always)]

@@ -1,13 +1,12 @@
 //! Union-find, and grouping by the labels that it gives.
 
+use evm_core::Error;
+use evm_core::internal::{Hold, bytes_of, checkpoint, sort, too_many_pieces};
+
 /// `count` as a 32-bit index, which halves the memory that labels and links take.
-///
-/// # Panics
-///
-/// From 2^32 items, which fill 64 GB before they get here.
 #[inline]
-pub fn narrow(count: usize) -> u32 {
-    u32::try_from(count).expect("capacity overflow: over 2^32 pieces")
+pub fn narrow(count: usize) -> Result<u32, Error> {
+    u32::try_from(count).map_err(|_| too_many_pieces())
 }
 
 /// Disjoint sets of the numbers from 0. No node has a parent greater than itself.
@@ -19,8 +18,13 @@ pub struct Forest {
 impl Forest {
     /// Adds nodes, each a set of its own, until there are `len`.
     #[inline]
-    pub fn grow_to(&mut self, len: usize) {
-        self.parents.extend(self.parents.len() as u32..narrow(len));
+    pub fn grow_to(&mut self, len: usize) -> Result<(), Error> {
+        narrow(len).map(|len| self.parents.extend(self.parents.len() as u32..len))
+    }
+
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.parents)
     }
 
     #[inline]
@@ -80,42 +84,63 @@ impl<I> Default for Groups<I> {
 
 impl<I: Copy + Default> Groups<I> {
     /// The `count` groups of `labelled` items.
-    pub fn new(count: usize, labelled: impl Iterator<Item = (u32, I)> + Clone) -> Self {
+    pub fn new(
+        count: usize,
+        labelled: impl Iterator<Item = (u32, I)> + Clone,
+    ) -> Result<Self, Error> {
         let mut groups = Groups::default();
-        groups.refill(count, labelled);
-        groups
+        groups.refill(count, labelled).map(|()| groups)
     }
 
     /// [`Self::new`] in the memory of these groups.
-    pub fn refill(&mut self, count: usize, labelled: impl Iterator<Item = (u32, I)> + Clone) {
-        self.reserve(count, labelled.clone().map(|(label, _)| label));
-        labelled.for_each(|(label, item)| self.put(label, item));
+    pub fn refill(
+        &mut self,
+        count: usize,
+        labelled: impl Iterator<Item = (u32, I)> + Clone,
+    ) -> Result<(), Error> {
+        self.reserve(count, labelled.clone().map(|(label, _)| label))?;
+        labelled.enumerate().try_for_each(|(index, (label, item))| {
+            self.put(label, item);
+            if index % (1 << 16) == (1 << 16) - 1 { checkpoint() } else { Ok(()) }
+        })
     }
 
     /// Makes room for an item for each of `labels`. All must be [`put`](Self::put) before reading.
-    pub fn reserve(&mut self, count: usize, labels: impl Iterator<Item = u32>) {
+    pub fn reserve(
+        &mut self,
+        count: usize,
+        labels: impl Iterator<Item = u32>,
+    ) -> Result<(), Error> {
         self.starts.clear();
         self.starts.resize(count + 1, 0);
-        labels.for_each(|label| self.starts[label as usize + 1] += 1);
-        let mut total = 0;
-        for start in &mut self.starts {
-            total += std::mem::replace(start, narrow(total)) as usize;
-        }
-        self.items.resize(narrow(total) as usize, I::default());
+        let total = narrow(labels.fold(0, |total, label| {
+            let len = &mut self.starts[label as usize + 1];
+            *len = len.wrapping_add(1);
+            total + 1
+        }))?;
+        let mut before = 0;
+        self.starts.iter_mut().for_each(|start| before += std::mem::replace(start, before));
+        let _hold = Hold::items::<I>(total as usize)?;
+        sort::resize(&mut self.items, total as usize, I::default())
     }
 
     /// Makes room for one more group of `len` items.
     #[inline]
-    pub fn reserve_another(&mut self, len: usize) {
+    pub fn reserve_another(&mut self, len: usize) -> Result<(), Error> {
         self.starts.push(self.items.len() as u32);
-        self.items.resize(narrow(self.items.len() + len) as usize, I::default());
+        narrow(self.items.len() + len).map(|len| self.items.resize(len as usize, I::default()))
     }
 
     /// Adds a full group, and gives its number.
-    pub fn push(&mut self, items: impl Iterator<Item = I>) -> u32 {
+    pub fn push(&mut self, items: impl Iterator<Item = I>) -> Result<u32, Error> {
         self.items.extend(items);
-        self.starts.push(narrow(self.items.len()));
-        self.len() as u32 - 1
+        self.starts.push(narrow(self.items.len())?);
+        Ok(self.len() as u32 - 1)
+    }
+
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.starts) + bytes_of(&self.items)
     }
 
     /// The number of groups.

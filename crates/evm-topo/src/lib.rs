@@ -16,6 +16,7 @@
 //! Topology only compares coordinates, so it is exact for floats too. Costs are in terms of `v`,
 //! the number of extreme vertices, for a fixed dimension. The `parallel` feature (default) works
 //! on large solids with rayon's current thread pool; no result depends on the number of threads.
+//! All of it obeys a [`Context`](evm_core::Context).
 
 mod boundary;
 mod classification;
@@ -27,6 +28,7 @@ mod differences;
 mod euler;
 mod forest;
 mod geometry;
+mod lazy;
 pub mod reference;
 mod topology;
 
@@ -34,8 +36,17 @@ pub use evm_core;
 
 pub use boundary::{Boundary, Element, Facet};
 pub use classification::{ClassifiedElement, Classify, Configuration, Equivalence, VertexType};
-pub use components::{Component, Components};
+pub use components::{Component, ComponentIter, Components};
 pub use connectivity::Connectivity;
 pub use differences::{Difference, Direction};
 pub use geometry::{Polygon, Surface, ToPolygons, ToSurface};
 pub use topology::Topology;
+
+/// The untyped operations, for the sibling crates. **Outside the compatibility promise.**
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::boundary::{Graph, Id, Link, axes_of, extract as boundary};
+    pub use crate::classification::Survey;
+    pub use crate::components::{Labelling, cavities, label, largest_first};
+    pub use crate::euler::characteristic as euler_characteristic;
+}

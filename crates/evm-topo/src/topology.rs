@@ -1,6 +1,6 @@
 //! The typed face of components, boundaries and the Euler characteristic.
 
-use evm_core::internal::{check_axis, check_order, evm_of, solid_of};
+use evm_core::internal::{check_axis, check_order, evm_of, infallibly, solid_of};
 use evm_core::{Coord, Error, Evm};
 
 use crate::{Boundary, Components, Connectivity, Difference, components, euler};
@@ -16,7 +16,9 @@ use crate::{Boundary, Components, Connectivity, Difference, components, euler};
 /// # Panics
 ///
 /// If a solid falls into 2^32 boxes or has 2^31 boundary elements of one dimension, which takes
-/// over 48 GB.
+/// over 48 GB. The Euler characteristic needs room for twice the distinct coordinates, so from 9
+/// dimensions up it may meet [too many](Error::TooManyCoordinates).
+/// [`Context::attempt`](evm_core::Context::attempt) gives either as an error.
 pub trait Topology<T: Coord, const N: usize>: Sealed {
     /// The components that shared facets hold together: [`Connectivity::FACE`].
     fn components(&self) -> Components<T, N> {
@@ -113,19 +115,24 @@ impl<T: Coord, const N: usize> Sealed for Evm<T, N> {}
 
 impl<T: Coord, const N: usize> Topology<T, N> for Evm<T, N> {
     fn components_with(&self, connectivity: Connectivity) -> Components<T, N> {
-        Components::of(solid_of(self), connectivity)
+        infallibly(|| Components::of(solid_of(self), connectivity))
     }
 
     fn cavities(&self, connectivity: Connectivity) -> Components<T, N> {
-        Components::of(&components::cavities(solid_of(self), T::TYPE, connectivity), connectivity)
+        infallibly(|| {
+            Components::of(
+                &components::cavities(solid_of(self), T::TYPE, connectivity)?,
+                connectivity,
+            )
+        })
     }
 
     fn fill_cavities(&self, connectivity: Connectivity) -> Evm<T, N> {
-        self ^ evm_of(components::cavities(solid_of(self), T::TYPE, connectivity))
+        self ^ evm_of(infallibly(|| components::cavities(solid_of(self), T::TYPE, connectivity)))
     }
 
     fn euler_characteristic(&self) -> i64 {
-        euler::characteristic(solid_of(self))
+        infallibly(|| euler::characteristic(solid_of(self)))
     }
 
     fn differences(
@@ -133,15 +140,15 @@ impl<T: Coord, const N: usize> Topology<T, N> for Evm<T, N> {
         axis: usize,
     ) -> Result<impl ExactSizeIterator<Item = Difference<T, N>> + use<T, N>, Error> {
         check_axis(axis, N)?;
-        Ok(Difference::all(solid_of(self), axis))
+        Difference::all(solid_of(self), axis)
     }
 
     fn boundary(&self) -> Boundary<T, N> {
-        Boundary::of(solid_of(self), None)
+        infallibly(|| Boundary::of(solid_of(self), None))
     }
 
     fn boundary_along(&self, order: [usize; N]) -> Result<Boundary<T, N>, Error> {
         check_order(&order)?;
-        Ok(Boundary::of(solid_of(self), Some(&order)))
+        Boundary::of(solid_of(self), Some(&order))
     }
 }

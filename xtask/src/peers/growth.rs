@@ -113,7 +113,7 @@ fn data_bytes(operation: &str, inputs: &[Input], store: &Store) -> Result<f64> {
         let b = read(&inputs[1])?;
         return Ok(bytes(&a)
             + bytes(&b)
-            + bytes(&evm_bool::internal::combine(&a, &b, Operation::Union)));
+            + bytes(&evm_bool::internal::combine(&a, &b, Operation::Union, usize::MAX)?));
     }
     let widening = if operation == "merge" { 1 } else { 2 };
     Ok((widening * store.boxes(&inputs[0])?.metadata()?.len()) as f64 + bytes(&a))

@@ -3,10 +3,11 @@
 //! layouts: each side then costs a few word operations, and the vertices come out in order.
 
 use evm_core::internal::{
-    Block, Key, Meter, Packing, RankIndex, cut, distinct, par, sort, with_bit_tricks,
+    Attempt, Block, Hold, Key, Packing, Pass, RankIndex, WORDS_PER_SIDE, Watch, checkpoint, cut,
+    distinct, paced, par, sort, with_bit_tricks,
 };
 
-use crate::counters::{Counters, WORDS_PER_SIDE};
+use crate::counters::Counters;
 
 const LEAST_BOXES: usize = 256;
 /// The sides that are sorted at a time, few enough to stay in cache.
@@ -53,17 +54,13 @@ fn pieces<K>(boxes: &[[K; 2]]) -> Vec<&[[K; 2]]> {
     boxes.chunks(boxes.len().div_ceil(par::parts(boxes.len(), 1 << 12))).collect()
 }
 
-pub fn union<K: Key>(
-    packing: Packing<K>,
-    boxes: &[[K; 2]],
-    spread: &Spread<K>,
-    meter: &Meter,
-) -> Option<Vec<K>> {
+pub fn union<K: Key>(packing: Packing<K>, boxes: &[[K; 2]], spread: &Spread<K>) -> Attempt<Vec<K>> {
     let (plan, pieces) = (Plan::new(packing, spread, boxes)?, pieces(boxes));
     let parts = pieces.len();
-    let each = par::map(pieces, |piece| with_bit_tricks!(K, sides(&plan, piece)))
-        .into_iter()
-        .collect::<Option<Vec<_>>>()?;
+    let _hold = Hold::items::<u64>(
+        2 * boxes.len() + 3 * plan.ranks.as_ref().map_or(0, |_| plan.lines) / 2,
+    )?;
+    let each = par::try_map(pieces, |piece| with_bit_tricks!(K, sides(&plan, piece)))?;
 
     let mut stretches: Vec<Vec<(usize, Vec<Vec<u64>>)>> = vec![Vec::new(); parts];
     let total: usize = each.iter().flatten().map(Vec::len).sum();
@@ -75,9 +72,10 @@ pub fn union<K: Key>(
         stretches[stretch].push((index, bucket));
     }
     stretches.retain(|stretch| !stretch.is_empty());
-    let keys =
-        par::map(stretches, |stretch| with_bit_tricks!(K, sweep(&plan, boxes, stretch, meter)));
-    keys.into_iter().collect::<Option<_>>().map(par::concat)
+    let pass = Pass::new("uniting rectangles", total as u64);
+    par::gather(stretches, |stretch| {
+        with_bit_tricks!(K, sweep(&plan, boxes, stretch, pass.watch()))
+    })
 }
 
 /// How rectangles become sides.
@@ -94,7 +92,7 @@ struct Plan<K> {
 }
 
 impl<K: Key> Plan<K> {
-    fn new(packing: Packing<K>, spread: &Spread<K>, boxes: &[[K; 2]]) -> Option<Self> {
+    fn new(packing: Packing<K>, spread: &Spread<K>, boxes: &[[K; 2]]) -> Attempt<Self> {
         let (bounds, span) = (spread.bounds, spread.bounds.hi.minus(spread.bounds.lo));
         let (width, height) = (packing.get(span, 0), packing.last(span));
         let ranks = if spread.side <= 128.0 && height <= 16 * boxes.len() as u64 {
@@ -105,10 +103,10 @@ impl<K: Key> Plan<K> {
                 ends,
                 |&key| packing.last(key),
                 (packing.last(bounds.lo), packing.last(bounds.hi)),
-            );
+            )?;
             Some(RankIndex::new(fields, ends.len()))
         } else {
-            return None;
+            return Err(None);
         };
         let lines = ranks.as_ref().map_or(height as usize + 1, |ranks| ranks.values().len());
         let bits = |value: u64| u64::BITS - value.leading_zeros();
@@ -118,7 +116,7 @@ impl<K: Key> Plan<K> {
         let buckets = (width >> bucket_bits) as usize + 1;
         let plan =
             Plan { packing, origin: bounds.lo, ranks, lines, buckets, bucket_bits, position_shift };
-        (position_shift + bucket_bits <= u64::BITS).then_some(plan)
+        (position_shift + bucket_bits <= u64::BITS).then_some(plan).ok_or(None)
     }
 
     #[inline(always)]
@@ -137,49 +135,52 @@ impl<K: Key> Plan<K> {
 
 /// The sides of `boxes` by bucket, unless they are too long.
 #[inline(always)]
-fn sides<K: Key>(plan: &Plan<K>, boxes: &[[K; 2]]) -> Option<Vec<Vec<u64>>> {
+fn sides<K: Key>(plan: &Plan<K>, boxes: &[[K; 2]]) -> Attempt<Vec<Vec<u64>>> {
     let room = 2 * boxes.len() / plan.buckets;
     let mut buckets: Vec<Vec<u64>> =
         (0..plan.buckets).map(|_| Vec::with_capacity(room + room / 8)).collect();
     let mut cells_left = 64 * WORDS_PER_SIDE * boxes.len();
-    for &[lo, hi] in boxes {
-        let (mut from, to, positions) =
-            (plan.line(lo), plan.line(hi), [plan.position(lo), plan.position(hi)]);
-        cells_left = cells_left.checked_sub(to - from)?;
-        while from < to && positions[0] < positions[1] {
-            let length = (to - from).min(LONGEST);
-            let span = ((from as u64) << LENGTH_BITS | length as u64) << 1;
-            for (position, ends) in positions.into_iter().zip(0..) {
-                let within = position & !(u64::MAX << plan.bucket_bits);
-                buckets[(position >> plan.bucket_bits) as usize]
-                    .push(within << plan.position_shift | span | ends);
+    for boxes in paced(boxes) {
+        for &[lo, hi] in boxes? {
+            let (mut from, to, positions) =
+                (plan.line(lo), plan.line(hi), [plan.position(lo), plan.position(hi)]);
+            cells_left = cells_left.checked_sub(to - from).ok_or(None)?;
+            while from < to && positions[0] < positions[1] {
+                let length = (to - from).min(LONGEST);
+                let span = ((from as u64) << LENGTH_BITS | length as u64) << 1;
+                for (position, ends) in positions.into_iter().zip(0..) {
+                    let within = position & !(u64::MAX << plan.bucket_bits);
+                    buckets[(position >> plan.bucket_bits) as usize]
+                        .push(within << plan.position_shift | span | ends);
+                }
+                from += length;
             }
-            from += length;
         }
     }
-    Some(buckets)
+    Ok(buckets)
 }
 
-/// The vertices within consecutive buckets, each given in pieces, unless a counter overflows or
-/// the meter is overspent.
+/// The vertices within consecutive buckets, each given in pieces, unless a counter overflows.
 #[inline(always)]
 fn sweep<K: Key>(
     plan: &Plan<K>,
     boxes: &[[K; 2]],
     buckets: Vec<(usize, Vec<Vec<u64>>)>,
-    meter: &Meter,
-) -> Option<Vec<K>> {
+    mut watch: Watch<'_>,
+) -> Attempt<Vec<K>> {
+    let _hold = Hold::new(plan.lines)?;
     let mut section = Counters::new(plan.lines);
     let start = (buckets[0].0 as u64) << plan.bucket_bits;
     for &[lo, hi] in if start == 0 { &[] } else { boxes } {
         if start.wrapping_sub(plan.position(lo) + 1) < plan.position(hi) - plan.position(lo) {
             section.count(plan.line(lo), plan.line(hi), false);
+            checkpoint()?;
         }
     }
     section.take_vertices(|_| {});
 
     let count: usize = buckets.iter().flat_map(|bucket| &bucket.1).map(Vec::len).sum();
-    let (mut out, mut tab) = (Vec::with_capacity(2 * count), meter.tab());
+    let mut out = watch.reserved(2 * count)?;
     let (mut sides, mut scratch) = (Vec::new(), Vec::new());
     let (first_field, fields) =
         (plan.packing.last(plan.origin), plan.ranks.as_ref().map(RankIndex::values));
@@ -187,7 +188,7 @@ fn sweep<K: Key>(
         sides.clear();
         pieces.into_iter().for_each(|piece| sides.extend_from_slice(&piece));
         let position = |side: &u64| side >> plan.position_shift;
-        sort::by_field(&mut sides, &mut scratch, (0, !(u64::MAX << plan.bucket_bits)), position);
+        sort::by_field(&mut sides, &mut scratch, (0, !(u64::MAX << plan.bucket_bits)), position)?;
         let base = plan.packing.get(plan.origin, 0) + ((index as u64) << plan.bucket_bits);
         for (next, &side) in (1..).zip(&sides) {
             let span = (side & !(u64::MAX << plan.position_shift)) as usize >> 1;
@@ -202,11 +203,13 @@ fn sweep<K: Key>(
                         ),
                     );
                 });
-                if section.has_overflowed() || !tab.covers(out.len()) {
-                    return None;
+                if section.has_overflowed() {
+                    return Err(None);
                 }
+                watch.list(0, &out)?;
             }
         }
+        watch.list(sides.len(), &out)?;
     }
-    Some(out)
+    Ok(out)
 }

@@ -1,8 +1,12 @@
 //! Making overlapping blocks disjoint, tile by tile, in any dimension.
 
+use evm_core::Error;
 use evm_core::internal::cut::{self, Contact, Cut};
-use evm_core::internal::{Block, Key, Meter, Packing, carve, par, with_vectors};
+use evm_core::internal::{
+    Block, Hold, Key, Packing, Pass, Watch, bytes_of, carve, par, with_vectors,
+};
 
+use super::size::{largest_first, size};
 use super::whole;
 
 /// The most blocks that are compared pair by pair.
@@ -14,25 +18,31 @@ const FORK_FROM: usize = 1024;
 pub fn disjoint_blocks<K: Key>(
     packing: Packing<K>,
     blocks: Vec<Block<K>>,
-    meter: &Meter,
-) -> Vec<Block<K>> {
-    let mut out = Vec::with_capacity(blocks.len());
-    separate(packing, blocks, &mut out, meter);
-    out
+) -> Result<Vec<Block<K>>, Error> {
+    let pass = Pass::new("uniting boxes", blocks.len() as u64);
+    separated(packing, blocks, &pass)
+}
+
+fn separated<K: Key>(
+    packing: Packing<K>,
+    blocks: Vec<Block<K>>,
+    pass: &Pass,
+) -> Result<Vec<Block<K>>, Error> {
+    let watch = &mut pass.watch();
+    let mut out = watch.reserved(blocks.len())?;
+    separate(packing, blocks, &mut out, watch).map(|()| out)
 }
 
 fn separate<K: Key>(
     packing: Packing<K>,
     mut blocks: Vec<Block<K>>,
     out: &mut Vec<Block<K>>,
-    meter: &Meter,
-) {
-    if meter.check().is_err() {
-        return;
-    }
+    watch: &mut Watch<'_>,
+) -> Result<(), Error> {
     if blocks.len() <= COMPARED {
-        return with_vectors!(K, separate_few(packing, &mut blocks, out, meter));
+        return with_vectors!(K, separate_few(packing, &mut blocks, out, watch));
     }
+    let (hold, pass, len) = (Hold::list(&blocks)?, watch.pass(), blocks.len());
     let pivot = largest_of_sample(packing, &blocks);
     if !is_crowded(packing, pivot, &blocks) {
         let cut =
@@ -44,30 +54,37 @@ fn separate<K: Key>(
             .as_ref()
             .is_some_and(|halves| cut::is_sparing(halves, blocks.len(), packing.dims()));
         if !is_sparing && blocks.len() > 4 * COMPARED && whole::suits(packing, &blocks) {
-            drop(halves);
-            return out.append(&mut whole::separate(packing, blocks, meter));
+            drop((halves, hold));
+            return append(out, whole::separate(packing, blocks, pass)?, watch);
         }
         if let Some([low, high]) = halves {
             // Only the pieces that cutting adds are out of proportion to the input.
-            meter.spend(low.len() + high.len() - blocks.len());
-            drop(blocks);
+            let added = low.len() + high.len() - len;
+            watch.expect(added);
+            watch.turn(0, added, || bytes_of(out))?;
+            drop((blocks, hold));
+            let waiting = Hold::list(&high)?;
             if low.len().min(high.len()) < FORK_FROM {
-                separate(packing, low, out, meter);
-                return separate(packing, high, out, meter);
+                separate(packing, low, out, watch)?;
+                drop(waiting);
+                return separate(packing, high, out, watch);
             }
-            let ((), mut high) = par::join(
-                || separate(packing, low, out, meter),
-                || disjoint_blocks(packing, high, meter),
+            let (low, high) = par::join(
+                || separate(packing, low, out, watch),
+                || {
+                    drop(waiting);
+                    par::held(separated(packing, high, pass)?)
+                },
             );
-            return out.append(&mut high);
+            return append(out, low.and(high)?.0, watch);
         }
     }
     // No plane helps where blocks pile up, but a large one hides many: keep it whole, and go on
     // with what lies around it.
     out.push(pivot);
     blocks.retain(|&block| !packing.contains(pivot, block));
-    let Some(hull) = packing.hull_of(&blocks, |&block| block) else { return };
-    meter.spend(1);
+    watch.list(len, out)?;
+    let Some(hull) = packing.hull_of(&blocks, |&block| block) else { return Ok(()) };
     let mut tiles = Vec::new();
     carve::peel(packing, 0, packing.hull(hull, pivot), pivot, |tile| tiles.push(tile));
     let within = |tile| {
@@ -75,23 +92,25 @@ fn separate<K: Key>(
         inside.map(|&block| packing.common(block, tile)).collect()
     };
     if blocks.len() < 2 * FORK_FROM {
-        tiles.into_iter().for_each(|tile| separate(packing, within(tile), out, meter));
-    } else {
-        out.extend(
-            par::map(tiles, |tile| disjoint_blocks(packing, within(tile), meter))
-                .into_iter()
-                .flatten(),
-        );
+        return tiles.into_iter().try_for_each(|tile| {
+            let blocks: Vec<_> = within(tile);
+            watch.expect(blocks.len());
+            separate(packing, blocks, out, watch)
+        });
     }
+    watch.expect(blocks.len());
+    append(out, par::gather(tiles, |tile| separated(packing, within(tile), pass))?, watch)
 }
 
-pub fn largest_first<K: Key>(packing: Packing<K>, blocks: &mut [Block<K>]) {
-    blocks.sort_by_cached_key(|&block| !size(packing, block).to_bits());
-}
-
-fn size<K: Key>(packing: Packing<K>, block: Block<K>) -> f64 {
-    let sides = block.hi.minus(block.lo);
-    (0..packing.dims()).map(|axis| packing.get(sides, axis) as i64 as f64).product()
+/// Appends `more`, which another watch has counted.
+fn append<K>(
+    out: &mut Vec<Block<K>>,
+    mut more: Vec<Block<K>>,
+    watch: &mut Watch<'_>,
+) -> Result<(), Error> {
+    let (_hold, len) = (Hold::list(&more)?, more.len());
+    out.append(&mut more);
+    watch.adopt(len, out)
 }
 
 fn sample<K: Key>(blocks: &[Block<K>], count: usize) -> impl Iterator<Item = Block<K>> {
@@ -114,13 +133,13 @@ fn separate_few<K: Key>(
     packing: Packing<K>,
     blocks: &mut [Block<K>],
     out: &mut Vec<Block<K>>,
-    meter: &Meter,
-) {
+    watch: &mut Watch<'_>,
+) -> Result<(), Error> {
     if packing.dims() > 4 {
         // A piece costs 2^n corners, and fewer are cut from small blocks by large ones.
-        largest_first(packing, blocks);
+        largest_first(packing, blocks)?;
     }
-    let (mut holes, mut kept, mut tab, start) = (Vec::new(), 0, meter.tab(), out.len());
+    let (mut holes, mut kept) = (Vec::new(), 0);
     for index in 0..blocks.len() {
         let block = blocks[index];
         let mut found = carve::overlapping(packing, packing.guards(), &blocks[..kept], block);
@@ -134,13 +153,12 @@ fn separate_few<K: Key>(
                 found &= found - 1;
             }
             if !holes.iter().any(|&hole| packing.contains(hole, block)) {
-                carve::uncovered(packing, 0, block, &mut holes, out, meter.limit());
-            }
-            if !tab.covers(out.len() - start) {
-                return;
+                carve::uncovered(packing, 0, block, &mut holes, out, watch)?;
+                watch.list(0, out)?;
             }
         }
         blocks[kept] = block;
         kept += usize::from(out.len() > before);
     }
+    watch.list(blocks.len(), out)
 }

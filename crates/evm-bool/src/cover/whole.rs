@@ -1,7 +1,12 @@
 //! Making blocks disjoint by taking from each the larger ones that overlap it. Chosen when each
 //! overlaps few others but any border between tiles would cut many.
 
-use evm_core::internal::{Block, BlockTree, Key, Meter, Packing, carve, cut, par, with_vectors};
+use evm_core::Error;
+use evm_core::internal::{
+    Block, BlockTree, Hold, Key, Packing, Pass, Watch, carve, cut, par, with_vectors,
+};
+
+use super::size::largest_first;
 
 /// Whether samples show that each of `blocks` overlaps few of the others.
 pub fn suits<K: Key>(packing: Packing<K>, blocks: &[Block<K>]) -> bool {
@@ -18,14 +23,15 @@ pub fn suits<K: Key>(packing: Packing<K>, blocks: &[Block<K>]) -> bool {
 pub fn separate<K: Key>(
     packing: Packing<K>,
     mut blocks: Vec<Block<K>>,
-    meter: &Meter,
-) -> Vec<Block<K>> {
-    super::tiles::largest_first(packing, &mut blocks);
-    let tree = BlockTree::new(packing, 0, &blocks);
-    drop(blocks);
-    par::concat(par::map(tree.stretches(1 << 10).collect(), |stretch| {
-        with_vectors!(K, separate_stretch(packing, &tree, stretch, meter))
-    }))
+    pass: &Pass,
+) -> Result<Vec<Block<K>>, Error> {
+    let hold = Hold::list(&blocks)?;
+    largest_first(packing, &mut blocks)?;
+    let tree = BlockTree::new(packing, 0, &blocks)?;
+    drop((blocks, hold));
+    par::gather(tree.stretches(1 << 10).collect(), |stretch| {
+        with_vectors!(K, separate_stretch(packing, &tree, stretch, pass.watch()))
+    })
 }
 
 #[inline(always)]
@@ -33,10 +39,9 @@ fn separate_stretch<K: Key>(
     packing: Packing<K>,
     tree: &BlockTree<K>,
     blocks: impl Iterator<Item = (u32, Block<K>)>,
-    meter: &Meter,
-) -> Vec<Block<K>> {
+    mut watch: Watch<'_>,
+) -> Result<Vec<Block<K>>, Error> {
     let (mut out, mut holes, mut pending) = (Vec::new(), Vec::new(), Vec::new());
-    let mut tab = meter.tab();
     for (number, block) in blocks {
         let mut is_hidden = false;
         holes.clear();
@@ -46,11 +51,9 @@ fn separate_stretch<K: Key>(
             if is_hidden { 0 } else { number }
         });
         if !is_hidden {
-            carve::uncovered(packing, 0, block, &mut holes, &mut out, meter.limit());
+            carve::uncovered(packing, 0, block, &mut holes, &mut out, &mut watch)?;
         }
-        if !tab.covers(out.len()) {
-            break;
-        }
+        watch.list(1, &out)?;
     }
-    out
+    watch.finish(&out).map(|()| out)
 }

@@ -7,8 +7,10 @@
 //! which is the same sweep one dimension down. That sweep, with its tiles and threads, is
 //! [`evm_core::internal::sweep`]; it finds each box of `dA ∩ B`, and we XOR their corners.
 
-use evm_core::internal::{Key, Meter, Packing, corners, sweep};
+use evm_core::Error;
+use evm_core::internal::{Kernel, Key, Packing, corners, ran, sweep};
 
-pub fn intersect<K: Key>(packing: Packing<K>, operands: [&[K]; 2], meter: &Meter) -> Vec<K> {
-    corners::of_faces_within(packing, sweep::crossings(operands, packing, meter), meter)
+pub fn intersect<K: Key>(packing: Packing<K>, operands: [&[K]; 2]) -> Result<Vec<K>, Error> {
+    ran(Kernel::Boxes);
+    corners::of_faces(packing, sweep::crossings(operands, packing)?)
 }

@@ -6,65 +6,65 @@
 
 use std::ops::Range;
 
+use evm_core::Error;
 use evm_core::internal::{
-    Block, Chart, Key, Lattice, Meter, Packing, RawEvm, Sections, par, with_key_type,
+    Attempt, Block, Chart, Hold, Kernel, Key, Lattice, Packing, Pass, RawEvm, Sections, Task,
+    bytes_of, ran, with_key_type,
 };
 
-use super::grow::{Displacement, Side};
-
-/// Up to here, growing words is quicker than uniting boxes, which is quickest in the plane.
-pub fn words_per_vertex(solid: &RawEvm) -> usize {
-    if solid.dims() == 2 { 1 } else { 12 }
-}
+use super::displacement::{Displacement, Side};
 
 /// The grown solid, unless it is too sparse.
-pub fn grow(solid: &RawEvm, displacement: &Displacement<'_>, meter: &Meter) -> Option<RawEvm> {
+pub fn grow(solid: &RawEvm, displacement: &Displacement<'_>) -> Attempt<RawEvm> {
     let (mut words, lines) = with_key_type!(solid.chart().width(), K => cells_of::<K>(solid)?);
+    let mut hold = Hold::list(&words)?;
     let axes: Vec<Axis> = lines
         .iter()
         .enumerate()
         .map(|(axis, lines)| Axis::new(axis, lines, displacement))
         .collect();
-    let (last, outer) = axes.split_last()?;
+    let (last, outer) = axes.split_last().ok_or(None)?;
     let largest = outer
         .iter()
         .try_fold(last.lines.len().max(last.images.len()).div_ceil(64), |words, axis| {
             words.checked_mul(axis.lines.len().max(axis.images.len()))
         });
-    if largest? > 4 * words_per_vertex(solid) * solid.len() {
-        return None;
+    if largest.ok_or(None)? > 4 * Task::Morphology.words_per_vertex(solid.dims()) * solid.len() {
+        return Err(None);
     }
+    ran(Kernel::BitPlanes);
     let mut inner = words.len();
     for axis in outer {
         inner /= axis.images.len() + 1;
-        words = axis.grow_slices(&words, inner);
+        words = axis.grow_slices(&words, inner)?;
+        hold.resize(bytes_of(&words))?;
     }
-    words = last.grow_rows(&words, inner);
-    solid_of(&words, &axes, meter)
+    words = last.grow_rows(&words, inner)?;
+    hold.resize(bytes_of(&words))?;
+    solid_of(&words, &axes)
 }
 
 /// The cells as words, and the ordinals between which they lie. Each axis ends in an empty cell.
-fn cells_of<K: Key>(solid: &RawEvm) -> Option<(Vec<u64>, Vec<Vec<i128>>)> {
+fn cells_of<K: Key>(solid: &RawEvm) -> Attempt<(Vec<u64>, Vec<Vec<i128>>)> {
     let (packing, keys) = (solid.packing::<K>(), solid.keys());
-    let lattice = Lattice::if_dense(packing, solid.bounds(), &[keys], words_per_vertex(solid))
-        .filter(|_| solid.len() >> solid.dims() > 8)?;
-    let words = par::concat(lattice.in_slabs([keys], |[slab]| {
-        let mut words =
-            Vec::with_capacity(packing.couplets(slab.keys, 0).count() * lattice.words());
+    let lattice = Task::Morphology.lattice_of::<K>(solid).ok_or(None)?;
+    let words = lattice.gather("filling bit planes", [keys], |[slab]| {
+        let len = packing.couplets(slab.keys, 0).count() * lattice.words();
+        let (_hold, mut words) = (Hold::items::<u64>(len)?, Vec::with_capacity(len));
         let mut sections = Sections::new(&lattice, slab);
         while sections.next_position().is_some() {
-            sections.advance();
+            sections.advance()?;
             words.extend_from_slice(&sections.cells);
         }
-        words
-    }));
+        Ok(words)
+    })?;
     let lines_of = |axis| match (axis, solid.field_range(axis)) {
         (0, _) => solid.used_ordinals(0),
         (_, (min, max)) => {
-            (min..=max).map(|field| solid.chart().scale(axis).ordinal(field)).collect()
+            Ok((min..=max).map(|field| solid.chart().scale(axis).ordinal(field)).collect())
         }
     };
-    Some((words, (0..solid.dims()).map(lines_of).collect()))
+    Ok((words, (0..solid.dims()).map(lines_of).collect::<Result<_, _>>()?))
 }
 
 /// What becomes of the cells of one axis.
@@ -93,8 +93,13 @@ impl Axis {
     ///
     /// Each new slice is the OR of a sliding window of old ones. The window is held as suffix ORs
     /// of its older part and one OR of its newer part, so every slice is read about twice.
-    fn grow_slices(&self, words: &[u64], inner: usize) -> Vec<u64> {
+    fn grow_slices(&self, words: &[u64], inner: usize) -> Result<Vec<u64>, Error> {
+        /// The fewest words that are worth a turn of their own.
+        const LONG_SLICE: usize = 64;
         let (old_len, new_len) = ((self.images.len() + 1) * inner, self.lines.len() * inner);
+        let pass = Pass::new("growing bit planes", (words.len() / old_len * new_len) as u64);
+        let (_hold, mut watch) =
+            (Hold::items::<u64>(words.len() / old_len * new_len)?, pass.watch());
         let mut out = vec![0; words.len() / old_len * new_len];
         let (mut suffixes, mut newer) = (Vec::new(), vec![0; inner]);
         for (old, new) in words.chunks(old_len).zip(out.chunks_mut(new_len)) {
@@ -123,14 +128,23 @@ impl Axis {
                 if start < middle {
                     or_into(slice, &suffixes[(start - base) * inner..]);
                 }
+                if inner >= LONG_SLICE {
+                    watch.turn(inner, 0, || bytes_of(&suffixes))?;
+                }
+            }
+            if inner < LONG_SLICE {
+                watch.turn(new_len, 0, || bytes_of(&suffixes))?;
             }
         }
-        out
+        Ok(out)
     }
 
     /// Grows along the bits of rows of `row_words`, run by run.
-    fn grow_rows(&self, words: &[u64], row_words: usize) -> Vec<u64> {
+    fn grow_rows(&self, words: &[u64], row_words: usize) -> Result<Vec<u64>, Error> {
         let new_words = self.lines.len().div_ceil(64);
+        let pass = Pass::new("growing bit planes", words.len() as u64);
+        let (_hold, mut watch) =
+            (Hold::items::<u64>(words.len() / row_words * new_words)?, pass.watch());
         let mut out = vec![0; words.len() / row_words * new_words];
         for (old, new) in words.chunks(row_words).zip(out.chunks_mut(new_words)) {
             let (mut carry, mut from, mut filled_to) = (0, 0, 0);
@@ -148,8 +162,9 @@ impl Axis {
                     }
                 }
             }
+            watch.turn(row_words, 0, || 0)?;
         }
-        out
+        Ok(out)
     }
 
     fn is_consecutive(&self) -> bool {
@@ -175,17 +190,18 @@ fn set_bits(row: &mut [u64], bits: Range<usize>) {
     }
 }
 
-fn solid_of(words: &[u64], axes: &[Axis], meter: &Meter) -> Option<RawEvm> {
+fn solid_of(words: &[u64], axes: &[Axis]) -> Attempt<RawEvm> {
     let ranges: Vec<_> =
         axes.iter().map(|axis| (axis.lines[0], axis.lines[axis.lines.len() - 1])).collect();
     let must_rank = |axis: usize| axis > 0 && !axes[axis].is_consecutive();
-    let chart = Chart::fit(&ranges, must_rank, |axis| axes[axis].lines.clone());
+    let chart = Chart::fit(&ranges, must_rank, |axis| Ok(axes[axis].lines.clone()))?;
     with_key_type!(chart.width(), K => {
         let packing = Packing::<K>::new(axes.len());
         let lo = packing.pack(|axis| chart.scale(axis).field_from(ranges[axis].0));
         let hi = packing.pack(|axis| chart.scale(axis).field_from(ranges[axis].1));
-        let lattice = Lattice::new(packing, Block { lo, hi }, words.len()).expect("the words are whole planes of it");
-        let (word_keys, mut keys, mut tab) = (lattice.word_keys(), Vec::new(), meter.tab());
+        let lattice = Lattice::new(packing, Block { lo, hi }, words.len()).ok_or(None)?;
+        let pass = Pass::new("listing vertices", words.len() as u64);
+        let (word_keys, mut keys, mut watch) = (lattice.word_keys(), Vec::new(), pass.watch());
         let (mut couplet, mut scratch) = (vec![0; lattice.words()], vec![0; lattice.words()]);
         let mut previous = &vec![0; lattice.words()][..];
         for (&line, section) in axes[0].lines.iter().zip(words.chunks(lattice.words())) {
@@ -195,8 +211,8 @@ fn solid_of(words: &[u64], axes: &[Axis], meter: &Meter) -> Option<RawEvm> {
             lattice.differentiate(&mut couplet, &mut scratch);
             lattice.push_keys(&word_keys, chart.scale(0).field_from(line), &couplet, &mut keys);
             previous = section;
-            tab.covers(keys.len()).then_some(())?;
+            watch.list(section.len(), &keys)?;
         }
-        Some(RawEvm::new(chart, keys))
+        Ok(RawEvm::new(chart, keys))
     })
 }

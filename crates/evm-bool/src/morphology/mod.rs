@@ -1,21 +1,21 @@
 //! Dilation, erosion, opening and closing by a box.
 
 mod bit_volume;
+mod displacement;
 mod edges;
 mod grow;
-pub mod operations;
+mod operations;
 mod structuring_box;
 
 use evm_core::internal::{
-    Overspent, RawEvm, coordinate_overflow, evm_of, from_ordinal, ordinal, solid_of,
+    coordinate_overflow, evm_of, from_ordinal, infallibly, ordinal, solid_of,
 };
 use evm_core::{Coord, Error, Evm};
 
-use crate::Budget;
 use crate::boolean::Sealed;
-use operations::Failure;
-use structuring_box::Margin;
-pub use structuring_box::StructuringBox;
+use crate::untyped::ANY;
+pub use operations::Morph;
+pub use structuring_box::{Margin, StructuringBox};
 
 /// Morphology of an [`Evm`] by a [`StructuringBox`]. The trait is sealed.
 ///
@@ -37,6 +37,10 @@ pub use structuring_box::StructuringBox;
 ///
 /// That of [`Evm::boxes`] and [`from_boxes`](crate::Boolean::from_boxes), or O(v) on voxel data. It
 /// does not depend on the size of the structuring box.
+///
+/// # Errors
+///
+/// From 9 dimensions up, each may also meet [`Error::TooManyCoordinates`].
 pub trait Morphology<T: Coord, const N: usize>: Sized + Sealed {
     /// Every sum of a point of the solid and a point of `by`.
     ///
@@ -55,6 +59,10 @@ pub trait Morphology<T: Coord, const N: usize>: Sized + Sealed {
     fn erode(&self, by: &StructuringBox<T, N>) -> Result<Self, Error>;
 
     /// Erosion, then dilation: removes the parts no wider than `by`.
+    ///
+    /// # Panics
+    ///
+    /// Where [`Budget::open`](crate::Budget::open) gives [`Error::TooManyCoordinates`].
     fn open(&self, by: &StructuringBox<T, N>) -> Self;
 
     /// Dilation, then erosion: fills the gaps no wider than `by`.
@@ -66,25 +74,13 @@ pub trait Morphology<T: Coord, const N: usize>: Sized + Sealed {
     fn close(&self, by: &StructuringBox<T, N>) -> Result<Self, Error>;
 }
 
-/// An operation on the untyped solid, with a limit on the work.
-type Untyped = fn(&RawEvm, &[Margin], usize) -> Result<RawEvm, Failure>;
-
 pub fn apply<T: Coord, const N: usize>(
     solid: &Evm<T, N>,
     by: &StructuringBox<T, N>,
-    operation: Untyped,
-    budget: Budget,
+    morph: Morph,
+    vertices: usize,
 ) -> Result<Evm<T, N>, Error> {
-    if solid.is_empty() {
-        return Ok(solid.clone());
-    }
-    let result = budget.admit(
-        match operation(solid_of(solid), by.margins(), budget.limit(solid.vertex_count())) {
-            Ok(result) => Ok(result),
-            Err(Failure::Overspent) => Err(Overspent),
-            Err(Failure::Overflow(axis)) => return Err(coordinate_overflow(axis, T::TYPE)),
-        },
-    )?;
+    let result = morph.apply(solid_of(solid), T::TYPE, by.margins(), vertices)?;
     let leaves_range = |&axis: &usize| {
         let survives = |value| ordinal(from_ordinal::<T>(value)) == Some(value);
         let (min, max) = result.range(axis);
@@ -98,19 +94,18 @@ pub fn apply<T: Coord, const N: usize>(
 
 impl<T: Coord, const N: usize> Morphology<T, N> for Evm<T, N> {
     fn dilate(&self, by: &StructuringBox<T, N>) -> Result<Self, Error> {
-        Budget::UNLIMITED.dilate(self, by)
+        apply(self, by, Morph::Dilate, ANY)
     }
 
     fn erode(&self, by: &StructuringBox<T, N>) -> Result<Self, Error> {
-        Budget::UNLIMITED.erode(self, by)
+        apply(self, by, Morph::Erode, ANY)
     }
 
     fn open(&self, by: &StructuringBox<T, N>) -> Self {
-        let opened = Budget::UNLIMITED.open(self, by);
-        opened.unwrap_or_else(|_| unreachable!("an opening lies within the solid"))
+        infallibly(|| apply(self, by, Morph::Open, ANY))
     }
 
     fn close(&self, by: &StructuringBox<T, N>) -> Result<Self, Error> {
-        Budget::UNLIMITED.close(self, by)
+        apply(self, by, Morph::Close, ANY)
     }
 }

@@ -42,17 +42,12 @@ impl<T: Coord, const N: usize> StructuringBox<T, N> {
     ///
     /// [`Error::NotFinite`], or [`Error::InvalidArgument`] for a negative distance.
     pub fn new(below: [T; N], above: [T; N]) -> Result<Self, Error> {
-        let (zero, [low, high]) = (zero::<T>(), [ordinals_of(below)?, ordinals_of(above)?]);
-        if let Some(axis) = (0..N).find(|&axis| low[axis].min(high[axis]) < zero) {
-            return Err(invalid_argument(format!("the radius on axis {axis} is negative")));
+        let [below, above] = [ordinals_of(below)?, ordinals_of(above)?];
+        let mut margins = [Margin::NONE; N];
+        for (axis, margin) in margins.iter_mut().enumerate() {
+            *margin = Margin::around(T::TYPE, axis, [below[axis], above[axis]])?;
         }
-        let from_zero = |to| Distance::between(T::TYPE, zero, to);
-        let margin = |axis: usize| Margin {
-            below: from_zero(low[axis]),
-            above: from_zero(high[axis]),
-            shift: None,
-        };
-        Ok(StructuringBox { margins: std::array::from_fn(margin), coord: PhantomData })
+        Ok(StructuringBox { margins, coord: PhantomData })
     }
 
     pub(super) fn margins(&self) -> &[Margin] {
@@ -60,13 +55,14 @@ impl<T: Coord, const N: usize> StructuringBox<T, N> {
     }
 }
 
-fn zero<T: Coord>() -> i128 {
-    ordinal(T::default()).unwrap_or_default()
+/// The ordinal of 0.
+fn zero(coord_type: CoordType) -> i128 {
+    if coord_type == CoordType::U128 { i128::MIN } else { 0 }
 }
 
 impl<T: Coord, const N: usize> From<Hyperbox<T, N>> for StructuringBox<T, N> {
     fn from(hyperbox: Hyperbox<T, N>) -> Self {
-        let ([min, max], zero) = (corners_of(&hyperbox), zero::<T>());
+        let ([min, max], zero) = (corners_of(&hyperbox), zero(T::TYPE));
         let margin = |axis: usize| {
             let anchor = zero.clamp(min[axis], max[axis]);
             let to_anchor = |from| Distance::between(T::TYPE, from, anchor);
@@ -80,10 +76,28 @@ impl<T: Coord, const N: usize> From<Hyperbox<T, N>> for StructuringBox<T, N> {
 /// One axis of the box: how far it reaches from its point nearest to the origin.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Margin {
-    pub below: Distance,
-    pub above: Distance,
+    pub(super) below: Distance,
+    pub(super) above: Distance,
     /// How far that point is from the origin, and whether upwards.
-    pub shift: Option<(Distance, bool)>,
+    pub(super) shift: Option<(Distance, bool)>,
+}
+
+impl Margin {
+    const NONE: Self = Margin { below: Distance::Whole(0), above: Distance::Whole(0), shift: None };
+
+    /// The margin of `axis` that reaches below and above the origin as far as two ordinals of
+    /// `coord_type` say.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidArgument`] for a negative distance.
+    pub fn around(coord_type: CoordType, axis: usize, reach: [i128; 2]) -> Result<Self, Error> {
+        if reach[0].min(reach[1]) < zero(coord_type) {
+            return Err(invalid_argument(format!("the radius on axis {axis} is negative")));
+        }
+        let [below, above] = reach.map(|to| Distance::between(coord_type, zero(coord_type), to));
+        Ok(Margin { below, above, shift: None })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use evm_core::internal::{evm_of, from_ordinal, solid_of};
+use evm_core::internal::{evm_of, from_ordinal, infallibly, solid_of};
 use evm_core::{Coord, Error, Evm};
 
 use crate::Operation;
@@ -46,6 +46,10 @@ pub trait Motion<T: Coord, const N: usize>: Sealed {
 
     /// When and where this track and `other` first overlap, in a space of `M = N − 1` axes. Costs
     /// as the intersection of the tracks up to that time does, and O(v) for the rest.
+    ///
+    /// # Panics
+    ///
+    /// As [`Boolean`](crate::Boolean) says.
     fn first_collision<const M: usize>(&self, other: &Self) -> Option<Collision<T, M>>;
 }
 
@@ -61,8 +65,10 @@ impl<T: Coord, const N: usize> Motion<T, N> for Evm<T, N> {
     fn first_collision<const M: usize>(&self, other: &Self) -> Option<Collision<T, M>> {
         const { assert!(M + 1 == N, "space has one dimension less than a track") };
         let (a, b) = (solid_of(self), solid_of(other));
-        let time = first_vertex_position(a, b, Operation::Intersection)?;
-        let region = combine(&a.section(0, time), &b.section(0, time), Operation::Intersection);
+        let time = infallibly(|| first_vertex_position(a, b, Operation::Intersection))?;
+        let region = infallibly(|| {
+            combine(&a.section(0, time)?, &b.section(0, time)?, Operation::Intersection)
+        });
         Some(Collision { time: from_ordinal(time), region: evm_of(region) })
     }
 }

@@ -1,6 +1,6 @@
 //! The projection of a solid along an axis.
 
-use evm_core::internal::{RawEvm, check_axis, evm_of, solid_of, sweep, unlimited, with_keys};
+use evm_core::internal::{RawEvm, check_axis, evm_of, solid_of, sweep, with_keys};
 use evm_core::{Coord, Error, Evm};
 
 use crate::boolean::Sealed;
@@ -30,17 +30,17 @@ impl<T: Coord, const N: usize> Shadow<T, N> for Evm<T, N> {
     fn shadow<const M: usize>(&self, axis: usize) -> Result<Evm<T, M>, Error> {
         const { assert!(M + 1 == N, "a shadow has one dimension less than its solid") };
         check_axis(axis, N)?;
-        Ok(evm_of(shadow(&solid_of(self).with_first_axis(axis))))
+        Ok(evm_of(shadow(&solid_of(self).with_first_axis(axis)?)?.admitted()?))
     }
 }
 
 /// A line along axis 0 meets the solid exactly when it meets a couplet, and the couplets together
 /// are only as large as the solid, which its sections are not.
-fn shadow(solid: &RawEvm) -> RawEvm {
+fn shadow(solid: &RawEvm) -> Result<RawEvm, Error> {
     with_keys!(solid, |keys, packing| {
-        let faces = sweep::decompose(keys, packing, 1, Vec::new()).into_iter();
+        let faces = sweep::decompose(keys, packing, 1, Vec::new())?.into_iter();
         let ends = faces.flat_map(|face| [packing.set(face.lo, 0, 0), packing.set(face.hi, 0, 1)]);
-        let prism = unlimited(|limit| cover::union(packing, ends.collect(), limit));
-        solid.projection(&prism[..prism.len() / 2])
+        let prism = cover::union(packing, ends.collect())?;
+        Ok(solid.projection(&prism[..prism.len() / 2]))
     })
 }

@@ -16,22 +16,28 @@
 //! Large generic functions are `#[inline(never)]`, which lets the crates above reuse this one's
 //! copies instead of compiling their own.
 
+#![allow(clippy::missing_errors_doc, reason = "nearly all are those of the context")]
+
 mod bits;
 mod boxes;
 mod keys;
 mod solid;
 mod work;
 
+use std::fmt;
+
 pub use crate::coord::ordinals::{
     from_ordinal, ordinal, ordinal_from_real, real_from_ordinal, sum_of_ordinals,
 };
 pub use crate::error::errors::*;
 pub use crate::hyperbox::ordinals_of;
+pub use crate::membership::{Locator, scan as locate};
 pub use crate::quantity::arithmetic;
 pub use bits::*;
 pub use boxes::*;
 pub use keys::*;
 pub use solid::*;
+pub(crate) use work::terms;
 pub use work::*;
 
 use crate::{AnyEvm, Coord, CoordType, Evm, Hyperbox};
@@ -75,4 +81,18 @@ pub fn hyperbox_of<K: Key, T: Coord, const N: usize>(
     let corner =
         |key| std::array::from_fn(|axis| chart.scale(axis).ordinal(packing.get(key, axis)));
     Hyperbox::from_ordinals(corner(block.lo), corner(block.hi))
+}
+
+/// Writes the first `items` as a list, and how many are left out.
+pub fn debug_some(
+    f: &mut fmt::Formatter<'_>,
+    items: impl ExactSizeIterator<Item: fmt::Debug>,
+) -> fmt::Result {
+    const SHOWN: usize = 32;
+    let (left_out, mut list) = (items.len().saturating_sub(SHOWN), f.debug_list());
+    list.entries(items.take(SHOWN));
+    if left_out > 0 {
+        list.entry(&format_args!("and {left_out} more"));
+    }
+    list.finish()
 }

@@ -1,13 +1,14 @@
 //! Locating many points.
 
 use std::fmt;
+use std::ops::Range;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use super::Location;
 use super::point::Probe;
 use super::tree::Tree;
-use crate::internal::{Key, RawEvm, ordinals_of, par, sort, with_keys};
+use crate::internal::{Hold, Key, Pass, RawEvm, infallibly, ordinals_of, par, sort, with_keys};
 use crate::{Coord, Error, Evm};
 
 /// The most points that are put in order together.
@@ -32,13 +33,13 @@ const BATCH: usize = 1 << 18;
 #[derive(Clone)]
 pub struct PointIndex<T: Coord, const N: usize> {
     evm: Evm<T, N>,
-    tree: Arc<dyn Search>,
+    locator: Locator,
 }
 
 impl<T: Coord, const N: usize> PointIndex<T, N> {
     /// The index of `solid`.
     pub fn new(solid: &Evm<T, N>) -> Self {
-        PointIndex { evm: solid.clone(), tree: tree_of(&solid.solid) }
+        PointIndex { evm: solid.clone(), locator: infallibly(|| Locator::new(&solid.solid)) }
     }
 
     /// The solid that is indexed.
@@ -55,7 +56,7 @@ impl<T: Coord, const N: usize> PointIndex<T, N> {
     ///
     /// [`Error::NotFinite`].
     pub fn locate(&self, point: [T; N]) -> Result<Location, Error> {
-        Ok(self.tree.locate(&self.evm.solid, &ordinals_of(point)?))
+        Ok(self.locator.tree.locate(&self.evm.solid, &ordinals_of(point)?))
     }
 
     /// Where each of `points` lies. This is quicker than asking for each, because it takes
@@ -65,16 +66,9 @@ impl<T: Coord, const N: usize> PointIndex<T, N> {
     ///
     /// [`Error::NotFinite`].
     pub fn locate_all(&self, points: &[[T; N]]) -> Result<Vec<Location>, Error> {
-        let parts = par::parts(points.len(), 1 << 12);
-        let batches = points.chunks(points.len().div_ceil(parts).clamp(1, BATCH)).collect();
-        let found = par::map(batches, |batch: &[[T; N]]| {
-            batch.iter().try_for_each(|&point| ordinals_of(point).map(drop))?;
-            let write = |index: usize, ordinals: &mut [i128]| {
-                ordinals.copy_from_slice(&ordinals_of(batch[index]).unwrap_or([0; N]));
-            };
-            Ok(self.tree.locate_all(&self.evm.solid, batch.len(), &write))
-        });
-        Ok(par::concat(found.into_iter().collect::<Result<_, Error>>()?))
+        self.locator.locate_all(&self.evm.solid, points.len(), &|index, ordinals| {
+            ordinals_of(points[index]).map(|point| ordinals.copy_from_slice(&point))
+        })
     }
 }
 
@@ -84,13 +78,56 @@ impl<T: Coord, const N: usize> fmt::Debug for PointIndex<T, N> {
     }
 }
 
-type WritePoint<'a> = &'a dyn Fn(usize, &mut [i128]);
+/// Writes the ordinals of the point that has an index.
+type WritePoint<'a> = &'a (dyn Fn(usize, &mut [i128]) -> Result<(), Error> + Sync);
+
+/// The index of an untyped solid.
+#[derive(Clone)]
+pub struct Locator {
+    tree: Arc<dyn Search>,
+    _hold: Arc<Hold>,
+}
+
+impl Locator {
+    /// The index of `solid`.
+    pub fn new(solid: &RawEvm) -> Result<Self, Error> {
+        with_keys!(solid, |keys, packing| {
+            let (tree, hold) = Tree::new(packing, keys)?;
+            Ok(Locator { tree: Arc::new(tree), _hold: Arc::new(hold) })
+        })
+    }
+
+    /// Where each of `len` points lies in `solid`, the one that is indexed.
+    pub fn locate_all(
+        &self,
+        solid: &RawEvm,
+        len: usize,
+        write: WritePoint<'_>,
+    ) -> Result<Vec<Location>, Error> {
+        let pass = Pass::new("locating points", len as u64);
+        let share = len.div_ceil(par::parts(len, 1 << 12)).clamp(1, BATCH);
+        par::gather((0..len).step_by(share).collect(), |start| {
+            self.tree.locate_all(solid, start..len.min(start + share), write, &pass)
+        })
+    }
+}
+
+impl fmt::Debug for Locator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Locator").finish_non_exhaustive()
+    }
+}
 
 /// A [`Tree`] of any key type.
 trait Search: Send + Sync + RefUnwindSafe {
     fn locate(&self, solid: &RawEvm, point: &[i128]) -> Location;
-    /// Locates `len` points, whose ordinals `write` gives by index.
-    fn locate_all(&self, solid: &RawEvm, len: usize, write: WritePoint<'_>) -> Vec<Location>;
+    fn locate_all(
+        &self,
+        solid: &RawEvm,
+        indices: Range<usize>,
+        write: WritePoint<'_>,
+        pass: &Pass,
+    ) -> Result<Vec<Location>, Error>;
 }
 
 impl<K: Key + RefUnwindSafe> Search for Tree<K> {
@@ -101,11 +138,19 @@ impl<K: Key + RefUnwindSafe> Search for Tree<K> {
         })
     }
 
-    fn locate_all(&self, solid: &RawEvm, len: usize, write: WritePoint<'_>) -> Vec<Location> {
+    fn locate_all(
+        &self,
+        solid: &RawEvm,
+        indices: Range<usize>,
+        write: WritePoint<'_>,
+        pass: &Pass,
+    ) -> Result<Vec<Location>, Error> {
+        let (len, mut watch) = (indices.len(), pass.watch());
+        let _hold = Hold::items::<(u64, [K; 2])>(len)?;
         let (packing, mut point) = (solid.packing(), vec![0; solid.dims()]);
         let mut probes = Vec::with_capacity(len);
         for index in 0..len {
-            write(index, &mut point);
+            write(indices.start + index, &mut point)?;
             if let Some(probe) = Probe::new(solid, &point) {
                 probes.push((self.path(&probe), index as u32, probe.fields()));
             }
@@ -113,17 +158,14 @@ impl<K: Key + RefUnwindSafe> Search for Tree<K> {
         // In the tree's order, a point finds in the cache what the one before it needed.
         sort::by_field(&mut probes, &mut Vec::new(), (0, (1 << 22) - 1), |&(path, ..)| {
             (path >> 10).into()
-        });
+        })?;
         let mut locations = vec![Location::Outside; len];
         for (_, index, fields) in probes {
             let mut probe = Probe::at(packing, fields);
             self.count(&mut probe);
             locations[index as usize] = probe.location();
+            watch.turn(1, 0, || 0)?;
         }
-        locations
+        Ok(locations)
     }
-}
-
-fn tree_of(solid: &RawEvm) -> Arc<dyn Search> {
-    with_keys!(solid, |keys, packing| Arc::new(Tree::new(packing, keys)))
 }

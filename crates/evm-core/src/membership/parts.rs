@@ -7,8 +7,9 @@
 use std::fmt;
 
 use super::Location;
+use crate::Error;
 use crate::internal::sweep::crossings;
-use crate::internal::{Meter, RawEvm, UNLIMITED, corners, hyperbox_of, unify, with_keys};
+use crate::internal::{RawEvm, corners, hyperbox_of, infallibly, unify, with_keys};
 use crate::{Coord, Evm, Hyperbox};
 
 const LOCATIONS: [Location; 3] = [Location::Inside, Location::Boundary, Location::Outside];
@@ -32,6 +33,10 @@ impl<T: Coord, const N: usize> Evm<T, N> {
     ///
     /// O(v), and for each flat axis two intersections of what lies next to the query.
     ///
+    /// # Panics
+    ///
+    /// As [`Evm`] says, if the query's coordinates are too many with the solid's.
+    ///
     /// ```
     /// use evm_core::{Evm, Hyperbox, Location};
     ///
@@ -45,7 +50,7 @@ impl<T: Coord, const N: usize> Evm<T, N> {
     /// ```
     pub fn locate_box(&self, query: &Hyperbox<T, N>) -> Membership<T, N> {
         let [min, max] = query.ordinals();
-        Membership { query: *query, parts: divide(&self.solid, &min, &max) }
+        Membership { query: *query, parts: infallibly(|| divide(&self.solid, &min, &max)) }
     }
 }
 
@@ -74,7 +79,7 @@ impl<T: Coord, const N: usize> Membership<T, N> {
             )
         };
         let boxes: Vec<_> = with_keys!(part, |_, _| {
-            let blocks = part.sorted_blocks::<K>().into_iter();
+            let blocks = infallibly(|| part.sorted_blocks::<K>()).into_iter();
             blocks.map(|block| hyperbox_of::<K, i128, N>(part.chart(), block)).collect()
         });
         let restore = |part: Hyperbox<i128, N>| {
@@ -91,44 +96,45 @@ impl<T: Coord, const N: usize> fmt::Debug for Membership<T, N> {
     }
 }
 
-fn divide(solid: &RawEvm, min: &[i128], max: &[i128]) -> [RawEvm; 3] {
+fn divide(solid: &RawEvm, min: &[i128], max: &[i128]) -> Result<[RawEvm; 3], Error> {
     let flat_axes = || (0..min.len()).filter(|&axis| min[axis] == max[axis]);
     let (mut lo, mut hi) = (min.to_vec(), max.to_vec());
     for axis in flat_axes() {
         (lo[axis], hi[axis]) = (min[axis].saturating_sub(1), max[axis].saturating_add(1));
     }
-    let mut in_all = solid.clipped(&lo, &hi);
+    let mut in_all = solid.clipped(&lo, &hi)?;
     let mut in_any = in_all.clone();
     for axis in flat_axes() {
-        let [below, above] = sections_around(&in_all, axis, min[axis]);
-        in_all = intersection(&below, &above);
-        let [below, above] = sections_around(&in_any, axis, min[axis]);
-        in_any = below.xor(&above).xor(&intersection(&below, &above));
+        let [below, above] = sections_around(&in_all, axis, min[axis])?;
+        in_all = intersection(&below, &above)?;
+        let [below, above] = sections_around(&in_any, axis, min[axis])?;
+        in_any = below.xor(&above)?.xor(&intersection(&below, &above)?)?;
         (lo[axis], hi[axis]) = (0, 1);
     }
-    let (boundary, outside) = (in_any.xor(&in_all), RawEvm::from_box(&lo, &hi).xor(&in_any));
-    [in_all, boundary, outside]
+    let (boundary, outside) = (in_any.xor(&in_all)?, RawEvm::from_box(&lo, &hi)?.xor(&in_any)?);
+    Ok([in_all, boundary, outside])
 }
 
 /// The sections just below and just above `at`, each from 0 to 1 on `axis`.
-fn sections_around(solid: &RawEvm, axis: usize, at: i128) -> [RawEvm; 2] {
-    [i128::ge, i128::gt].map(|is_beyond| {
-        let squash = |other, x| Some(if other == axis { is_beyond(&x, &at).into() } else { x });
-        solid.map_ordinals(&squash).unwrap_or_else(|_| unreachable!("every ordinal has an image"))
-    })
+fn sections_around(solid: &RawEvm, axis: usize, at: i128) -> Result<[RawEvm; 2], Error> {
+    let squashed = |is_beyond: fn(&i128, &i128) -> bool| {
+        solid
+            .map_ordinals(&|other, x| Ok(if other == axis { is_beyond(&x, &at).into() } else { x }))
+    };
+    Ok([squashed(i128::ge)?, squashed(i128::gt)?])
 }
 
-fn intersection(a: &RawEvm, b: &RawEvm) -> RawEvm {
+fn intersection(a: &RawEvm, b: &RawEvm) -> Result<RawEvm, Error> {
     if a.is_empty() || b.is_empty() {
-        return RawEvm::empty(a.dims());
+        return Ok(RawEvm::empty(a.dims()));
     }
     // This settles one dimension, which cannot be swept: there a section is all or nothing.
     if a == b {
-        return a.clone();
+        return Ok(a.clone());
     }
-    let both = unify(&[a, b]);
+    let both = unify(&[a, b])?;
     with_keys!(&both[0], |keys, packing| {
-        let faces = crossings([keys, both[1].keys()], packing, &Meter::new(UNLIMITED));
-        both[0].with_keys(corners::of_faces(packing, faces))
+        let faces = crossings([keys, both[1].keys()], packing)?;
+        Ok(both[0].with_keys(corners::of_faces(packing, faces)?))
     })
 }

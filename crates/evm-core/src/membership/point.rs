@@ -53,7 +53,8 @@ impl<T: Coord, const N: usize> Evm<T, N> {
     }
 }
 
-fn scan(solid: &RawEvm, point: &[i128]) -> Location {
+/// Where the point of these ordinals lies.
+pub fn scan(solid: &RawEvm, point: &[i128]) -> Location {
     with_keys!(solid, |keys, _| Probe::<K>::new(solid, point).map_or(
         Location::Outside,
         |mut probe| {

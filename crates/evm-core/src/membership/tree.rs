@@ -7,7 +7,8 @@
 //! goes down both sides instead, and skips the subtrees that are wholly below the point or not.
 
 use super::point::Probe;
-use crate::internal::{Block, Key, Packing, cut, par, sort};
+use crate::Error;
+use crate::internal::{Block, Hold, Key, Packing, cut, par, sort};
 
 /// The most keys that a tree stores for each vertex.
 const KEYS_PER_VERTEX: usize = 8;
@@ -50,24 +51,29 @@ enum Section<K> {
 }
 
 impl<K: Key> Tree<K> {
-    /// The tree of distinct `keys`.
-    pub fn new(packing: Packing<K>, keys: &[K]) -> Self {
-        Self::within(packing, keys.to_vec(), KEYS_PER_VERTEX * keys.len()).0
+    /// The tree of distinct `keys`, and a hold on its memory.
+    pub fn new(packing: Packing<K>, keys: &[K]) -> Result<(Self, Hold), Error> {
+        let hold = Hold::items::<K>(keys.len())?;
+        let (tree, stored) = Self::within(packing, keys.to_vec(), KEYS_PER_VERTEX * keys.len())?;
+        drop(hold);
+        Ok((tree, Hold::items::<K>(stored)?))
     }
 
     /// A tree of `keys`, and how many keys it stores, which is at most `budget`.
-    fn within(packing: Packing<K>, keys: Vec<K>, budget: usize) -> (Self, usize) {
+    fn within(packing: Packing<K>, keys: Vec<K>, budget: usize) -> Result<(Self, usize), Error> {
+        let hold = Hold::list(&keys)?;
         let bounds = packing.hull_of(&keys, |&key| Block { lo: key, hi: key }).unwrap_or_default();
         let len = keys.len();
         // A leaf must hold a few boxes, or every plane would cut most of what it has.
         let is_leaf = len <= 8 << packing.dims().clamp(3, 16);
         let Some(plane) = (!is_leaf).then(|| Plane::choose(packing, &keys)).flatten() else {
-            return (Tree { bounds, len, node: Node::Leaf(keys.into()) }, len);
+            return Ok((Tree { bounds, len, node: Node::Leaf(keys.into()) }, len));
         };
         let (low, mut high): (Vec<K>, Vec<K>) =
             keys.into_iter().partition(|&key| plane.has_below(packing, key));
         let projected = low.iter().map(|&key| plane.project(packing, key));
-        let mut section = sort::cancelled(projected.collect(), packing);
+        let mut section = sort::cancelled(projected.collect(), packing)?;
+        drop(hold);
 
         let share = |budget: usize, part: usize, whole: usize| {
             (budget as u128 * part as u128 / whole as u128) as usize
@@ -79,18 +85,20 @@ impl<K: Key> Tree<K> {
             (Section::InHighSide, 0)
         } else {
             let budget = share(budget, section.len(), len + section.len());
-            let (tree, stored) = Self::within(packing, section, budget);
+            let (tree, stored) = Self::within(packing, section, budget)?;
             (Section::Apart(tree), stored)
         };
         let in_sides = low.len() + high.len();
         let build = |keys: Vec<K>| {
             let budget = share(budget - in_section, keys.len(), in_sides);
-            Self::within(packing, keys, budget)
+            let (tree, stored) = Self::within(packing, keys, budget)?;
+            Hold::items::<K>(stored).map(|hold| (tree, stored, hold))
         };
-        let ((low, in_low), (high, in_high)) =
-            par::join_if(len >= FORK_FROM, || build(low), || build(high));
+        let _hold = Hold::items::<K>(in_section)?;
+        let (low, high) = par::join_if(len >= FORK_FROM, || build(low), || build(high));
+        let ((low, in_low, _), (high, in_high, _)) = (low?, high?);
         let node = Node::Split(plane, Box::new(Sides { low, high, section }));
-        (Tree { bounds, len, node }, in_low + in_high + in_section)
+        Ok((Tree { bounds, len, node }, in_low + in_high + in_section))
     }
 
     /// The turns that lead to the leaf of `probe`, the first in the highest bit.
@@ -200,13 +208,13 @@ mod tests {
         let scatter = |seed: u64| (hash(hash(seed)) >> 56) as i128;
         let boxes = (0..600).map(|index| {
             let min = [0, 1, 2].map(|axis| scatter(6 * index + axis));
-            RawEvm::from_box(&min, &[3, 4, 5].map(|axis| 256 + scatter(6 * index + axis)))
+            RawEvm::from_box(&min, &[3, 4, 5].map(|axis| 256 + scatter(6 * index + axis))).unwrap()
         });
-        let solid = boxes.fold(RawEvm::empty(3), |all, next| all.xor(&next));
+        let solid = boxes.fold(RawEvm::empty(3), |all, next| all.xor(&next).unwrap());
         assert_eq!(*solid.chart(), Chart::standard(3));
         let keys = solid.keys::<u64>();
         for budget in [keys.len(), keys.len() * 3 / 2] {
-            let (tree, _) = Tree::within(solid.packing(), keys.to_vec(), budget);
+            let (tree, _) = Tree::within(solid.packing(), keys.to_vec(), budget).unwrap();
             assert!(stored(&tree) <= budget);
             for index in 0..2000 {
                 let point = [0, 1, 2].map(|axis| 128 + scatter(9999 + 3 * index + axis));

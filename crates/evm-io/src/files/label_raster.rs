@@ -68,7 +68,7 @@ impl LabelRaster {
         Arc::make_mut(&mut self.labelled).add_label(|corners| {
             with_key_type!(solid.chart().width(), K => {
                 let packing = solid.packing::<K>();
-                for key in solid.blocks::<K>().into_iter().flat_map(|block| [block.lo, block.hi]) {
+                for key in solid.blocks::<K>()?.into_iter().flat_map(|block| [block.lo, block.hi]) {
                     let at = |axis| solid.chart().scale(axis).ordinal(packing.get(key, axis)) as i64;
                     corners.extend((0..solid.dims()).map(at));
                 }
@@ -138,7 +138,7 @@ impl LabelRaster {
         }
         // The writer sees the labels' bounds as its solid, and gets the cells from the canvas.
         let bounds = match self.labelled.bounds() {
-            Some([min, max]) => RawEvm::from_box(&min, &max),
+            Some([min, max]) => RawEvm::from_box(&min, &max)?,
             None => RawEvm::empty(self.labelled.dims()),
         };
         let model = Model::new(any_of(bounds, CoordType::I64), self.grid.clone())?;

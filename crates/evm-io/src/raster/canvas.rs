@@ -42,8 +42,8 @@ impl Canvas {
         if !solid.is_empty() && (0..solid.dims()).any(sticks_out) {
             let lost = match &labels {
                 Some(labels) => labels.content_outside(&sides(&origin, &shape)).to_string(),
-                None if shape.contains(&0) => content(&solid).to_string(),
-                None => content(&solid.xor(&solid.clipped(&origin, &end))).to_string(),
+                None if shape.contains(&0) => content(&solid)?.to_string(),
+                None => content(&solid.xor(&solid.clipped(&origin, &end)?)?)?.to_string(),
             };
             let message = format!("{lost} cells lie outside the grid and are left out");
             writing.warn_with(WarningKind::Lossy, message, Hint::Fit);
@@ -132,7 +132,7 @@ impl Canvas {
         }
         let (origin, shape): (Vec<_>, Vec<_>) =
             axes.iter().map(|&axis| (self.origin[axis], self.shape[axis])).unzip();
-        self.solid.permuted(axes).for_each_run(&origin, &shape, &mut |cells| run(cells, 1))
+        self.solid.permuted(axes)?.for_each_run(&origin, &shape, &mut |cells| run(cells, 1))
     }
 
     /// Writes a [`Self::sample`] for each cell: 0 if it is empty, and else its label or `filled`.
@@ -206,10 +206,10 @@ fn window(solid: &RawEvm, grid: &Grid, fit: bool) -> Vec<Range<i128>> {
     (0..solid.dims()).map(on_axis).collect()
 }
 
-fn content(solid: &RawEvm) -> Quantity {
+fn content(solid: &RawEvm) -> Result<Quantity> {
     with_key_type!(solid.chart().width(), K => {
         let (measurer, mut tally) = (Measurer::<K>::new(solid.chart(), CoordType::I64), ContentSum::default());
-        solid.blocks::<K>().into_iter().for_each(|block| measurer.add(&mut tally, block, 0));
-        measurer.total(tally)
+        solid.blocks::<K>()?.into_iter().for_each(|block| measurer.add(&mut tally, block, 0));
+        Ok(measurer.total(tally))
     })
 }

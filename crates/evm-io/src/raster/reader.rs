@@ -194,15 +194,15 @@ impl Sink {
 }
 
 fn moved(solid: AnyEvm, axes: &[usize], by: &[i64]) -> Result<AnyEvm> {
-    let solid = any_of(solid_of_any(&solid).permuted(axes), CoordType::I64);
+    let solid = any_of(solid_of_any(&solid).permuted(axes)?, CoordType::I64);
     if solid.is_empty() || by.iter().all(|&step| step == 0) {
         return Ok(solid);
     }
-    let shift =
-        |axis: usize, at: i128| i64::try_from(at + i128::from(by[axis])).ok().map(i128::from);
-    let shifted = solid_of_any(&solid).map_ordinals(&shift);
-    let shifted = shifted.map_err(|_| Error::unsupported("a cell lies beyond 64 bits"))?;
-    Ok(any_of(shifted, CoordType::I64))
+    let shifted = solid_of_any(&solid).map_ordinals(&|axis, at| Ok(at + i128::from(by[axis])))?;
+    // Between integer types this only looks at the bounds.
+    any_of(shifted, CoordType::I128)
+        .cast(CoordType::I64)
+        .map_err(|_| Error::unsupported("a cell lies beyond 64 bits"))
 }
 
 fn swap(bytes: &mut [u8], width: usize) {

@@ -101,7 +101,7 @@ impl<T: Coord, const N: usize> Hyperoctree<T, N> {
         if solid.is_empty() {
             return Self::empty(max_nodes);
         }
-        let ranked = &compact(&[solid_of(solid)], |_| true)[0];
+        let ranked = &compact(&[solid_of(solid)], |_| true)?[0];
         let lines = from_fn(|axis| {
             let fields = 0..=ranked.field_range(axis).1;
             Scale::Ranks(fields.map(|field| ranked.chart().scale(axis).ordinal(field)).collect())

@@ -9,7 +9,7 @@ use std::array::from_fn;
 use evm_bool::Boolean;
 use evm_core::internal::{
     Block, Packing, PointList, RawEvm, arithmetic, corners, corners_of, evm_of, from_ordinal,
-    ordinal, solid_of, with_key_type,
+    infallibly, ordinal, solid_of, with_key_type,
 };
 use evm_core::{Coord, Evm, Hyperbox, Quantity};
 use evm_topo::{Direction, Facet, Topology};
@@ -80,7 +80,7 @@ impl<T: Coord, const N: usize> Patch<T, N> {
 /// The whole boundary of `solid` as patches that do not overlap, axis by axis. Costs as
 /// [`Topology::differences`] on each axis does, and [`Evm::boxes`] of each difference.
 pub fn patches<T: Coord, const N: usize>(solid: &Evm<T, N>) -> impl Iterator<Item = Patch<T, N>> {
-    let differences = (0..N).filter_map(|axis| solid.differences(axis).ok()).flatten();
+    let differences = (0..N).flat_map(|axis| infallibly(|| solid.differences(axis)));
     differences.flat_map(|part| cut(part.vertices().collect(), part.axis(), part.direction()))
 }
 
@@ -101,7 +101,8 @@ fn cut<T: Coord, const N: usize>(
         point[axis] = end;
         ends.push(&point);
     }
-    let prism = RawEvm::from_points(ends).unwrap_or_else(|_| unreachable!("a facet is a solid"));
+    let prism = infallibly(|| RawEvm::from_points(ends))
+        .unwrap_or_else(|_| unreachable!("a facet is a solid"));
     evm_of::<i128, N>(prism).boxes().filter_map(move |piece| {
         let [min, max] =
             [piece.min(), piece.max()].map(|corner| moved(corner.map(from_ordinal), at));
@@ -191,8 +192,7 @@ fn mapped<T: Coord, const N: usize>(
     solid: &RawEvm,
     map: &dyn Fn(usize, i128) -> i128,
 ) -> Evm<T, N> {
-    let mapped = solid.map_ordinals(&|axis, at| Some(map(axis, at)));
-    evm_of(mapped.unwrap_or_else(|_| unreachable!("every ordinal has an image")))
+    evm_of(infallibly(|| solid.map_ordinals(&|axis, at| Ok(map(axis, at)))))
 }
 
 /// The cells of `solid` whose neighbour on one side is empty.
@@ -214,11 +214,11 @@ fn enclosed_by<const N: usize>(
         points.push(&min.map(i128::from));
         points.push(&max.map(i128::from));
     }
-    let chart = points.chart();
+    let chart = infallibly(|| points.chart());
     with_key_type!(chart.width(), K => {
-        let keys = points.into_keys::<K>(&chart);
+        let keys = infallibly(|| points.into_keys::<K>(&chart));
         let blocks: Vec<_> = keys.as_chunks().0.iter().map(|&[lo, hi]| Block { lo, hi }).collect();
-        RawEvm::new(chart, corners::of_blocks(Packing::new(N), &blocks))
+        RawEvm::new(chart, infallibly(|| corners::of_blocks(Packing::new(N), blocks)))
     })
 }
 

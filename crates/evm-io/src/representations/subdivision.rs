@@ -102,7 +102,7 @@ impl<K: Key> Builder<'_, K> {
 
         let side = (scale.field_above(middle) - 1).min(packing.get(self.last, axis));
         let raised = low.into_iter().map(|key| packing.set(key, axis, side));
-        let high = merge::xor(&high, &sort::cancelled(raised.collect(), packing));
+        let high = merge::xor(&high, &sort::cancelled(raised.collect(), packing)?)?;
         self.corner[axis] = middle;
         self.halve(&high, packing.set(floor, axis, side), level, axis + 1)?;
         self.corner[axis] = start;

@@ -4,7 +4,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use evm_core::internal::from_ordinal;
+use evm_core::internal::{debug_some, from_ordinal, infallibly};
 use evm_core::{Coord, Evm};
 
 use super::Boundary;
@@ -74,7 +74,8 @@ impl<'a, T: Coord, const N: usize> Element<'a, T, N> {
     /// A facet of the solid has none. O(1) each, after one pass for all elements of its dimension.
     pub fn cofacets(self) -> impl ExactSizeIterator<Item = Self> + DoubleEndedIterator + Clone {
         let above = self.dimension() + 1;
-        let indices = if above < N { self.boundary.graph.cofacets(self.id) } else { &[] };
+        let indices =
+            if above < N { infallibly(|| self.boundary.graph.cofacets(self.id)) } else { &[] };
         indices.iter().map(move |&index| self.other(above, index as usize))
     }
 
@@ -92,7 +93,9 @@ impl<'a, T: Coord, const N: usize> Element<'a, T, N> {
     /// ```
     pub fn to_evm<const M: usize>(self) -> Option<Evm<T, M>> {
         let axes: [usize; M] = self.axes().collect::<Vec<_>>().try_into().ok()?;
-        Evm::from_vertices(self.vertices().map(|vertex| axes.map(|axis| vertex[axis]))).ok()
+        Some(infallibly(|| {
+            Evm::from_vertices(self.vertices().map(|vertex| axes.map(|axis| vertex[axis])))
+        }))
     }
 
     fn other(self, dimension: usize, index: usize) -> Self {
@@ -117,7 +120,7 @@ impl<T: Coord, const N: usize> Hash for Element<'_, T, N> {
 impl<T: Coord, const N: usize> fmt::Debug for Element<'_, T, N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Element ")?;
-        f.debug_list().entries(self.vertices()).finish()
+        debug_some(f, self.vertices())
     }
 }
 

@@ -1,6 +1,7 @@
 //! The facets of one element across one axis: the connected pieces of its differences.
 
-use evm_core::internal::{Block, Key, Packing, corners, merge, sort};
+use evm_core::Error;
+use evm_core::internal::{Block, Hold, Kernel, Key, Packing, bytes_of, corners, merge, ran, sort};
 
 use super::edges;
 use crate::differences::Faces;
@@ -36,12 +37,13 @@ impl<K: Key> FacetFinder<K> {
         packing: Packing<K>,
         keys: &[K],
         axis: usize,
-        mut facet: impl FnMut(Direction, Outline<'_, K>),
-    ) {
+        mut facet: impl FnMut(Direction, Outline<'_, K>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         let edge = |direction, edge| facet(direction, Outline::Box(edge));
-        if axis + 2 != packing.dims() || !edges::for_each(packing, keys, &mut self.section, edge) {
-            self.sweep(packing, keys, axis, &mut facet);
+        if axis + 2 != packing.dims() || !edges::for_each(packing, keys, &mut self.section, edge)? {
+            self.sweep(packing, keys, axis, &mut facet)?;
         }
+        Ok(())
     }
 
     fn sweep(
@@ -49,23 +51,32 @@ impl<K: Key> FacetFinder<K> {
         packing: Packing<K>,
         keys: &[K],
         axis: usize,
-        facet: &mut dyn FnMut(Direction, Outline<'_, K>),
-    ) {
+        facet: &mut dyn FnMut(Direction, Outline<'_, K>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        ran(Kernel::Boxes);
         let mut faces = Faces::new(packing, axis);
         faces.sides = std::mem::take(&mut self.sides);
-        let mut sides = faces.of(keys).sides;
+        let mut sides = faces.of(keys)?.sides;
+        let _hold = Hold::new(sides.iter().map(bytes_of).sum())?;
         let range = (packing.get(keys[0], axis), packing.get(keys[keys.len() - 1], axis));
         let plane = |face: &Block<K>| packing.get(face.lo, axis);
         for (direction, faces) in Direction::BOTH.into_iter().zip(&mut sides) {
             if !faces.is_sorted_by_key(plane) {
-                sort::by_field(faces, &mut self.blocks, range, plane);
+                sort::by_field(faces, &mut self.blocks, range, plane)?;
             }
             for difference in faces.chunk_by_mut(|a, b| plane(a) == plane(b)) {
-                self.split(packing, difference, axis + 1, &mut |piece| facet(direction, piece));
+                self.split(packing, difference, axis + 1, &mut |piece| facet(direction, piece))?;
             }
             faces.clear();
         }
         self.sides = sides;
+        Ok(())
+    }
+
+    /// The memory that it keeps between two elements.
+    pub fn bytes(&self) -> usize {
+        let blocks = self.sides.iter().chain([&self.blocks]).map(bytes_of).sum::<usize>();
+        blocks + self.pieces.bytes() + bytes_of(&self.vertices) + bytes_of(&self.scratch)
     }
 
     /// Gives `piece` the face-connected pieces of `faces`, which are flat on the axes before `first`.
@@ -74,41 +85,44 @@ impl<K: Key> FacetFinder<K> {
         packing: Packing<K>,
         faces: &mut [Block<K>],
         first: usize,
-        piece: &mut impl FnMut(Outline<'_, K>),
-    ) {
+        piece: &mut impl FnMut(Outline<'_, K>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         if faces.len() == 1 || first + 1 >= packing.dims() {
-            faces.sort_unstable_by_key(|face| face.lo);
+            sort::by_key(faces, |face| face.lo)?;
             for edge in faces.chunk_by(|a, b| a.hi == b.lo) {
-                piece(Outline::Box(Block { lo: edge[0].lo, hi: edge[edge.len() - 1].hi }));
+                piece(Outline::Box(Block { lo: edge[0].lo, hi: edge[edge.len() - 1].hi }))?;
             }
-            return;
+            return Ok(());
         }
         let (across, thickness) =
             (packing.after(first - 1), packing.pack(|axis| (axis < first).into()));
         let thick =
             |face: &Block<K>| Block { lo: face.lo & across, hi: face.hi & across | thickness };
+        let _hold = Hold::items::<[Block<K>; 2]>(faces.len())?;
         self.blocks.clear();
         self.blocks.extend(faces.iter().map(thick));
         self.forest.clear();
-        self.forest.grow_to(faces.len());
-        contacts::for_each(packing, &self.blocks, first, 1, &mut |a, b| self.forest.join(a, b));
+        self.forest.grow_to(faces.len())?;
+        contacts::for_each(packing, &self.blocks, first, 1, &mut self.forest)?;
         let (count, labels) = self.forest.label();
         if count == faces.len() {
-            return faces.iter().for_each(|&face| piece(Outline::Box(face)));
+            return faces.iter().try_for_each(|&face| piece(Outline::Box(face)));
         }
-        self.pieces.refill(count, labels.iter().copied().zip(faces.iter().copied()));
+        self.pieces.refill(count, labels.iter().copied().zip(faces.iter().copied()))?;
         for faces in (0..count).map(|label| self.pieces.get(label)) {
             if let [only] = *faces {
-                piece(Outline::Box(only));
+                piece(Outline::Box(only))?;
                 continue;
             }
+            let _hold = Hold::items::<K>(faces.len() << (packing.dims() - first))?;
             let vertices = &mut self.vertices;
             vertices.clear();
             faces.iter().for_each(|&face| corners::push_corners(packing, face, first, vertices));
-            sort::all_axes(vertices, &mut self.scratch, packing);
+            sort::all_axes(vertices, &mut self.scratch, packing)?;
             merge::cancel_pairs(vertices);
-            piece(Outline::of(vertices, packing.dims() - first));
+            piece(Outline::of(vertices, packing.dims() - first))?;
         }
+        Ok(())
     }
 }
 

@@ -10,11 +10,12 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use evm_core::Coord;
 use evm_core::internal::RawEvm;
+use evm_core::{Coord, Error};
 
 pub use element::{Element, Facet};
-use graph::{Graph, Id};
+pub use graph::{Graph, Id, extract};
+pub use level::{Link, axes_of};
 
 /// The boundary elements of a solid, each once, with their incidence.
 ///
@@ -46,13 +47,13 @@ pub struct Boundary<T: Coord, const N: usize> {
 }
 
 impl<T: Coord, const N: usize> Boundary<T, N> {
-    pub(crate) fn of(solid: &RawEvm, order: Option<&[usize]>) -> Self {
-        Boundary { graph: graph::extract(solid, order), coord: PhantomData }
+    pub(crate) fn of(solid: &RawEvm, order: Option<&[usize]>) -> Result<Self, Error> {
+        Ok(Boundary { graph: extract(solid, order)?, coord: PhantomData })
     }
 
     /// The number of elements of each dimension, from vertices upward. O(1).
     pub fn counts(&self) -> [usize; N] {
-        std::array::from_fn(|dimension| self.graph.len(dimension))
+        std::array::from_fn(|dimension| self.graph.count(dimension))
     }
 
     /// The elements of `dimension`, in order. There are none from `N` up. O(1) each.
@@ -103,7 +104,7 @@ impl<T: Coord, const N: usize> Boundary<T, N> {
     }
 
     fn count(&self, dimension: usize) -> usize {
-        if dimension < N { self.graph.len(dimension) } else { 0 }
+        if dimension < N { self.graph.count(dimension) } else { 0 }
     }
 
     /// The solid itself, which is never handed out.

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use evm_core::internal::{Key, Packing, RawEvm, with_keys};
+use evm_core::Error;
+use evm_core::internal::{Hold, Key, Packing, RawEvm, checkpoint, paced, par, with_keys};
 use hashbrown::HashMap;
 
 use super::scan::{self, Site};
@@ -13,66 +14,79 @@ pub struct Census<K> {
     /// The vertices in order, each with the position of its configuration.
     pub vertices: Vec<(K, u32)>,
     pub configurations: Vec<Configuration>,
+    _hold: Hold,
 }
 
 impl<K: Key> Census<K> {
-    pub fn of(keys: &[K], packing: Packing<K>) -> Self {
+    pub fn of(keys: &[K], packing: Packing<K>) -> Result<Self, Error> {
         match packing.dims() {
-            dims @ ..=4 => Self::of_sites(dims, scan::sites::<K, 1>(keys, packing)),
-            dims => Self::of_sites(dims, scan::sites::<K, 16>(keys, packing)),
+            dims @ ..=4 => Self::of_sites(dims, scan::sites::<K, 1>(keys, packing)?),
+            dims => Self::of_sites(dims, scan::sites::<K, 16>(keys, packing)?),
         }
     }
 
-    fn of_sites<const W: usize>(dims: usize, sites: Vec<Site<K, W>>) -> Self {
-        let (mut positions, mut configurations) = (HashMap::new(), Vec::new());
-        let vertices = sites.into_iter().map(|Site { key, orthants }| {
-            let position = positions.entry(orthants).or_insert_with(|| {
-                configurations.push(Configuration::from_parts(dims, &orthants));
-                configurations.len() as u32 - 1
-            });
-            (key, *position)
-        });
-        Census { vertices: vertices.collect(), configurations }
+    fn of_sites<const W: usize>(dims: usize, sites: Vec<Site<K, W>>) -> Result<Self, Error> {
+        let ((sites, _sites), (mut positions, mut configurations)) =
+            (par::held(sites)?, (HashMap::new(), Vec::new()));
+        let (_hold, mut vertices) =
+            (Hold::items::<(K, u32)>(sites.len())?, Vec::with_capacity(sites.len()));
+        for sites in paced(&sites) {
+            vertices.extend(sites?.iter().map(|&Site { key, orthants }| {
+                let position = positions.entry(orthants).or_insert_with(|| {
+                    configurations.push(Configuration::from_parts(dims, &orthants));
+                    configurations.len() as u32 - 1
+                });
+                (key, *position)
+            }));
+        }
+        Ok(Census { vertices, configurations, _hold })
     }
-}
 
-/// Each configuration that vertices of the ranked `solid` have, with their number.
-fn counts(solid: &RawEvm) -> Vec<(Configuration, usize)> {
-    with_keys!(solid, |keys, packing| {
-        let Census { vertices, configurations } = Census::of(keys, packing);
-        let mut counts: Vec<_> = configurations.into_iter().map(|found| (found, 0)).collect();
-        vertices.iter().for_each(|&(_, position)| counts[position as usize].1 += 1);
-        counts
-    })
+    /// The number of vertices of each type.
+    pub fn vertex_types(&self) -> BTreeMap<VertexType, usize> {
+        let (mut counts, mut types) = (vec![0; self.configurations.len()], BTreeMap::new());
+        self.vertices.iter().for_each(|&(_, position)| counts[position as usize] += 1);
+        for (configuration, count) in self.configurations.iter().zip(counts) {
+            if let Some(vertex_type) = configuration.vertex_type() {
+                *types.entry(vertex_type).or_default() += count;
+            }
+        }
+        types
+    }
 }
 
 /// The number of vertices of each type in the ranked `solid`.
-pub fn vertex_types(solid: &RawEvm) -> BTreeMap<VertexType, usize> {
-    let mut types = BTreeMap::new();
-    for (configuration, count) in counts(solid) {
-        if let Some(vertex_type) = configuration.vertex_type() {
-            *types.entry(vertex_type).or_default() += count;
-        }
-    }
-    types
+pub fn vertex_types(solid: &RawEvm) -> Result<BTreeMap<VertexType, usize>, Error> {
+    with_keys!(solid, |keys, packing| Ok(Census::of(keys, packing)?.vertex_types()))
 }
 
 /// An element that is not manifold ends in vertices that are not, so those decide.
-pub fn is_manifold(solid: &RawEvm) -> bool {
-    counts(solid).iter().all(|(configuration, _)| configuration.is_manifold())
+pub fn is_manifold(solid: &RawEvm) -> Result<bool, Error> {
+    for configuration in
+        with_keys!(solid, |keys, packing| Census::of(keys, packing)?.configurations)
+    {
+        checkpoint()?;
+        if !configuration.is_manifold() {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 /// The vertices of the ranked `solid`, each as its ranks and then the position of its configuration
 /// in the second list.
-pub fn vertices(solid: &RawEvm) -> (Vec<u32>, Vec<Configuration>) {
+pub fn vertices(solid: &RawEvm) -> Result<(Vec<u32>, Vec<Configuration>), Error> {
     with_keys!(solid, |keys, packing| {
-        let census = Census::of(keys, packing);
-        let mut records = Vec::with_capacity(census.vertices.len() * (packing.dims() + 1));
-        for (key, position) in census.vertices {
-            records.extend((0..packing.dims()).map(|axis| packing.get(key, axis) as u32));
-            records.push(position);
+        let census = Census::of(keys, packing)?;
+        let len = census.vertices.len() * (packing.dims() + 1);
+        let (_hold, mut records) = (Hold::items::<u32>(len)?, Vec::with_capacity(len));
+        for vertices in paced(&census.vertices) {
+            for &(key, position) in vertices? {
+                records.extend((0..packing.dims()).map(|axis| packing.get(key, axis) as u32));
+                records.push(position);
+            }
         }
-        (records, census.configurations)
+        Ok((records, census.configurations))
     })
 }
 

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use evm_core::internal::{RawEvm, invalid_argument, ordinals_of, solid_of};
+use evm_core::internal::{
+    Hold, RawEvm, infallibly, invalid_argument, ordinals_of, paced, solid_of,
+};
 use evm_core::{Coord, Error, Evm, Hyperbox};
 
 use super::elements::{self, Elements, Selection};
@@ -108,7 +110,8 @@ impl<T: Coord, const N: usize> ClassifiedElement<T, N> {
 }
 
 fn between<T: Coord, const N: usize>(min: [T; N], max: [T; N]) -> Hyperbox<T, N> {
-    Hyperbox::new(min, max).expect("the corners are a solid's coordinates, in order")
+    // The corners are a solid's coordinates, in order.
+    infallibly(|| Hyperbox::new(min, max))
 }
 
 fn untyped<T: Coord, const N: usize>(evm: &Evm<T, N>) -> &RawEvm {
@@ -119,17 +122,24 @@ fn untyped<T: Coord, const N: usize>(evm: &Evm<T, N>) -> &RawEvm {
 fn selected<T: Coord, const N: usize>(
     evm: &Evm<T, N>,
     selection: Selection,
-) -> Vec<ClassifiedElement<T, N>> {
-    let solid = ranked(untyped(evm));
-    let Elements { elements, corners } = elements::elements(&solid, selection);
+) -> Result<Vec<ClassifiedElement<T, N>>, Error> {
+    let solid = ranked(untyped(evm))?;
+    let Elements { elements, corners, .. } = &elements::elements(&solid, selection)?;
+    let _hold = Hold::new(
+        elements.len() * size_of::<ClassifiedElement<T, N>>() + corners.len() * size_of::<T>(),
+    )?;
     let (locate, mut start) = (locator(&solid), 0);
-    let element = |(configuration, end)| {
+    let mut element = |&(configuration, end)| {
         let points = corners[std::mem::replace(&mut start, end)..end].as_chunks::<N>().0;
         let boxes =
             points.as_chunks().0.iter().map(|&[min, max]| between(locate(min), locate(max)));
         ClassifiedElement { configuration, boxes: boxes.collect() }
     };
-    elements.into_iter().map(element).collect()
+    let mut all = Vec::with_capacity(elements.len());
+    for stretch in paced(elements) {
+        all.extend(stretch?.iter().map(&mut element));
+    }
+    Ok(all)
 }
 
 impl<T: Coord, const N: usize> Classify<T, N> for Evm<T, N> {
@@ -140,8 +150,9 @@ impl<T: Coord, const N: usize> Classify<T, N> for Evm<T, N> {
     fn classified_vertices(
         &self,
     ) -> impl ExactSizeIterator<Item = ([T; N], Configuration)> + use<T, N> {
-        let solid = ranked(untyped(self));
-        let ((records, configurations), locate) = (census::vertices(&solid), locator(&solid));
+        let solid = infallibly(|| ranked(untyped(self)));
+        let ((records, configurations), locate) =
+            (infallibly(|| census::vertices(&solid)), locator(&solid));
         (0..records.len()).step_by(N + 1).map(move |start| {
             let point = locate(std::array::from_fn(|axis| records[start + axis]));
             (point, configurations[records[start + N] as usize])
@@ -149,7 +160,7 @@ impl<T: Coord, const N: usize> Classify<T, N> for Evm<T, N> {
     }
 
     fn vertex_types(&self) -> Option<BTreeMap<VertexType, usize>> {
-        matches!(N, 3 | 4).then(|| census::vertex_types(&ranked(untyped(self))))
+        matches!(N, 3 | 4).then(|| infallibly(|| census::vertex_types(&ranked(untyped(self))?)))
     }
 
     fn classified_elements(&self, dimension: usize) -> Result<Vec<ClassifiedElement<T, N>>, Error> {
@@ -157,14 +168,14 @@ impl<T: Coord, const N: usize> Classify<T, N> for Evm<T, N> {
             let reason = format!("a {N}D solid has no boundary elements of dimension {dimension}");
             return Err(invalid_argument(reason));
         }
-        Ok(selected(self, Selection::Codimension(N - dimension)))
+        selected(self, Selection::Codimension(N - dimension))
     }
 
     fn is_manifold(&self) -> bool {
-        census::is_manifold(&ranked(untyped(self)))
+        infallibly(|| census::is_manifold(&ranked(untyped(self))?))
     }
 
     fn non_manifold_elements(&self) -> Vec<ClassifiedElement<T, N>> {
-        selected(self, Selection::Pinches)
+        infallibly(|| selected(self, Selection::Pinches))
     }
 }

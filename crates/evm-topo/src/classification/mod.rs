@@ -11,9 +11,11 @@ mod manifold;
 mod orthants;
 pub(crate) mod ranks;
 pub(crate) mod scan;
+mod survey;
 mod vertex_type;
 
 pub use classes::Equivalence;
 pub use classify::{ClassifiedElement, Classify};
 pub use configuration::Configuration;
+pub use survey::Survey;
 pub use vertex_type::VertexType;

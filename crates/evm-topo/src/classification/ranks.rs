@@ -1,11 +1,11 @@
 //! Working on the ranks of coordinates, which are small and have the same order.
 
-use evm_core::Coord;
 use evm_core::internal::{RawEvm, compact, from_ordinal};
+use evm_core::{Coord, Error};
 
 /// `solid` in a chart whose fields are the ranks of its coordinates.
-pub fn ranked(solid: &RawEvm) -> RawEvm {
-    compact(&[solid], |_| true).swap_remove(0)
+pub fn ranked(solid: &RawEvm) -> Result<RawEvm, Error> {
+    Ok(compact(&[solid], |_| true)?.swap_remove(0))
 }
 
 /// How many coordinates the ranked `solid` has on `axis`.

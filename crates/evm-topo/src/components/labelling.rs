@@ -1,55 +1,88 @@
 //! The components of an untyped solid, held as labelled pieces.
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use evm_core::internal::{Block, ContentSum, Key, Measurer, RawEvm, corners, with_key_type};
-use evm_core::{CoordType, Quantity};
+use evm_core::internal::{
+    Block, ContentSum, Hold, Kernel, Key, Measurer, RawEvm, Task, attempted, bytes_of, checkpoint,
+    corners, paced, ran, sort, with_key_type,
+};
+use evm_core::{CoordType, Error, Quantity};
 
 use super::runs::Runs;
 use crate::forest::{Forest, Groups};
+use crate::lazy::Lazy;
 use crate::{Connectivity, contacts, density};
 
 /// Components, numbered in the order of their least vertices, whatever the key type.
 pub trait Labelling: Send + Sync + UnwindSafe + RefUnwindSafe {
-    fn len(&self) -> usize;
-    fn content(&self, component: usize) -> &Quantity;
+    /// The number of components.
+    fn count(&self) -> usize;
+    /// The content of a component.
+    fn content(&self, component: usize) -> Result<&Quantity, Error>;
     /// Writes the ordinals of the low and the high corner.
-    fn bounds(&self, component: usize, corners: [&mut [i128]; 2]);
-    fn piece_count(&self, component: usize) -> usize;
-    fn piece(&self, component: usize, index: usize, corners: [&mut [i128]; 2]);
-    fn solid(&self, component: usize) -> RawEvm;
+    fn bounds(&self, component: usize, corners: [&mut [i128]; 2]) -> Result<(), Error>;
+    /// The number of disjoint boxes that make it up.
+    fn piece_count(&self, component: usize) -> Result<usize, Error>;
+    /// Writes the corners of one of those.
+    fn piece(&self, component: usize, index: usize, corners: [&mut [i128]; 2])
+    -> Result<(), Error>;
+    /// It as a solid.
+    fn solid(&self, component: usize) -> Result<RawEvm, Error>;
     /// The union of the components that `kept` is true of.
-    fn select(&self, kept: &[bool]) -> RawEvm;
+    fn select(&self, kept: &[bool]) -> Result<RawEvm, Error>;
 }
 
-pub fn label(solid: &RawEvm, coord_type: CoordType, joins: Connectivity) -> Arc<dyn Labelling> {
-    let solid = density::densest(solid);
+/// The components of `solid`, whose ordinals are those of `coord_type`.
+pub fn label(
+    solid: &RawEvm,
+    coord_type: CoordType,
+    joins: Connectivity,
+) -> Result<Arc<dyn Labelling>, Error> {
+    let solid = density::densest(solid)?;
     let reach = joins.in_dimension(solid.dims());
-    with_key_type!(solid.chart().width(), K => Arc::new(Labelled::<K>::new(solid, coord_type, reach)))
+    with_key_type!(solid.chart().width(), K => Ok(Arc::new(Labelled::<K>::new(solid, coord_type, reach)?)))
+}
+
+/// The components by falling content, equal ones in their order.
+pub fn largest_first(labelling: &dyn Labelling) -> Result<Vec<usize>, Error> {
+    let _hold = Hold::items::<(u64, usize)>(labelling.count())?;
+    let place = |index| Ok((!labelling.content(index)?.to_f64().to_bits(), index));
+    let mut order: Vec<_> = (0..labelling.count()).map(place).collect::<Result<_, Error>>()?;
+    sort::plainly(&mut order)?;
+    // Contents that are too large for a float to tell apart are compared exactly.
+    let is_large = |rough: u64| f64::from_bits(!rough) >= (1u64 << f64::MANTISSA_DIGITS) as f64;
+    for ties in order.chunk_by_mut(|a, b| a.0 == b.0).take_while(|ties| is_large(ties[0].0)) {
+        let content = |&(_, index): &(u64, usize)| labelling.content(index).ok();
+        ties.sort_by(|a, b| {
+            content(b).partial_cmp(&content(a)).unwrap_or(std::cmp::Ordering::Equal)
+        });
+    }
+    Ok(order.into_iter().map(|(_, index)| index).collect())
 }
 
 /// The union of the bounded components of the space around `solid`.
-pub fn cavities(solid: &RawEvm, coord_type: CoordType, joins: Connectivity) -> RawEvm {
+pub fn cavities(
+    solid: &RawEvm,
+    coord_type: CoordType,
+    joins: Connectivity,
+) -> Result<RawEvm, Error> {
     if solid.is_empty() {
-        return solid.clone();
+        return Ok(solid.clone());
     }
-    let hull = with_key_type!(solid.chart().width(), K => {
-        solid.with_keys(corners::of_blocks(solid.packing::<K>(), &[solid.bounds()]))
-    });
-    let gaps = label(&solid.xor(&hull), coord_type, joins);
+    let gaps = label(&solid.xor(&solid.bounding_box()?)?, coord_type, joins)?;
     let ranges: Vec<_> = (0..solid.dims()).map(|axis| solid.range(axis)).collect();
     let (mut min, mut max) = (vec![0; ranges.len()], vec![0; ranges.len()]);
     let is_enclosed = |gap| {
-        gaps.bounds(gap, [&mut min, &mut max]);
-        ranges.iter().enumerate().all(|(axis, &(lo, hi))| lo < min[axis] && max[axis] < hi)
+        gaps.bounds(gap, [&mut min, &mut max])?;
+        Ok(ranges.iter().enumerate().all(|(axis, &(lo, hi))| lo < min[axis] && max[axis] < hi))
     };
-    gaps.select(&(0..gaps.len()).map(is_enclosed).collect::<Vec<_>>())
+    gaps.select(&(0..gaps.count()).map(is_enclosed).collect::<Result<Vec<_>, Error>>()?)
 }
 
 enum Pieces<K> {
     Runs(Runs<K>),
-    Blocks { blocks: Vec<Block<K>>, labels: Vec<u32> },
+    Blocks { blocks: Vec<Block<K>>, labels: Vec<u32>, _hold: Hold },
 }
 
 /// Counting needs only the labels; the rest is worked out for all components when first asked for.
@@ -58,60 +91,78 @@ struct Labelled<K> {
     coord_type: CoordType,
     count: usize,
     pieces: Pieces<K>,
-    summaries: OnceLock<Vec<(Quantity, Block<K>)>>,
-    groups: OnceLock<Groups<Block<K>>>,
+    summaries: Lazy<Vec<(Quantity, Block<K>)>>,
+    groups: Lazy<Groups<Block<K>>>,
 }
 
 impl<K: Key> Labelled<K> {
-    fn new(solid: RawEvm, coord_type: CoordType, reach: usize) -> Self {
-        let runs = density::lattice(&solid).and_then(|grid| Runs::label(grid, solid.keys(), reach));
+    fn new(solid: RawEvm, coord_type: CoordType, reach: usize) -> Result<Self, Error> {
+        let lattice = Task::Topology.lattice_of(&solid).ok_or(None);
+        let runs =
+            attempted(lattice.and_then(|lattice| Runs::label(lattice, solid.keys(), reach)))?;
+        ran(if runs.is_some() { Kernel::BitPlanes } else { Kernel::Boxes });
         let (count, pieces) = match runs {
             Some(runs) => (runs.count, Pieces::Runs(runs)),
-            None => label_blocks(&solid, reach),
+            None => label_blocks(&solid, reach)?,
         };
-        let (summaries, groups) = (OnceLock::new(), OnceLock::new());
-        Labelled { solid, coord_type, count, pieces, summaries, groups }
+        let (summaries, groups) = Default::default();
+        Ok(Labelled { solid, coord_type, count, pieces, summaries, groups })
     }
 
-    fn for_each_piece(&self, mut visit: impl FnMut(u32, Block<K>)) {
+    fn for_each_piece(&self, mut visit: impl FnMut(u32, Block<K>)) -> Result<(), Error> {
         match &self.pieces {
             Pieces::Runs(runs) => runs.for_each(self.solid.keys(), visit),
-            Pieces::Blocks { blocks, labels } => {
-                labels.iter().zip(blocks).for_each(|(&label, &block)| visit(label, block));
+            Pieces::Blocks { blocks, labels, .. } => {
+                let mut labels = labels.iter();
+                paced(blocks).try_for_each(|blocks| {
+                    blocks?
+                        .iter()
+                        .zip(&mut labels)
+                        .for_each(|(&block, &label)| visit(label, block));
+                    Ok(())
+                })
             }
         }
     }
 
-    fn summary(&self, component: usize) -> &(Quantity, Block<K>) {
-        let summaries = self.summaries.get_or_init(|| {
+    fn summary(&self, component: usize) -> Result<&(Quantity, Block<K>), Error> {
+        let summaries = self.summaries.get(|| {
+            let hold = Hold::items::<(ContentSum, Block<K>)>(self.count)?;
             let (packing, Block { lo, hi }) = (self.solid.packing(), self.solid.bounds());
             let measurer = Measurer::new(self.solid.chart(), self.coord_type);
-            let mut sums = vec![(ContentSum::default(), Block { lo: hi, hi: lo }); self.count];
+            let mut sums = Vec::with_capacity(self.count);
+            while sums.len() < self.count {
+                checkpoint()?;
+                let len = self.count.min(sums.len() + (1 << 18));
+                sums.resize(len, (ContentSum::default(), Block { lo: hi, hi: lo }));
+            }
             self.for_each_piece(|label, piece| {
                 let (tally, bounds) = &mut sums[label as usize];
                 measurer.add(tally, piece, 0);
                 *bounds = packing.hull(*bounds, piece);
-            });
-            sums.into_iter().map(|(tally, bounds)| (measurer.total(tally), bounds)).collect()
-        });
-        &summaries[component]
+            })?;
+            Ok((
+                sums.into_iter().map(|(tally, bounds)| (measurer.total(tally), bounds)).collect(),
+                hold,
+            ))
+        })?;
+        Ok(&summaries[component])
     }
 
-    fn pieces_of(&self, component: usize) -> &[Block<K>] {
-        let groups = self.groups.get_or_init(|| {
+    fn pieces_of(&self, component: usize) -> Result<&[Block<K>], Error> {
+        let groups = self.groups.get(|| {
             let mut groups = Groups::default();
             match &self.pieces {
-                Pieces::Runs(runs) => groups.reserve(self.count, runs.labels()),
-                Pieces::Blocks { labels, .. } => groups.reserve(self.count, labels.iter().copied()),
+                Pieces::Runs(runs) => groups.reserve(self.count, runs.labels())?,
+                Pieces::Blocks { labels, .. } => {
+                    groups.reserve(self.count, labels.iter().copied())?
+                }
             }
-            self.for_each_piece(|label, piece| groups.put(label, piece));
-            groups
-        });
-        groups.get(component)
-    }
-
-    fn build(&self, pieces: &[Block<K>]) -> RawEvm {
-        self.solid.with_keys(corners::of_blocks(self.solid.packing(), pieces))
+            let hold = Hold::new(groups.bytes())?;
+            self.for_each_piece(|label, piece| groups.put(label, piece))?;
+            Ok((groups, hold))
+        })?;
+        Ok(groups.get(component))
     }
 
     fn write(&self, block: Block<K>, corners: [&mut [i128]; 2]) {
@@ -125,65 +176,81 @@ impl<K: Key> Labelled<K> {
 }
 
 impl<K: Key + UnwindSafe + RefUnwindSafe> Labelling for Labelled<K> {
-    fn len(&self) -> usize {
+    fn count(&self) -> usize {
         self.count
     }
 
-    fn content(&self, component: usize) -> &Quantity {
-        &self.summary(component).0
+    fn content(&self, component: usize) -> Result<&Quantity, Error> {
+        Ok(&self.summary(component)?.0)
     }
 
-    fn bounds(&self, component: usize, corners: [&mut [i128]; 2]) {
-        self.write(self.summary(component).1, corners);
+    fn bounds(&self, component: usize, corners: [&mut [i128]; 2]) -> Result<(), Error> {
+        self.summary(component).map(|summary| self.write(summary.1, corners))
     }
 
-    fn piece_count(&self, component: usize) -> usize {
-        self.pieces_of(component).len()
+    fn piece_count(&self, component: usize) -> Result<usize, Error> {
+        Ok(self.pieces_of(component)?.len())
     }
 
-    fn piece(&self, component: usize, index: usize, corners: [&mut [i128]; 2]) {
-        self.write(self.pieces_of(component)[index], corners);
+    fn piece(
+        &self,
+        component: usize,
+        index: usize,
+        corners: [&mut [i128]; 2],
+    ) -> Result<(), Error> {
+        self.pieces_of(component).map(|pieces| self.write(pieces[index], corners))
     }
 
-    fn solid(&self, component: usize) -> RawEvm {
-        if self.count == 1 { self.solid.clone() } else { self.build(self.pieces_of(component)) }
+    fn solid(&self, component: usize) -> Result<RawEvm, Error> {
+        if self.count == 1 {
+            return Ok(self.solid.clone());
+        }
+        self.solid
+            .with_keys(corners::of_blocks(self.solid.packing(), self.pieces_of(component)?)?)
+            .admitted()
     }
 
-    fn select(&self, kept: &[bool]) -> RawEvm {
-        let lead = |label: u32| if kept[label as usize] { 1 } else { -1 };
+    fn select(&self, kept: &[bool]) -> Result<RawEvm, Error> {
+        let add = |[dropped, others]: [usize; 2], label: u32| {
+            let is_kept = usize::from(kept[label as usize]);
+            [dropped + 1 - is_kept, others + is_kept]
+        };
+        let counts = match &self.pieces {
+            Pieces::Runs(runs) => runs.labels().fold([0; 2], add),
+            Pieces::Blocks { labels, .. } => labels.iter().copied().fold([0; 2], add),
+        };
         // One component often holds nearly everything, so the smaller side is the one to build.
-        let builds_kept = 0i64
-            > match &self.pieces {
-                Pieces::Runs(runs) => runs.labels().map(lead).sum(),
-                Pieces::Blocks { labels, .. } => labels.iter().copied().map(lead).sum(),
-            };
-        let mut pieces = Vec::new();
+        let (builds_kept, count) = (counts[1] < counts[0], counts[0].min(counts[1]));
+        let (hold, mut pieces) = (Hold::items::<Block<K>>(count)?, Vec::with_capacity(count));
         self.for_each_piece(|label, piece| {
             if kept[label as usize] == builds_kept {
                 pieces.push(piece);
             }
-        });
-        let built = self.build(&pieces);
-        if builds_kept { built } else { self.solid.xor(&built) }
+        })?;
+        drop(hold);
+        let built = self.solid.with_keys(corners::of_blocks(self.solid.packing(), pieces)?);
+        if builds_kept { built } else { self.solid.xor(&built)? }.admitted()
     }
 }
 
-fn label_blocks<K: Key>(solid: &RawEvm, reach: usize) -> (usize, Pieces<K>) {
-    let blocks = solid.blocks::<K>();
+fn label_blocks<K: Key>(solid: &RawEvm, reach: usize) -> Result<(usize, Pieces<K>), Error> {
+    let blocks = solid.blocks::<K>()?;
+    let _hold = Hold::new(bytes_of(&blocks) + blocks.len() * size_of::<u32>())?;
     let mut forest = Forest::default();
-    forest.grow_to(blocks.len());
+    forest.grow_to(blocks.len())?;
     if solid.dims() > 1 {
-        contacts::for_each(solid.packing(), &blocks, 0, reach, &mut |a, b| forest.join(a, b));
+        contacts::for_each(solid.packing(), &blocks, 0, reach, &mut forest)?;
     }
     let (count, labels) = forest.label();
 
+    let _order = Hold::items::<((K, u32), u32)>(count)?;
     let mut least: Vec<(K, u32)> = (0..count as u32).map(|label| (!K::ZERO, label)).collect();
     for (&label, block) in labels.iter().zip(&blocks) {
         least[label as usize].0 = block.lo.min(least[label as usize].0);
     }
-    least.sort_unstable_by_key(|&(vertex, _)| vertex);
+    sort::by_key(&mut least, |&(vertex, _)| vertex)?;
     let mut ranks = vec![0; count];
     (0..).zip(least).for_each(|(rank, (_, label))| ranks[label as usize] = rank);
     labels.iter_mut().for_each(|label| *label = ranks[*label as usize]);
-    (count, Pieces::Blocks { blocks, labels: std::mem::take(labels) })
+    Ok((count, Pieces::Blocks { blocks, labels: std::mem::take(labels), _hold }))
 }

@@ -6,14 +6,14 @@ mod runs;
 use std::cmp::Ordering;
 use std::fmt;
 use std::marker::PhantomData;
+use std::ops::Range;
 use std::sync::Arc;
 
-use evm_core::internal::{RawEvm, evm_of, from_ordinal};
-use evm_core::{Coord, Evm, Hyperbox, Quantity};
+use evm_core::internal::{RawEvm, evm_of, from_ordinal, infallibly};
+use evm_core::{Coord, Error, Evm, Hyperbox, Quantity};
 
 use crate::Connectivity;
-use labelling::Labelling;
-pub(crate) use labelling::cavities;
+pub use labelling::{Labelling, cavities, label, largest_first};
 
 /// The connected components of a solid, in the lexicographic order of their least vertices. On a
 /// grid that is the order in which a row-major scan meets them.
@@ -30,6 +30,9 @@ pub(crate) use labelling::cavities;
 /// let plate = Evm::from(Hyperbox::new([2, 0], [6, 3])?);
 /// let components = (&speck ^ &plate).components();
 /// assert_eq!(components.len(), 2);
+/// for component in &components {
+///     assert_eq!(component.content(), [1, 12][component.index()]);
+/// }
 /// assert_eq!(components.largest().map(|largest| largest.to_evm()), Some(plate.clone()));
 /// assert_eq!(components.select(|component| component.content() >= 10), plate);
 /// # Ok::<(), evm_core::Error>(())
@@ -42,13 +45,13 @@ pub struct Components<T: Coord, const N: usize> {
 }
 
 impl<T: Coord, const N: usize> Components<T, N> {
-    pub(crate) fn of(solid: &RawEvm, connectivity: Connectivity) -> Self {
-        Components { labelling: labelling::label(solid, T::TYPE, connectivity), coord: PhantomData }
+    pub(crate) fn of(solid: &RawEvm, connectivity: Connectivity) -> Result<Self, Error> {
+        Ok(Components { labelling: label(solid, T::TYPE, connectivity)?, coord: PhantomData })
     }
 
     /// The number of components. O(1).
     pub fn len(&self) -> usize {
-        self.labelling.len()
+        self.labelling.count()
     }
 
     /// Whether there is none, as in the empty solid. O(1).
@@ -65,7 +68,7 @@ impl<T: Coord, const N: usize> Components<T, N> {
     pub fn iter(
         &self,
     ) -> impl ExactSizeIterator<Item = Component<'_, T, N>> + DoubleEndedIterator + Clone {
-        (0..self.len()).map(|index| Component { all: self, index })
+        self.into_iter()
     }
 
     /// The component of the greatest content: the first one, if several have it. O(components).
@@ -77,17 +80,53 @@ impl<T: Coord, const N: usize> Components<T, N> {
     pub fn largest_first(
         &self,
     ) -> impl ExactSizeIterator<Item = Component<'_, T, N>> + DoubleEndedIterator + Clone {
-        let mut components: Vec<_> = self.iter().collect();
-        components.sort_by(Component::larger_first);
-        components.into_iter()
+        let order = infallibly(|| largest_first(&*self.labelling));
+        order.into_iter().map(|index| Component { all: self, index })
     }
 
     /// The components that `keep` is true of, as one solid. It is asked once about each, in order.
     /// One pass over the solid, and a sort of what is kept or of what is dropped, whichever is less.
     pub fn select(&self, keep: impl FnMut(Component<'_, T, N>) -> bool) -> Evm<T, N> {
-        evm_of(self.labelling.select(&self.iter().map(keep).collect::<Vec<_>>()))
+        let kept: Vec<_> = self.iter().map(keep).collect();
+        evm_of(infallibly(|| self.labelling.select(&kept)))
     }
 }
+
+impl<'a, T: Coord, const N: usize> IntoIterator for &'a Components<T, N> {
+    type Item = Component<'a, T, N>;
+    type IntoIter = ComponentIter<'a, T, N>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        ComponentIter { all: self, indices: 0..self.len() }
+    }
+}
+
+/// The [`Components`] in order, as `for component in &components` goes through them. O(1) each.
+#[derive(Clone, Debug)]
+pub struct ComponentIter<'a, T: Coord, const N: usize> {
+    all: &'a Components<T, N>,
+    indices: Range<usize>,
+}
+
+impl<'a, T: Coord, const N: usize> Iterator for ComponentIter<'a, T, N> {
+    type Item = Component<'a, T, N>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.all.get(self.indices.next()?)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.indices.size_hint()
+    }
+}
+
+impl<T: Coord, const N: usize> DoubleEndedIterator for ComponentIter<'_, T, N> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        self.all.get(self.indices.next_back()?)
+    }
+}
+
+impl<T: Coord, const N: usize> ExactSizeIterator for ComponentIter<'_, T, N> {}
 
 impl<T: Coord, const N: usize> fmt::Debug for Components<T, N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -110,7 +149,7 @@ impl<'a, T: Coord, const N: usize> Component<'a, T, N> {
 
     /// Its length, area or volume, exact if the coordinates are integers. O(1).
     pub fn content(&self) -> Quantity {
-        self.all.labelling.content(self.index).clone()
+        infallibly(|| self.all.labelling.content(self.index)).clone()
     }
 
     /// The smallest box around it. O(1).
@@ -124,24 +163,29 @@ impl<'a, T: Coord, const N: usize> Component<'a, T, N> {
     /// and equal solids may be cut differently.
     pub fn boxes(&self) -> impl ExactSizeIterator<Item = Hyperbox<T, N>> + Clone + use<'a, T, N> {
         let (labelling, component) = (&self.all.labelling, self.index);
-        (0..labelling.piece_count(component))
+        (0..infallibly(|| labelling.piece_count(component)))
             .map(move |index| hyperbox(|corners| labelling.piece(component, index, corners)))
     }
 
     /// It as a solid. One sort of the corners of its [`boxes`](Self::boxes).
     pub fn to_evm(&self) -> Evm<T, N> {
-        evm_of(self.all.labelling.solid(self.index))
+        evm_of(infallibly(|| self.all.labelling.solid(self.index)))
     }
 
     fn larger_first(a: &Self, b: &Self) -> Ordering {
-        let [a, b] = [a, b].map(|component| component.all.labelling.content(component.index));
+        let [a, b] =
+            [a, b].map(|component| infallibly(|| component.all.labelling.content(component.index)));
         b.partial_cmp(a).unwrap_or(Ordering::Equal)
     }
 }
 
 /// The box whose corners `write` gives as ordinals.
-fn hyperbox<T: Coord, const N: usize>(write: impl FnOnce([&mut [i128]; 2])) -> Hyperbox<T, N> {
+fn hyperbox<T: Coord, const N: usize>(
+    write: impl FnOnce([&mut [i128]; 2]) -> Result<(), Error>,
+) -> Hyperbox<T, N> {
     let (mut min, mut max) = ([0; N], [0; N]);
-    write([&mut min, &mut max]);
-    Hyperbox::new(min.map(from_ordinal), max.map(from_ordinal)).expect("a block is a box")
+    infallibly(|| {
+        write([&mut min, &mut max])?;
+        Hyperbox::new(min.map(from_ordinal), max.map(from_ordinal))
+    })
 }

@@ -3,12 +3,16 @@
 //! Runs are numbered in the order of their first cells, so counting the runs that start up to a
 //! bit gives the number of the run there, and no run has to be stored.
 
-use evm_core::internal::{Block, Key, Lattice, Sections, Slab, with_bit_tricks};
+use evm_core::Error;
+use evm_core::internal::{
+    Attempt, Block, Hold, Key, Lattice, Pass, RUNS_PER_VERTEX, Sections, Slab, bytes_of,
+    checkpoint, with_bit_tricks,
+};
 
 use crate::forest::Forest;
 
-/// Sections that repeat many runs for each vertex are labelled more quickly as boxes.
-const RUNS_PER_VERTEX: usize = 12;
+/// In many dimensions a row has more neighbours than this, and boxes are quicker.
+const MOST_NEIGHBOURS: usize = 1 << 12;
 
 /// The component of every run of every section.
 #[derive(Debug)]
@@ -18,6 +22,7 @@ pub struct Runs<K> {
     /// The component of each label of each slab.
     components: Vec<u32>,
     pub count: usize,
+    _hold: Hold,
 }
 
 /// The components within one slab, with the section before it.
@@ -27,26 +32,27 @@ struct SlabLabels {
     count: usize,
     /// The runs of the section before, which come first in `labels`.
     inherited: usize,
+    _hold: Hold,
 }
 
 impl<K: Key> Runs<K> {
     /// Labels `keys` at connectivity `reach`, unless they have too many runs.
-    pub fn label(lattice: Lattice<K>, keys: &[K], reach: usize) -> Option<Self> {
-        let neighbours = neighbours(lattice.strides(), reach);
+    pub fn label(lattice: Lattice<K>, keys: &[K], reach: usize) -> Attempt<Self> {
+        let neighbours = neighbours(lattice.strides(), reach).ok_or(None)?;
         let budget = (RUNS_PER_VERTEX * keys.len()).min(u32::MAX as usize / 2);
-        let slabs = lattice.in_slabs([keys], |[slab]| {
+        let slabs = lattice.in_slabs("labelling runs", [keys], |[slab]| {
             with_bit_tricks!(K, label_slab(&lattice, slab, &neighbours, budget))
-        });
-        let slabs: Vec<SlabLabels> = slabs.into_iter().collect::<Option<_>>()?;
+        })?;
         if slabs.iter().map(|slab| slab.labels.len()).sum::<usize>() > budget {
-            return None;
+            return Err(None);
         }
 
+        let _hold = Hold::items::<u32>(slabs.iter().map(|slab| slab.count).sum())?;
         let mut forest = Forest::default();
         let mut before: (u32, &[u32]) = (0, &[]);
         for slab in &slabs {
             let first = forest.len() as u32;
-            forest.grow_to(forest.len() + slab.count);
+            forest.grow_to(forest.len() + slab.count)?;
             let last_section = &before.1[before.1.len() - slab.inherited..];
             for (earlier, later) in last_section.iter().zip(&slab.labels) {
                 forest.join(before.0 + earlier, first + later);
@@ -54,7 +60,7 @@ impl<K: Key> Runs<K> {
             before = (first, &slab.labels);
         }
         let (count, components) = forest.label();
-        Some(Runs { lattice, components: std::mem::take(components), slabs, count })
+        Ok(Runs { lattice, components: std::mem::take(components), slabs, count, _hold })
     }
 
     /// The component of each run, in order.
@@ -67,14 +73,16 @@ impl<K: Key> Runs<K> {
     }
 
     /// Gives `visit` each run of the solid `keys`, in order, as a block with its component.
-    pub fn for_each(&self, keys: &[K], mut visit: impl FnMut(u32, Block<K>)) {
+    pub fn for_each(&self, keys: &[K], mut visit: impl FnMut(u32, Block<K>)) -> Result<(), Error> {
+        let pass = &Pass::new("listing runs", keys.len() as u64);
         let (lattice, packing) = (&self.lattice, self.lattice.packing());
         let across = packing.pack(|axis| u64::from(axis > 0 && axis + 1 < packing.dims()));
         let (word_keys, mut labels) = (lattice.word_keys(), self.labels());
-        let mut sections = Sections::new(lattice, Slab { before: vec![0; lattice.words()], keys });
+        let mut sections =
+            Sections::new(lattice, Slab { before: vec![0; lattice.words()], keys, pass });
         let (mut flips, mut ends) = (Vec::new(), Vec::new());
         while let Some(from) = sections.next_position() {
-            sections.advance();
+            sections.advance()?;
             let thickness = packing.put(0, sections.next_position().unwrap_or(from) - from);
             flips.clear();
             flips.extend(with_shifted(&sections.cells).map(|(cells, shifted)| cells ^ shifted));
@@ -84,6 +92,7 @@ impl<K: Key> Runs<K> {
                 visit(label, Block { lo, hi: hi.plus(across | thickness) });
             }
         }
+        Ok(())
     }
 }
 
@@ -103,10 +112,11 @@ struct Neighbour {
     diagonal: u64,
 }
 
-fn neighbours(strides: &[usize], reach: usize) -> Vec<Neighbour> {
+fn neighbours(strides: &[usize], reach: usize) -> Option<Vec<Neighbour>> {
     // The offset of each row of a section within reach, and on how many axes it differs.
     let mut rows = vec![(0, 0)];
     for &stride in strides {
+        (rows.len() <= MOST_NEIGHBOURS).then_some(())?;
         for index in 0..rows.len() {
             let (offset, axes) = rows[index];
             if axes < reach {
@@ -121,7 +131,7 @@ fn neighbours(strides: &[usize], reach: usize) -> Vec<Neighbour> {
         offset,
         diagonal: if axes < reach { u64::MAX } else { 0 },
     };
-    before.chain(here).filter(|row| row.2 <= reach).map(neighbour).collect()
+    Some(before.chain(here).filter(|row| row.2 <= reach).map(neighbour).collect())
 }
 
 /// The runs in one word of a section.
@@ -153,19 +163,24 @@ fn label_slab<K: Key>(
     slab: Slab<'_, K>,
     neighbours: &[Neighbour],
     budget: usize,
-) -> Option<SlabLabels> {
+) -> Attempt<SlabLabels> {
+    let (_words, mut hold) = (Hold::items::<[Word; 2]>(lattice.words())?, Hold::default());
     let mut sections = Sections::new(lattice, slab);
     let (mut forest, mut before, mut here) = (Forest::default(), Vec::new(), Vec::new());
     let inherited = number_runs(&sections.cells, 0, &mut before);
-    forest.grow_to(inherited);
+    forest.grow_to(inherited)?;
     while sections.next_position().is_some() {
-        sections.advance();
+        sections.advance()?;
         let runs = number_runs(&sections.cells, forest.len(), &mut here);
         if runs > budget {
-            return None;
+            return Err(None);
         }
-        forest.grow_to(runs);
+        hold.grow_to(forest.bytes().max(runs * size_of::<u32>()))?;
+        forest.grow_to(runs)?;
         for &Neighbour { in_section_before, offset, diagonal } in neighbours {
+            if here.len() >= 1 << 10 {
+                checkpoint()?;
+            }
             // Rows past the edge of the section wrap to its empty far side.
             let others = if in_section_before { &before } else { &here };
             let words = &here[(-offset).max(0) as usize..];
@@ -183,7 +198,8 @@ fn label_slab<K: Key>(
         std::mem::swap(&mut before, &mut here);
     }
     let (count, labels) = forest.label();
-    Some(SlabLabels { labels: std::mem::take(labels), count, inherited })
+    hold.grow_to(bytes_of(labels))?;
+    Ok(SlabLabels { labels: std::mem::take(labels), count, inherited, _hold: hold })
 }
 
 /// Numbers the runs of `plane` from `next`, and gives the number after the last.

@@ -7,6 +7,8 @@
 //! triangle keeps its orientation however the axes are stretched: ranks serve as well as
 //! coordinates of any type.
 
+use evm_core::internal::bytes_of;
+
 use super::rank_set::RankSet;
 
 /// A point on the rim of the faces.
@@ -46,6 +48,10 @@ impl Front {
             present: RankSet::new(rows),
             triangles: Vec::with_capacity(expected_triangles),
         }
+    }
+
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.nodes) + bytes_of(&self.triangles)
     }
 
     #[inline]

@@ -1,7 +1,9 @@
 //! The surface of a 3D solid, on the ranks of its coordinates.
 
 use evm_core::Error;
-use evm_core::internal::{RawEvm, par, sort, too_many_points, with_keys};
+use evm_core::internal::{
+    Hold, Pass, RawEvm, bytes_of, paced, par, sort, too_many_points, with_keys,
+};
 
 use super::front::{Front, RimPoint};
 use super::sheets::{REJOINED, STARS, Star};
@@ -28,6 +30,7 @@ pub struct Mesh {
     /// Where the triangles end that look down axis 0, up axis 0, down axis 1 and so on.
     pub direction_ends: [usize; 6],
     pub touches_itself: bool,
+    pub _hold: Hold,
 }
 
 /// Meshes the ranked `solid`.
@@ -35,14 +38,17 @@ pub fn mesh(solid: &RawEvm) -> Result<Mesh, Error> {
     let stars = STARS.as_slice();
     let counts = [0, 1, 2].map(|axis| rank_count(solid, axis));
     let mut vertices = with_keys!(solid, |keys, packing| {
-        par::map_slice(&scan::sites::<K, 1>(keys, packing), |site| Vertex {
+        let sites = scan::sites::<K, 1>(keys, packing)?;
+        let _hold = Hold::new(bytes_of(&sites) + sites.len() * size_of::<Vertex>())?;
+        par::map_slice(&sites, |site| Vertex {
             at: [0, 1, 2].map(|axis| packing.get(site.key, axis) as u32),
             first_point: 0,
             state: site.orthants[0],
             points: 0,
         })
     });
-    rejoin_looped_edges(&mut vertices, stars, counts);
+    let mut hold = Hold::list(&vertices)?;
+    rejoin_looped_edges(&mut vertices, stars, counts)?;
 
     let (mut point_count, mut touches_itself) = (0, false);
     for vertex in &mut vertices {
@@ -57,27 +63,38 @@ pub fn mesh(solid: &RawEvm) -> Result<Mesh, Error> {
 
     // A stable sort by the last axis of one cyclic order of the axes gives the next.
     let large = vertices.len() >= FORK_FROM;
-    let across = |axis, sorted: &[Vertex]| triangulate(sorted, axis, stars, counts);
-    let (across_0, (across_2, across_1)) = par::join_if(
+    let pass = &Pass::new("triangulating", 3 * vertices.len() as u64);
+    let across = |axis, sorted: &[Vertex]| triangulate(sorted, axis, stars, counts, pass);
+    let (across_0, others) = par::join_if(
         large,
         || across(0, &vertices),
         || {
-            let by_2 = sorted_by(&vertices, 2, counts[2]);
-            par::join_if(large, || across(2, &by_2), || across(1, &sorted_by(&by_2, 1, counts[1])))
+            let (by_2, _hold) = sorted_by(&vertices, 2, counts[2])?;
+            let (across_2, across_1) = par::join_if(
+                large,
+                || across(2, &by_2),
+                || across(1, &sorted_by(&by_2, 1, counts[1])?.0),
+            );
+            Ok::<_, Error>([across_1?, across_2?])
         },
     );
-    let directions: Vec<_> = [across_0, across_1, across_2].into_iter().flatten().collect();
+    let directions: Vec<_> = [across_0?].into_iter().chain(others?).flatten().collect();
     let mut total = 0;
     let direction_ends = std::array::from_fn(|direction| {
-        total += directions[direction].iter().map(Vec::len).sum::<usize>();
+        total += directions[direction].iter().map(|piece| piece.0.len()).sum::<usize>();
         total
     });
-    let triangles = par::concat(directions.into_iter().flatten().collect());
-    Ok(Mesh { vertices, point_count, triangles, direction_ends, touches_itself })
+    let triangles = par::joined(directions.into_iter().flatten().collect())?;
+    hold.resize(bytes_of(&vertices) + bytes_of(&triangles))?;
+    Ok(Mesh { vertices, point_count, triangles, direction_ends, touches_itself, _hold: hold })
 }
 
 /// Marks both ends of each edge that is looped at both.
-fn rejoin_looped_edges(vertices: &mut [Vertex], stars: &[Star], counts: [usize; 3]) {
+fn rejoin_looped_edges(
+    vertices: &mut [Vertex],
+    stars: &[Star],
+    counts: [usize; 3],
+) -> Result<(), Error> {
     let mut ends: [Vec<([u32; 3], usize)>; 3] = Default::default();
     for (index, vertex) in vertices.iter().enumerate() {
         let crowded = stars[usize::from(vertex.state)].crowded;
@@ -86,10 +103,11 @@ fn rejoin_looped_edges(vertices: &mut [Vertex], stars: &[Star], counts: [usize; 
             axes.for_each(|axis| ends[axis].push((vertex.at, index)));
         }
     }
+    let _hold = Hold::new(ends.iter().map(bytes_of).sum())?;
     for (axis, mut ends) in ends.into_iter().enumerate() {
         for (later, &count) in counts.iter().enumerate().skip(axis + 1) {
             let range = (0, count as u64);
-            sort::by_field(&mut ends, &mut Vec::new(), range, |end| end.0[later].into());
+            sort::by_field(&mut ends, &mut Vec::new(), range, |end| end.0[later].into())?;
         }
         for pair in ends.windows(2) {
             let (low, high) = (pair[0].1, pair[1].1);
@@ -100,21 +118,29 @@ fn rejoin_looped_edges(vertices: &mut [Vertex], stars: &[Star], counts: [usize; 
             }
         }
     }
+    Ok(())
 }
 
 /// A stable counting sort by `axis`, which has `count` ranks.
-fn sorted_by(vertices: &[Vertex], axis: usize, count: usize) -> Vec<Vertex> {
-    let mut starts = vec![0u32; count + 1];
+fn sorted_by(vertices: &[Vertex], axis: usize, count: usize) -> Result<(Vec<Vertex>, Hold), Error> {
+    let (hold, mut starts) = (Hold::items::<Vertex>(vertices.len())?, vec![0u32; count + 1]);
     vertices.iter().for_each(|vertex| starts[vertex.at[axis] as usize + 1] += 1);
     (1..count).for_each(|rank| starts[rank] += starts[rank - 1]);
-    let mut sorted = vertices.to_vec();
-    for vertex in vertices {
-        let slot = &mut starts[vertex.at[axis] as usize];
-        sorted[*slot as usize] = *vertex;
-        *slot += 1;
+    let mut sorted = Vec::with_capacity(vertices.len());
+    paced(vertices)
+        .try_for_each(|stretch| stretch.map(|stretch| sorted.extend_from_slice(stretch)))?;
+    for stretch in paced(vertices) {
+        for vertex in stretch? {
+            let slot = &mut starts[vertex.at[axis] as usize];
+            sorted[*slot as usize] = *vertex;
+            *slot += 1;
+        }
     }
-    sorted
+    Ok((sorted, hold))
 }
+
+/// Lists of triangles, each with a hold on its memory.
+type Pieces = Vec<(Vec<[u32; 3]>, Hold)>;
 
 /// The triangles that look down `axis` and those that look up it, in pieces. `vertices` are sorted
 /// by the cyclic order of axes that starts with it.
@@ -123,35 +149,46 @@ fn triangulate(
     axis: usize,
     stars: &[Star],
     counts: [usize; 3],
-) -> [Vec<Vec<[u32; 3]>>; 2] {
+    pass: &Pass,
+) -> Result<[Pieces; 2], Error> {
     let (east, north) = ((axis + 1) % 3, (axis + 2) % 3);
     let share = vertices.len().div_ceil(2 * par::parts(vertices.len(), FORK_FROM) - 1);
     let whole_planes = std::iter::from_fn(|| {
         let last = vertices[..share.min(vertices.len())].last()?.at[axis];
         vertices.split_off(..vertices.partition_point(|vertex| vertex.at[axis] <= last))
     });
-    let pieces = par::map(whole_planes.collect(), |vertices| {
+    let pieces = par::try_map(whole_planes.collect(), |vertices| {
+        let mut hold = Hold::items::<[u32; 3]>(vertices.len())?;
         let mut fronts = [(); 2].map(|()| Front::new(counts[north], vertices.len() / 2));
-        for vertex in vertices {
-            let both = &stars[usize::from(vertex.state)].faces[axis];
-            let mut advance = |side: usize| {
-                fronts[side].advance(RimPoint {
-                    column: vertex.at[east],
-                    row: vertex.at[north],
-                    quadrants: both[side].quadrants,
-                    indices: both[side].sheets.map(|sheet| vertex.first_point + u32::from(sheet)),
-                });
-            };
-            // Every vertex has a face across each axis, and most have only one.
-            advance(usize::from(both[0].quadrants == 0));
-            if (both[0].quadrants != 0) & (both[1].quadrants != 0) {
-                advance(1);
+        for stretch in vertices.chunks(1 << 14) {
+            for vertex in stretch {
+                let both = &stars[usize::from(vertex.state)].faces[axis];
+                let mut advance = |side: usize| {
+                    fronts[side].advance(RimPoint {
+                        column: vertex.at[east],
+                        row: vertex.at[north],
+                        quadrants: both[side].quadrants,
+                        indices: both[side]
+                            .sheets
+                            .map(|sheet| vertex.first_point + u32::from(sheet)),
+                    });
+                };
+                // Every vertex has a face across each axis, and most have only one.
+                advance(usize::from(both[0].quadrants == 0));
+                if (both[0].quadrants != 0) & (both[1].quadrants != 0) {
+                    advance(1);
+                }
+            }
+            hold.grow_to(fronts.iter().map(Front::bytes).sum())?;
+            if vertices.len() > stretch.len() {
+                pass.advance(stretch.len() as u64)?;
             }
         }
+        drop(hold);
         let [mut down, up] = fronts.map(|front| front.triangles);
         down.iter_mut().for_each(|triangle| triangle.swap(1, 2));
-        (down, up)
-    });
+        Ok::<_, Error>((par::held(down)?, par::held(up)?))
+    })?;
     let (down, up) = pieces.into_iter().unzip();
-    [down, up]
+    Ok([down, up])
 }

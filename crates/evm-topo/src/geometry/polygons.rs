@@ -1,6 +1,6 @@
 //! 2D solids as polygons with holes.
 
-use evm_core::internal::solid_of;
+use evm_core::internal::{Hold, infallibly, solid_of};
 use evm_core::{Coord, Evm};
 
 use super::rings;
@@ -58,16 +58,25 @@ pub trait ToPolygons<T: Coord>: Sealed {
 
 impl<T: Coord> ToPolygons<T> for Evm<T, 2> {
     fn to_polygons(&self) -> Vec<Polygon<T>> {
-        let solid = ranked(solid_of(self));
+        let solid = infallibly(|| ranked(solid_of(self)));
         let locate = locator::<T, 2>(&solid);
-        let mut polygons = Vec::new();
-        rings::for_each_ring(&solid, &mut |ring| {
-            if ring.polygon == polygons.len() {
-                polygons.push(Polygon { exterior: Vec::new(), holes: Vec::new() });
-            }
-            let polygon = &mut polygons[ring.polygon];
-            let points = ring.points.iter().map(|&ranks| locate(ranks)).collect();
-            if ring.is_hole { polygon.holes.push(points) } else { polygon.exterior = points }
+        let (mut polygons, mut hold, mut bytes) = (Vec::new(), Hold::default(), 0);
+        infallibly(|| {
+            rings::for_each_ring(&solid, &mut |ring| {
+                bytes += size_of::<Polygon<T>>() + ring.points.len() * size_of::<[T; 2]>();
+                hold.grow_to(bytes)?;
+                if ring.polygon == polygons.len() {
+                    polygons.push(Polygon { exterior: Vec::new(), holes: Vec::new() });
+                }
+                let polygon = &mut polygons[ring.polygon];
+                let points = ring.points.iter().map(|&ranks| locate(ranks)).collect();
+                if ring.is_hole {
+                    polygon.holes.push(points)
+                } else {
+                    polygon.exterior = points
+                }
+                Ok(())
+            })
         });
         polygons
     }

@@ -4,7 +4,8 @@
 //! point, a *pinch*, each gets a corner of its own, so that a loop of links bounds one component
 //! only. A loop that passes a pinch twice is then cut there.
 
-use evm_core::internal::{RawEvm, with_keys};
+use evm_core::Error;
+use evm_core::internal::{Hold, Pass, RawEvm, with_keys};
 
 use super::rank_set::RankSet;
 use crate::classification::ranks::rank_count;
@@ -48,10 +49,15 @@ struct RingTracer {
 }
 
 /// Gives `visit` every ring of the ranked `solid`.
-pub fn for_each_ring(solid: &RawEvm, visit: &mut dyn FnMut(Ring<'_>)) {
+pub fn for_each_ring(
+    solid: &RawEvm,
+    visit: &mut dyn FnMut(Ring<'_>) -> Result<(), Error>,
+) -> Result<(), Error> {
     let rows = rank_count(solid, 1);
+    let pass = Pass::new("linking corners", solid.len() as u64);
+    let (_hold, mut watch) = (Hold::items::<Edge>(rows)?, pass.watch());
     let mut sweep = RingTracer {
-        corners: Vec::with_capacity(solid.len()),
+        corners: watch.reserved(solid.len())?,
         crossed: RankSet::new(rows),
         edges: vec![Edge::default(); rows],
         pinches: Vec::new(),
@@ -60,9 +66,10 @@ pub fn for_each_ring(solid: &RawEvm, visit: &mut dyn FnMut(Ring<'_>)) {
         for &[south, north] in keys.as_chunks::<2>().0 {
             let x = packing.get(south, 0) as u32;
             sweep.pass_brink(x, packing.last(south) as usize, packing.last(north) as usize);
+            watch.list(2, &sweep.corners)?;
         }
     });
-    trace(&sweep.corners, visit);
+    trace(&sweep.corners, visit)
 }
 
 impl RingTracer {
@@ -112,7 +119,10 @@ impl RingTracer {
     }
 }
 
-fn trace(corners: &[Corner], visit: &mut dyn FnMut(Ring<'_>)) {
+fn trace(
+    corners: &[Corner],
+    visit: &mut dyn FnMut(Ring<'_>) -> Result<(), Error>,
+) -> Result<(), Error> {
     /// Where a corner was met.
     #[derive(Clone, Copy)]
     struct Visit {
@@ -120,6 +130,7 @@ fn trace(corners: &[Corner], visit: &mut dyn FnMut(Ring<'_>)) {
         place_in_path: usize,
     }
     const UNSEEN: usize = usize::MAX;
+    let _hold = Hold::items::<Visit>(corners.len())?;
     let mut visits = vec![Visit { polygon: UNSEEN, place_in_path: 0 }; corners.len()];
     let (mut polygons, mut path) = (0, Vec::new());
     for first in 0..corners.len() {
@@ -138,14 +149,15 @@ fn trace(corners: &[Corner], visit: &mut dyn FnMut(Ring<'_>)) {
                 && visits[twin].polygon == polygon
             {
                 let start = visits[twin].place_in_path;
-                visit(Ring { polygon, is_hole: true, points: &path[start..] });
+                visit(Ring { polygon, is_hole: true, points: &path[start..] })?;
                 path.truncate(start);
             }
             visits[corner] = Visit { polygon, place_in_path: path.len() };
             path.push(corners[corner].at);
             corner = corners[corner].next;
         }
-        visit(Ring { polygon, is_hole, points: &path });
+        visit(Ring { polygon, is_hole, points: &path })?;
         path.clear();
     }
+    Ok(())
 }

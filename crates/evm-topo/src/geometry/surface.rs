@@ -1,6 +1,6 @@
 //! 3D solids as triangle meshes.
 
-use evm_core::internal::solid_of;
+use evm_core::internal::{Hold, paced, solid_of};
 use evm_core::{Coord, Error, Evm};
 
 use super::mesh;
@@ -77,13 +77,16 @@ pub trait ToSurface<T: Coord>: Sealed {
 
 impl<T: Coord> ToSurface<T> for Evm<T, 3> {
     fn to_surface(&self) -> Result<Surface<T>, Error> {
-        let solid = ranked(solid_of(self));
-        let mesh::Mesh { vertices, point_count, triangles, direction_ends, touches_itself } =
+        let solid = ranked(solid_of(self))?;
+        let mesh::Mesh { vertices, point_count, triangles, direction_ends, touches_itself, _hold } =
             mesh::mesh(&solid)?;
         let locate = locator::<T, 3>(&solid);
-        let mut points = Vec::with_capacity(point_count);
-        for vertex in vertices {
-            points.extend(std::iter::repeat_n(locate(vertex.at), vertex.points.into()));
+        let (_points, mut points) =
+            (Hold::items::<[T; 3]>(point_count)?, Vec::with_capacity(point_count));
+        for stretch in paced(&vertices) {
+            for vertex in stretch? {
+                points.extend(std::iter::repeat_n(locate(vertex.at), vertex.points.into()));
+            }
         }
         Ok(Surface { points, triangles, direction_ends, touches_itself })
     }

@@ -5,7 +5,7 @@
 //! Ranking spans, masking and listing vertices take turns in batches, so that none waits on the
 //! cache misses or the mispredicted branches of another.
 
-use evm_core::internal::{Key, Lattice, Meter, Packing, Slab, with_bit_tricks};
+use evm_core::internal::{Attempt, Hold, Key, Lattice, Packing, Slab, bytes_of, with_bit_tricks};
 
 use super::ranks::{Ranked, Ranks};
 use crate::Operation;
@@ -15,29 +15,28 @@ const BATCH: usize = 256;
 /// The most gaps in an average span. Trees are quicker from there.
 const GAPS_PER_SPAN: u64 = 128;
 
-/// The result within one stretch of axis 0, or `None` if the spans are too long.
+/// The result within one stretch of axis 0, unless the spans are too long.
 pub fn sweep<K: Key>(
     lattice: &Lattice<K>,
     slabs: &[Slab<'_, K>; 2],
     operation: Operation,
-    meter: &Meter,
-) -> Option<Vec<K>> {
+) -> Attempt<Vec<K>> {
     let ranks = with_bit_tricks!(K, Ranks::new(lattice, slabs));
     let mut spans = slabs.each_ref().map(|slab| slab.keys.as_chunks::<2>().0);
     let count = spans[0].len() + spans[1].len();
     if ranks.estimate_gaps(spans, 16 * GAPS_PER_SPAN) > GAPS_PER_SPAN * count as u64 {
-        return None;
+        return Err(None);
     }
     let mut offsets = with_bit_tricks!(K, ranks.offsets());
     let mut masks = Masks::new(&offsets, slabs, operation, BATCH.min(count));
     // The lowest bit of an empty word is said to be the 64th.
     offsets.resize(offsets.len() + 64, 0);
     let origin = lattice.origin() & lattice.packing().after(0);
-    let (mut out, mut tab) = (Vec::with_capacity(2 * count), meter.tab());
-    // Says whether the meter lets the sweep go on.
-    let mut list = |words: &[Word<K>]| {
-        with_bit_tricks!(K, list_vertices(lattice.packing(), origin, &offsets, words, &mut out));
-        tab.covers(out.len())
+    let (_hold, mut watch) =
+        (Hold::new(bytes_of(&offsets) + bytes_of(&masks.words))?, slabs[0].pass.watch());
+    let mut out = watch.reserved(2 * count)?;
+    let list = |words: &[Word<K>], out: &mut Vec<K>| {
+        with_bit_tricks!(K, list_vertices(lattice.packing(), origin, &offsets, words, out));
     };
 
     // The estimate overlooks a few very long spans, so the work is counted too.
@@ -47,17 +46,18 @@ pub fn sweep<K: Key>(
         batch.truncate(count - done);
         with_bit_tricks!(K, ranks.take_in_order(&mut spans, &mut batch));
         let gaps = batch.iter().map(|span| u64::from(span.to - span.from)).sum();
-        gaps_left = gaps_left.checked_sub(gaps)?;
+        gaps_left = gaps_left.checked_sub(gaps).ok_or(None)?;
         let mut rest = &batch[..];
         while !rest.is_empty() {
             rest = with_bit_tricks!(K, masks.flip_until_full(rest));
-            if !rest.is_empty() && !masks.drain(&mut list) {
-                return Some(out);
+            if !rest.is_empty() {
+                masks.drain(|words| list(words, &mut out));
             }
         }
+        watch.list(2 * batch.len(), &out)?;
     }
-    masks.drain(list);
-    Some(out)
+    masks.drain(|words| list(words, &mut out));
+    Ok(out)
 }
 
 /// 64 gaps of a couplet of the result.
@@ -130,11 +130,10 @@ impl<K: Key> Masks<K> {
         spans
     }
 
-    fn drain(&mut self, take: impl FnOnce(&[Word<K>]) -> bool) -> bool {
+    fn drain(&mut self, take: impl FnOnce(&[Word<K>])) {
         let words = &mut self.words[..std::mem::take(&mut self.touched)];
-        let goes_on = take(words);
+        take(words);
         words.fill(Word::default());
-        goes_on
     }
 }
 

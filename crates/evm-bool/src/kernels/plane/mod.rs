@@ -10,8 +10,9 @@ mod masks;
 mod ranks;
 mod trees;
 
+use evm_core::Error;
 use evm_core::internal::{
-    Block, Key, Lattice, Meter, Packing, RawEvm, compact, par, with_bit_tricks,
+    Block, Kernel, Key, Lattice, Packing, RawEvm, attempted, compact, ran, with_bit_tricks,
 };
 
 use crate::Operation;
@@ -35,27 +36,30 @@ pub fn lattice<K: Key>(
 }
 
 /// Large 2D operands whose coordinates are too far apart for [`lattice`], with axis 1 ranked.
-pub fn squeezed(a: &RawEvm, b: &RawEvm) -> Option<Vec<RawEvm>> {
+pub fn squeezed(a: &RawEvm, b: &RawEvm) -> Result<Option<Vec<RawEvm>>, Error> {
     (a.dims() == 2 && a.len() + b.len() >= 8 * LEAST_VERTICES)
         .then(|| compact(&[a, b], |axis| axis == 1))
+        .transpose()
 }
 
 pub fn combine<K: Key>(
     lattice: &Lattice<K>,
     operands: [&[K]; 2],
     operation: Operation,
-    meter: &Meter,
-) -> Vec<K> {
-    par::concat(lattice.in_slabs(operands, |slabs| {
-        masks::sweep(lattice, &slabs, operation, meter)
-            .unwrap_or_else(|| with_bit_tricks!(K, trees::sweep(lattice, slabs, operation, meter)))
-    }))
+) -> Result<Vec<K>, Error> {
+    ran(Kernel::BitRow);
+    lattice.gather("combining edges", operands, |slabs| {
+        match attempted(masks::sweep(lattice, &slabs, operation))? {
+            Some(keys) => Ok(keys),
+            None => with_bit_tricks!(K, trees::sweep(lattice, slabs, operation)),
+        }
+    })
 }
 
 #[cfg(test)]
 mod tests {
     use evm_core::Evm;
-    use evm_core::internal::{Slab, UNLIMITED, solid_of};
+    use evm_core::internal::{Pass, Slab, solid_of};
     use evm_testkit::{Rng, for_seeds, hyperbox};
 
     use super::*;
@@ -64,15 +68,16 @@ mod tests {
     /// Checks both ways against `reference`, and says whether masks took the operands.
     fn masks_take(operands: [Evm<i64, 2>; 2]) -> bool {
         let [a, b] = operands.each_ref().map(solid_of);
-        let (packing, meter) = (a.packing::<u64>(), Meter::new(UNLIMITED));
+        let (packing, pass) = (a.packing::<u64>(), &Pass::new("", 0));
         let lattice = Lattice::new(packing, packing.hull(a.bounds(), b.bounds()), 1 << 15).unwrap();
-        let slabs = || [a, b].map(|s| Slab { before: vec![0; lattice.words()], keys: s.keys() });
+        let slabs =
+            || [a, b].map(|s| Slab { before: vec![0; lattice.words()], keys: s.keys(), pass });
         [Operation::Union, Operation::Intersection, Operation::Difference].into_iter().all(|op| {
             let plain = reference::combine(&(&operands[0]).into(), &(&operands[1]).into(), op);
             let expected: Evm<i64, 2> = plain.to_evm().unwrap();
             let expected = solid_of(&expected).keys::<u64>();
-            assert!(trees::sweep(&lattice, slabs(), op, &meter) == expected, "trees {op:?}");
-            let by_masks = masks::sweep(&lattice, &slabs(), op, &meter);
+            assert!(trees::sweep(&lattice, slabs(), op).unwrap() == expected, "trees {op:?}");
+            let by_masks = attempted(masks::sweep(&lattice, &slabs(), op)).unwrap();
             by_masks.inspect(|keys| assert!(keys == expected, "masks {op:?}")).is_some()
         })
     }

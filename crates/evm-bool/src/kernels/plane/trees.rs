@@ -1,7 +1,8 @@
 //! A section as a tree over its vertices, which finds those within a span however long it is.
 //! Chosen where spans pass many of the coordinates in use, as long wires on distinct ones do.
 
-use evm_core::internal::{Key, Lattice, Meter, Packing, Slab, Staged, merge};
+use evm_core::Error;
+use evm_core::internal::{Key, Lattice, Packing, Slab, Staged, merge};
 
 use super::Spans;
 use crate::Operation;
@@ -16,18 +17,19 @@ pub fn sweep<K: Key>(
     lattice: &Lattice<K>,
     slabs: [Slab<'_, K>; 2],
     operation: Operation,
-    meter: &Meter,
-) -> Vec<K> {
+) -> Result<Vec<K>, Error> {
+    let mut watch = slabs[0].pass.watch();
     let mut spans = slabs.each_ref().map(|slab| slab.keys.as_chunks::<2>().0);
     let mut sweep = BitTrees {
         packing: lattice.packing(),
         origin: lattice.packing().last(lattice.origin()),
         keeps: operation.keeps(),
-        out: Staged::new(Vec::with_capacity(2 * (spans[0].len() + spans[1].len()))),
+        out: Staged::new(watch.reserved(2 * (spans[0].len() + spans[1].len()))?),
         sections: slabs.map(|slab| PointTree::new(slab.before)),
     };
-    let (mut tangled, mut tab) = (Vec::new(), meter.tab());
-    while tab.covers(sweep.out.listed()) {
+    let mut tangled = Vec::new();
+    loop {
+        watch.list(2, sweep.out.listed())?;
         let (operand, [lo, hi], other_lo) = first_span(spans);
         if hi < other_lo {
             spans[operand] = &spans[operand][1..];
@@ -57,9 +59,10 @@ pub fn sweep<K: Key>(
         tangled.extend(out.drain(starts[0]..));
         let (from_a, from_b) = tangled.split_at(starts[1] - starts[0]);
         merge::xor_into(from_a, from_b, out);
+        watch.list(2 * count - 2, out)?;
         spans = rest;
     }
-    std::mem::take(sweep.out.flushed())
+    Ok(std::mem::take(sweep.out.flushed()))
 }
 
 /// The operand whose next span starts first, that span, and where the other's starts. A span that

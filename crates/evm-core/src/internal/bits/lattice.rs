@@ -2,8 +2,9 @@
 
 use multiversion::multiversion;
 
+use crate::Error;
 use crate::internal::keys::{Block, Key, Packing, with_bit_tricks, with_vectors};
-use crate::internal::work::par;
+use crate::internal::work::{Hold, Pass, Watch, checkpoint, paced, par};
 
 /// The grid of a section: every position of the axes after axis 0, the last axis along the bits of
 /// a row of words.
@@ -27,6 +28,8 @@ pub struct Slab<'a, K> {
     pub before: Vec<u64>,
     /// The vertices within it.
     pub keys: &'a [K],
+    /// The pass over the vertices of all slabs.
+    pub pass: &'a Pass,
 }
 
 impl<K: Key> Lattice<K> {
@@ -48,24 +51,6 @@ impl<K: Key> Lattice<K> {
             row_words,
             words,
         })
-    }
-
-    /// The lattice for `operands` within `bounds`, if sweeping it touches at most
-    /// `words_per_vertex` for each vertex and its planes take less memory than the vertices.
-    #[inline(never)]
-    pub fn if_dense(
-        packing: Packing<K>,
-        bounds: Block<K>,
-        operands: &[&[K]],
-        words_per_vertex: usize,
-    ) -> Option<Self> {
-        let vertices: usize = operands.iter().map(|keys| keys.len()).sum();
-        let lattice = Self::new(packing, bounds, max_plane_words(vertices))?;
-        let affordable = vertices * words_per_vertex / lattice.words;
-        let couplets = |keys: &&[K]| packing.couplets(keys, 0).take(affordable + 1).count();
-        let is_dense = packing.get(bounds.hi.minus(bounds.lo), 0) < affordable as u64
-            || operands.iter().map(couplets).sum::<usize>() <= affordable;
-        is_dense.then_some(lattice)
     }
 
     /// The packing of the keys.
@@ -142,14 +127,28 @@ impl<K: Key> Lattice<K> {
 
     /// Cuts `operands` across axis 0 into a stretch for each thread, and gives what `work` makes
     /// of each, in order.
-    pub fn in_slabs<const M: usize, R: Send>(
+    pub fn in_slabs<const M: usize, R: Send, E: From<Error> + Send>(
         &self,
+        stage: &'static str,
         operands: [&[K]; M],
-        work: impl Fn([Slab<'_, K>; M]) -> R + Sync + Send,
-    ) -> Vec<R> {
-        let parts = par::parts(operands.iter().map(|keys| keys.len()).sum(), 1 << 13);
-        let whole = operands.map(|keys| Slab { before: vec![0; self.words], keys });
-        par::map(self.divide(whole, parts), work)
+        work: impl Fn([Slab<'_, K>; M]) -> Result<R, E> + Sync + Send,
+    ) -> Result<Vec<R>, E> {
+        let vertices = operands.iter().map(|keys| keys.len()).sum();
+        let (parts, pass) = (par::parts(vertices, 1 << 13), &Pass::new(stage, vertices as u64));
+        // Every kernel has a second plane for each operand.
+        let _hold = Hold::items::<[[u64; 2]; M]>(parts * self.words)?;
+        let whole = operands.map(|keys| Slab { before: vec![0; self.words], keys, pass });
+        par::try_map(self.divide(whole, parts)?, work)
+    }
+
+    /// The lists that [`in_slabs`](Self::in_slabs) gives, end to end.
+    pub fn gather<const M: usize, T: Copy + Send + Sync>(
+        &self,
+        stage: &'static str,
+        operands: [&[K]; M],
+        work: impl Fn([Slab<'_, K>; M]) -> Result<Vec<T>, Error> + Sync + Send,
+    ) -> Result<Vec<T>, Error> {
+        par::joined(self.in_slabs(stage, operands, |slabs| par::held(work(slabs)?))?)
     }
 
     #[inline(never)]
@@ -157,9 +156,9 @@ impl<K: Key> Lattice<K> {
         &self,
         mut low: [Slab<'a, K>; M],
         parts: usize,
-    ) -> Vec<[Slab<'a, K>; M]> {
+    ) -> Result<Vec<[Slab<'a, K>; M]>, Error> {
         if parts < 2 {
-            return vec![low];
+            return Ok(vec![low]);
         }
         let below = |keys: &[K], at| keys.partition_point(|&key| self.packing.get(key, 0) < at);
         let share = low.iter().map(|slab| slab.keys.len()).sum::<usize>() * (parts / 2) / parts;
@@ -170,38 +169,35 @@ impl<K: Key> Lattice<K> {
             }
             step /= 2;
         }
-        let high = low.each_mut().map(|slab| {
+        let mut high = low.each_mut().map(|slab| {
             let (keys, rest) = slab.keys.split_at(below(slab.keys, border));
             slab.keys = keys;
-            Slab { before: self.toggled(keys, slab.before.clone(), parts), keys: rest }
+            Slab { before: slab.before.clone(), keys: rest, pass: slab.pass }
         });
-        let (mut slabs, mut more) = par::join_if(
+        for (low, high) in low.iter().zip(&mut high) {
+            self.toggle_on_threads(low.keys, &mut high.before, parts)?;
+        }
+        let (low, high) = par::join_if(
             parts > 2,
             || self.divide(low, parts / 2),
             || self.divide(high, parts - parts / 2),
         );
-        slabs.append(&mut more);
-        slabs
+        Ok(low?.into_iter().chain(high?).collect())
     }
 
     #[inline(never)]
-    fn toggled(&self, keys: &[K], mut plane: Vec<u64>, parts: usize) -> Vec<u64> {
+    fn toggle_on_threads(&self, keys: &[K], plane: &mut [u64], parts: usize) -> Result<(), Error> {
         if parts < 2 || keys.len() < 4 * self.words.max(1 << 11) {
-            self.toggle(keys, &mut plane);
-            return plane;
+            return paced(keys).try_for_each(|keys| keys.map(|keys| self.toggle(keys, plane)));
         }
-        let (low, high) = keys.split_at(keys.len() / 4 * 2);
-        let (mut plane, other) = par::join(
-            || self.toggled(low, plane, parts / 2),
-            || self.toggled(high, vec![0; self.words], parts - parts / 2),
+        let ((low, high), mut other) = (keys.split_at(keys.len() / 4 * 2), vec![0; self.words]);
+        let (low, high) = par::join(
+            || self.toggle_on_threads(low, plane, parts / 2),
+            || self.toggle_on_threads(high, &mut other, parts - parts / 2),
         );
         plane.iter_mut().zip(other).for_each(|(word, other)| *word ^= other);
-        plane
+        low.and(high)
     }
-}
-
-fn max_plane_words(vertices: usize) -> usize {
-    (vertices / 6).max(1 << 12)
 }
 
 /// The sections of one operand, one after the other, as planes of cells.
@@ -209,6 +205,7 @@ fn max_plane_words(vertices: usize) -> usize {
 pub struct Sections<'a, K> {
     lattice: &'a Lattice<K>,
     keys: &'a [K],
+    watch: Watch<'a>,
     /// The current section.
     pub cells: Vec<u64>,
     /// The cells in which it differs from the one before: the last couplet.
@@ -220,7 +217,13 @@ impl<'a, K: Key> Sections<'a, K> {
     pub fn new(lattice: &'a Lattice<K>, slab: Slab<'a, K>) -> Self {
         let mut cells = slab.before;
         lattice.integrate(&mut cells);
-        Sections { lattice, keys: slab.keys, cells, change: vec![0; lattice.words] }
+        Sections {
+            lattice,
+            keys: slab.keys,
+            watch: slab.pass.watch(),
+            cells,
+            change: vec![0; lattice.words],
+        }
     }
 
     /// The field on axis 0 of the next couplet.
@@ -231,13 +234,17 @@ impl<'a, K: Key> Sections<'a, K> {
 
     /// Steps over the next couplet.
     #[inline(always)]
-    pub fn advance(&mut self) {
+    pub fn advance(&mut self) -> Result<(), Error> {
         let (couplet, rest) = self.keys.split_at(self.lattice.packing.couplet_len(self.keys, 0));
         self.keys = rest;
         self.change.fill(0);
         self.lattice.toggle(couplet, &mut self.change);
         self.lattice.integrate(&mut self.change);
         self.cells.iter_mut().zip(&self.change).for_each(|(cell, change)| *cell ^= change);
+        if self.cells.len() >= 1 << 10 {
+            checkpoint()?;
+        }
+        self.watch.turn(couplet.len(), 0, || 0)
     }
 }
 

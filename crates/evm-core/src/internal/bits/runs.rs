@@ -2,15 +2,17 @@
 
 use std::ops::Range;
 
+use crate::Error;
 use crate::internal::keys::{Key, Packing, merge};
+use crate::internal::work::checkpoint;
 
 /// Gives `run`, in order, each stretch of cells that the solid of `keys` fills within one row of the
 /// row-major grid of `shape`. `index` says where in the grid a field of an axis lies.
 ///
 /// # Errors
 ///
-/// The first error of `run`.
-pub fn for_each_run<K: Key, E>(
+/// The first error of `run`, or that of the context.
+pub fn for_each_run<K: Key, E: From<Error>>(
     keys: &[K],
     packing: Packing<K>,
     shape: &[u64],
@@ -27,7 +29,7 @@ struct Rows<'a, K, E> {
     run: &'a mut dyn FnMut(Range<u64>) -> Result<(), E>,
 }
 
-impl<K: Key, E> Rows<'_, K, E> {
+impl<K: Key, E: From<Error>> Rows<'_, K, E> {
     /// Visits the section `keys`, which is number `outer` among those of the axes before `axis`.
     fn visit(&mut self, keys: &[K], axis: usize, outer: u64) -> Result<(), E> {
         let (packing, index, first) = (self.packing, self.index, outer * self.shape[axis]);
@@ -36,6 +38,7 @@ impl<K: Key, E> Rows<'_, K, E> {
             let mut brinks = keys.as_chunks::<2>().0.iter();
             return brinks.try_for_each(|&[lo, hi]| (self.run)(position(lo)..position(hi)));
         }
+        checkpoint()?;
         let (mut section, mut next, mut change) = (Vec::new(), Vec::new(), Vec::new());
         let mut from = 0;
         for couplet in packing.couplets(keys, axis) {

@@ -4,8 +4,9 @@
 //! dimensions, would be cut again by almost every border; a tree of hulls leaves them whole.
 
 use super::{carve, cut};
+use crate::Error;
 use crate::internal::keys::{Block, Key, Packing};
-use crate::internal::work::par;
+use crate::internal::work::{Hold, checkpoint, par};
 
 /// The children of a node, which are tested at once.
 const FAN: usize = 16;
@@ -29,6 +30,7 @@ pub struct BlockTree<K> {
     levels: Vec<Vec<Group<K>>>,
     /// Where each block stands in the lowest level.
     places: Vec<u32>,
+    _hold: Hold,
 }
 
 /// The nodes that a search has yet to visit: their least number, level and place.
@@ -40,9 +42,11 @@ impl<K: Key> BlockTree<K> {
 
     /// The tree of `blocks`, of which there must be some, on the axes from `first`.
     #[inline(never)]
-    pub fn new(packing: Packing<K>, first: usize, blocks: &[Block<K>]) -> Self {
+    pub fn new(packing: Packing<K>, first: usize, blocks: &[Block<K>]) -> Result<Self, Error> {
+        let _hold = Hold::items::<(Block<K>, u64)>(blocks.len())?;
+        let _nodes = Hold::items::<(Block<K>, u32)>(blocks.len())?;
         let mut nodes: Vec<_> = blocks.iter().copied().zip(0u32..).collect();
-        arrange(packing, first, &mut nodes);
+        arrange(packing, first, &mut nodes)?;
         let mut places = vec![0; blocks.len()];
         nodes.iter().zip(0..).for_each(|(node, place)| places[node.1 as usize] = place);
         let mut levels = Vec::new();
@@ -57,7 +61,7 @@ impl<K: Key> BlockTree<K> {
             nodes =
                 nodes.chunks(FAN).filter_map(|nodes| nodes.iter().copied().reduce(join)).collect();
         }
-        BlockTree { packing, axes: packing.guards_from(first), levels, places }
+        Ok(BlockTree { packing, axes: packing.guards_from(first), levels, places, _hold })
     }
 
     /// The blocks with their numbers, in stretches of about `len` that lie near each other.
@@ -132,11 +136,16 @@ impl<K: Key> BlockTree<K> {
 /// Orders `nodes` as the leaves of a k-d tree over both sides on each axis, so that the blocks
 /// under one node are alike in size as well as near each other.
 #[inline(never)]
-fn arrange<K: Key>(packing: Packing<K>, first: usize, nodes: &mut [(Block<K>, u32)]) {
+fn arrange<K: Key>(
+    packing: Packing<K>,
+    first: usize,
+    nodes: &mut [(Block<K>, u32)],
+) -> Result<(), Error> {
     const SAMPLES: usize = 12;
     if nodes.len() <= FAN {
-        return;
+        return Ok(());
     }
+    checkpoint()?;
     let sample: [_; SAMPLES] =
         std::array::from_fn(|index| nodes[cut::scattered(index, SAMPLES, nodes.len())].0);
     let side_of = |block: Block<K>, high: bool| if high { block.hi } else { block.lo };
@@ -159,5 +168,7 @@ fn arrange<K: Key>(packing: Packing<K>, first: usize, nodes: &mut [(Block<K>, u3
     let middle = nodes.len().div_ceil(under_child) / 2 * under_child;
     nodes.select_nth_unstable_by_key(middle, |node| side_of(node.0, high) & mask);
     let (is_large, (low, high)) = (middle >= 1 << 11, nodes.split_at_mut(middle));
-    par::join_if(is_large, || arrange(packing, first, low), || arrange(packing, first, high));
+    let (low, high) =
+        par::join_if(is_large, || arrange(packing, first, low), || arrange(packing, first, high));
+    low.and(high)
 }

@@ -1,7 +1,9 @@
 //! Taking blocks out of a block.
 
 use super::cut;
+use crate::Error;
 use crate::internal::keys::{Block, Key, Packing};
+use crate::internal::work::Watch;
 
 /// Gives `piece` the up to two blocks for each axis from `first` that make up `outer` without
 /// `inner`, which overlaps it on those axes.
@@ -31,8 +33,7 @@ pub fn peel<K: Key>(
 }
 
 /// Appends to `out` disjoint blocks that make up `tile` without `holes`, looking at the axes from
-/// `first`. Each hole must overlap the tile; they may overlap each other. It gives up once it has
-/// made more than `limit`.
+/// `first`. Each hole must overlap the tile; they may overlap each other.
 #[inline(always)]
 pub fn uncovered<K: Key>(
     packing: Packing<K>,
@@ -40,41 +41,45 @@ pub fn uncovered<K: Key>(
     tile: Block<K>,
     holes: &mut Vec<Block<K>>,
     out: &mut Vec<Block<K>>,
-    limit: usize,
-) {
-    let most = out.len().saturating_add(limit).saturating_add(2);
-    without_last(packing, first, tile, (holes, 0), out, most);
+    watch: &mut Watch<'_>,
+) -> Result<(), Error> {
+    let start = out.len();
+    without_last(packing, first, tile, (holes, 0), (out, start), watch)
 }
 
-/// [`uncovered`] for `holes[from..]`, until `out` is longer than `most`.
+/// [`uncovered`] for `holes[from..]`, where `out[start..]` has been made so far.
 #[inline(never)]
 fn without_last<K: Key>(
     packing: Packing<K>,
     first: usize,
     tile: Block<K>,
     (holes, from): (&mut Vec<Block<K>>, usize),
-    out: &mut Vec<Block<K>>,
-    most: usize,
-) {
-    let end = holes.len();
+    (out, start): (&mut Vec<Block<K>>, usize),
+    watch: &mut Watch<'_>,
+) -> Result<(), Error> {
+    let (end, mut result) = (holes.len(), Ok(()));
     match end - from {
-        _ if out.len() > most => {}
         0 => out.push(tile),
         1 => peel(packing, first, tile, holes[from], |piece| out.push(piece)),
-        _ => {
+        count => {
+            watch.detour(count, out.len() - start, out)?;
             let axes = packing.guards_from(first);
             let pivot = pivot(packing, axes, tile, &holes[from..end]);
             peel(packing, first, tile, pivot, |piece| {
+                if result.is_err() {
+                    return;
+                }
                 for index in from..end {
                     if packing.apart(holes[index], piece) & axes == K::ZERO {
                         holes.push(holes[index]);
                     }
                 }
-                without_last(packing, first, piece, (holes, end), out, most);
+                result = without_last(packing, first, piece, (holes, end), (out, start), watch);
                 holes.truncate(end);
             });
         }
     }
+    result
 }
 
 /// The hole to take out of `tile` first. Among a few, it is the one that leaves the fewest pieces.

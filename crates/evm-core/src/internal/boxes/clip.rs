@@ -1,6 +1,8 @@
 //! The part of a solid inside a box.
 
+use crate::Error;
 use crate::internal::keys::{Block, Key, Packing, merge, sort, with_vectors};
+use crate::internal::work::{Hold, Pass};
 
 /// The part inside `window` of the solid of `keys`, which lie within `bounds`.
 ///
@@ -12,32 +14,38 @@ pub fn clipped_keys<K: Key>(
     packing: Packing<K>,
     bounds: Block<K>,
     window: Block<K>,
-) -> Vec<K> {
+) -> Result<Vec<K>, Error> {
     let last = packing.dims() - 1;
     let end = match last {
         0 => keys.len(),
         _ => keys.partition_point(|&key| key < window.hi & packing.mask(0)),
     };
-    let inside = with_vectors!(K, clamped(keys[..end].as_chunks().0, packing, window));
-    let mut inside = sort::cancelled(inside, packing);
+    let inside = with_vectors!(K, clamped(keys[..end].as_chunks().0, packing, window))?;
+    let mut inside = sort::cancelled(inside, packing)?;
     // Close the solid where it runs out of the window.
     for axis in (0..last).rev() {
         let side = packing.get(window.hi, axis);
         if side <= packing.get(bounds.hi, axis) {
+            let _hold = Hold::list(&inside)?;
             let lid = inside.iter().map(|&key| packing.set(key, axis, side));
-            inside = merge::xor(&inside, &sort::cancelled(lid.collect(), packing));
+            inside = merge::xor(&inside, &sort::cancelled(lid.collect(), packing)?)?;
         }
     }
-    inside
+    Ok(inside)
 }
 
 /// The ends of the `brinks` that act within `window`, moved into it.
 #[inline(always)]
-fn clamped<K: Key>(brinks: &[[K; 2]], packing: Packing<K>, window: Block<K>) -> Vec<K> {
+fn clamped<K: Key>(
+    brinks: &[[K; 2]],
+    packing: Packing<K>,
+    window: Block<K>,
+) -> Result<Vec<K>, Error> {
     let acts = |&[lo, hi]: &[K; 2]| {
         (packing.last(hi) > packing.last(window.lo)) & (packing.at_least(lo, window.hi) == K::ZERO)
     };
-    let mut inside = Vec::new();
+    let pass = Pass::new("clipping", 2 * brinks.len() as u64);
+    let (mut inside, mut watch) = (Vec::new(), pass.watch());
     for brinks in brinks.chunks(64) {
         let mut acting = 0u64;
         for (index, brink) in brinks.iter().enumerate() {
@@ -51,6 +59,7 @@ fn clamped<K: Key>(brinks: &[[K; 2]], packing: Packing<K>, window: Block<K>) -> 
                 packing.min(packing.max(hi, window.lo), window.hi),
             ]);
         }
+        watch.list(2 * brinks.len(), &inside)?;
     }
-    inside
+    Ok(inside)
 }

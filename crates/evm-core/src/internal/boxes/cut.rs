@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+pub use crate::internal::keys::sort::scattered;
 use crate::internal::keys::{Block, Key, Packing};
 
 const SAMPLES: usize = 15;
@@ -134,12 +135,4 @@ impl<K: Key> Cut<K> {
 pub fn is_sparing<I>([low, high]: &[Vec<I>; 2], len: usize, axes: usize) -> bool {
     let cut = low.len() + high.len() - len;
     cut <= 4 + len / if axes > 4 { 8 } else { 3 }
-}
-
-/// The position of sample `index` of `samples` among `len` items: one in each equal stretch, at a
-/// place that no period in the items lines up with.
-#[inline]
-pub fn scattered(index: usize, samples: usize, len: usize) -> usize {
-    let noise = ((index + len) as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 48;
-    ((((index as u64) << 16 | noise) * len as u64 / samples as u64) >> 16) as usize
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::key::Width;
+use crate::Error;
 
 /// How the fields of one axis stand for ordinals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,26 +92,57 @@ impl Chart {
     /// The narrowest chart for `ranges`. An axis that no offset spans is ranked by the increasing
     /// ordinals that `distinct` gives for it; so is every axis that `must_rank` names.
     ///
-    /// # Panics
+    /// # Errors
     ///
-    /// If no key holds the ranks, which takes more than 2^29 vertices.
+    /// If no key holds the ranks.
     pub fn fit(
         ranges: &[(i128, i128)],
         must_rank: impl Fn(usize) -> bool,
-        mut distinct: impl FnMut(usize) -> Vec<i128>,
-    ) -> Self {
+        mut distinct: impl FnMut(usize) -> Result<Vec<i128>, Error>,
+    ) -> Result<Self, Error> {
+        Self::narrowest(ranges, &must_rank, &mut distinct)
+    }
+
+    fn narrowest(
+        ranges: &[(i128, i128)],
+        must_rank: &dyn Fn(usize) -> bool,
+        distinct: &mut dyn FnMut(usize) -> Result<Vec<i128>, Error>,
+    ) -> Result<Self, Error> {
         let mut tables: Vec<Option<Arc<[i128]>>> = vec![None; ranges.len()];
-        let chart = Width::ALL.into_iter().find_map(|width| {
+        'widths: for width in Width::ALL {
             let capacity = width.capacity(ranges.len());
-            let scales = ranges.iter().enumerate().map(|(axis, &range)| {
-                offset_for(range, capacity).filter(|_| !must_rank(axis)).or_else(|| {
-                    let table = tables[axis].get_or_insert_with(|| distinct(axis).into());
-                    (table.len() as u64 <= capacity).then(|| Scale::Ranks(table.clone()))
-                })
-            });
-            Some(Self::new(width, scales.collect::<Option<_>>()?))
-        });
-        chart.expect("capacity overflow: too many distinct coordinates for this dimension")
+            let mut scales = Vec::with_capacity(ranges.len());
+            for (axis, &range) in ranges.iter().enumerate() {
+                if let Some(offset) = offset_for(range, capacity).filter(|_| !must_rank(axis)) {
+                    scales.push(offset);
+                    continue;
+                }
+                let table = match &mut tables[axis] {
+                    Some(table) => table,
+                    unknown => unknown.insert(distinct(axis)?.into()),
+                };
+                if table.len() as u64 > capacity {
+                    continue 'widths;
+                }
+                scales.push(Scale::Ranks(table.clone()));
+            }
+            return Ok(Self::new(width, scales));
+        }
+        Err(Error::TooManyCoordinates {})
+    }
+
+    /// The bytes of the tables of ranks that no other chart shares.
+    #[inline]
+    pub fn own_bytes(&self) -> usize {
+        let Some(scales) = self.scales.as_ref().filter(|scales| Arc::strong_count(scales) == 1)
+        else {
+            return 0;
+        };
+        let bytes = |scale: &SharedScale| match scale {
+            Scale::Ranks(table) if Arc::strong_count(table) == 1 => size_of_val(&**table),
+            _ => 0,
+        };
+        scales.iter().map(bytes).sum()
     }
 
     /// The number of axes.

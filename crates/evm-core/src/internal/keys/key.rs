@@ -14,7 +14,7 @@ pub enum Width {
     Single,
     /// `u128`.
     Double,
-    /// [`U256`]. A solid that needs more has over 2^29 vertices.
+    /// [`U256`].
     Quadruple,
 }
 

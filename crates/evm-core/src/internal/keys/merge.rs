@@ -1,7 +1,8 @@
 //! MergeXor on sorted keys.
 
 use super::Key;
-use crate::internal::work::par;
+use crate::Error;
+use crate::internal::work::{Hold, checkpoint, paced, par};
 
 /// The number of leading `items` that `holds` is true of, in time logarithmic in that number.
 #[inline(always)]
@@ -17,36 +18,43 @@ pub fn gallop<I>(items: &[I], holds: impl Fn(&I) -> bool) -> usize {
 
 /// The keys that stand in exactly one of two strictly increasing lists.
 #[inline(never)]
-pub fn xor<K: Key>(a: &[K], b: &[K]) -> Vec<K> {
+pub fn xor<K: Key>(a: &[K], b: &[K]) -> Result<Vec<K>, Error> {
     if a.len() + b.len() < 1 << 10 {
         // Asking the allocator for zeroed memory takes longer than a short merge.
         let mut out = Vec::with_capacity(a.len() + b.len());
         xor_into(a, b, &mut out);
-        return out;
+        return Ok(out);
     }
+    let _hold = Hold::items::<K>(a.len() + b.len())?;
     let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
     if short.len() < long.len() / 64 {
         return toggled(long, short);
     }
     let mut out = vec![K::ZERO; a.len() + b.len()];
-    let len = xor_in_parts(a, b, &mut out, par::parts(a.len() + b.len(), 1 << 15));
+    let len = xor_in_parts(a, b, &mut out, par::parts(a.len() + b.len(), 1 << 15))?;
     out.truncate(len);
-    out
+    Ok(out)
 }
 
 /// [`xor`] with `few` keys, which is one copy of the `many`.
-fn toggled<K: Key>(mut many: &[K], few: &[K]) -> Vec<K> {
+fn toggled<K: Key>(many: &[K], mut few: &[K]) -> Result<Vec<K>, Error> {
     let mut out = Vec::with_capacity(many.len() + few.len());
-    for &toggle in few {
-        let (before, rest) = many.split_at(gallop(many, |&key| key < toggle));
-        out.extend_from_slice(before);
-        many = rest.strip_prefix(&[toggle]).unwrap_or_else(|| {
-            out.push(toggle);
-            rest
-        });
+    for stretch in paced(many) {
+        let mut many = stretch?;
+        let (within, later) = few.split_at(gallop(few, |&key| key <= many[many.len() - 1]));
+        for &toggle in within {
+            let (before, rest) = many.split_at(gallop(many, |&key| key < toggle));
+            out.extend_from_slice(before);
+            many = rest.strip_prefix(&[toggle]).unwrap_or_else(|| {
+                out.push(toggle);
+                rest
+            });
+        }
+        out.extend_from_slice(many);
+        few = later;
     }
-    out.extend_from_slice(many);
-    out
+    out.extend_from_slice(few);
+    Ok(out)
 }
 
 /// Appends [`xor`] to `out`, on this thread.
@@ -58,24 +66,31 @@ pub fn xor_into<K: Key>(a: &[K], b: &[K], out: &mut Vec<K>) {
     out.truncate(start + len);
 }
 
-fn xor_in_parts<K: Key>(a: &[K], b: &[K], out: &mut [K], parts: usize) -> usize {
+fn xor_in_parts<K: Key>(a: &[K], b: &[K], out: &mut [K], parts: usize) -> Result<usize, Error> {
+    /// The most keys that are merged between two checkpoints.
+    const UNCHECKED: usize = 1 << 20;
     let longer = if a.len() > b.len() { a } else { b };
-    if parts < 2 || longer.is_empty() {
-        return xor_slices(a, b, out);
+    if longer.is_empty() || parts < 2 && longer.len() <= UNCHECKED {
+        return checkpoint().map(|()| xor_slices(a, b, out));
     }
-    let pivot = longer[longer.len() / parts * (parts / 2)];
+    let pivot = longer[longer.len() / parts.max(2) * (parts / 2).max(1)];
     let (a_low, a_high) = a.split_at(a.partition_point(|&key| key < pivot));
     let (b_low, b_high) = b.split_at(b.partition_point(|&key| key < pivot));
+    if parts < 2 {
+        let low = xor_in_parts(a_low, b_low, out, 1)?;
+        return Ok(low + xor_in_parts(a_high, b_high, &mut out[low..], 1)?);
+    }
     let middle = a_low.len() + b_low.len();
     let (out_low, out_high) = out.split_at_mut(middle);
     let (low, high) = par::join(
         || xor_in_parts(a_low, b_low, out_low, parts / 2),
         || xor_in_parts(a_high, b_high, out_high, parts - parts / 2),
     );
+    let (low, high) = (low?, high?);
     if low < middle {
         out.copy_within(middle..middle + high, low);
     }
-    low + high
+    Ok(low + high)
 }
 
 fn xor_slices<'a, K: Key>(mut a: &'a [K], mut b: &'a [K], out: &mut [K]) -> usize {

@@ -1,8 +1,9 @@
 //! Packing points that come as ordinals.
 
 use super::rank::{self, RankIndex};
-use super::{Chart, Key, Packing, Scale};
-use crate::internal::work::par;
+use super::{Chart, Key, Packing, Scale, sort};
+use crate::Error;
+use crate::internal::work::{Hold, bytes_of, checkpoint, par};
 
 /// Points of run-time dimension, on their way to becoming keys. A box is two points in a row.
 #[derive(Clone, Debug)]
@@ -39,6 +40,31 @@ impl PointList {
     /// Whether there is no point.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
+    }
+
+    /// The memory that the points take.
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.standard) + bytes_of(&self.ordinals)
+    }
+
+    /// Adds what `push` makes of each of `items`, which is `each` points, within the limits.
+    #[inline]
+    pub fn extend<I>(
+        &mut self,
+        items: impl Iterator<Item = I>,
+        each: usize,
+        mut push: impl FnMut(&mut Self, I) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        // An iterator may be endless.
+        let expected = items.size_hint().0.min(1 << 26) * each;
+        let mut hold = Hold::items::<u64>(expected)?;
+        self.reserve(expected);
+        items.enumerate().try_for_each(|(index, item)| {
+            if index % (1 << 12) == (1 << 12) - 1 {
+                hold.resize(self.bytes())?;
+            }
+            push(self, item)
+        })
     }
 
     /// Makes room for `points` more.
@@ -122,33 +148,36 @@ impl PointList {
     }
 
     /// The narrowest chart that holds the points.
-    pub fn chart(&self) -> Chart {
+    pub fn chart(&self) -> Result<Chart, Error> {
         if self.ordinals.is_empty() {
-            return Chart::standard(self.dims());
+            return Ok(Chart::standard(self.dims()));
         }
-        let ranges = self.ranges();
+        let (_hold, ranges) = (Hold::new(self.bytes())?, self.ranges());
         Chart::fit(&ranges, |_| false, |axis| self.distinct(axis, ranges[axis]))
     }
 
-    fn distinct(&self, axis: usize, (min, max): (i128, i128)) -> Vec<i128> {
+    fn distinct(&self, axis: usize, (min, max): (i128, i128)) -> Result<Vec<i128>, Error> {
         let Ok(span) = u64::try_from(max.abs_diff(min)) else {
+            let _hold = Hold::items::<i128>(self.len())?;
             let mut ordinals: Vec<i128> = self.column(&self.ordinals, axis).collect();
-            ordinals.sort_unstable();
+            sort::plainly(&mut ordinals)?;
             ordinals.dedup();
-            return ordinals;
+            return Ok(ordinals);
         };
+        let _hold = Hold::items::<u64>(self.len())?;
         let values = par::concat(par::map(self.pieces(), |piece| {
             self.column(piece, axis).map(|value| (value - min) as u64).collect()
         }));
-        let offsets = rank::distinct(&values, |&offset| offset, (0, span));
-        offsets.into_iter().map(|offset| min + i128::from(offset)).collect()
+        let offsets = rank::distinct(&values, |&offset| offset, (0, span))?;
+        Ok(offsets.into_iter().map(|offset| min + i128::from(offset)).collect())
     }
 
     /// The points as keys of `chart`, which [`chart`](Self::chart) gave, in the order they came.
-    pub fn into_keys<K: Key>(self, chart: &Chart) -> Vec<K> {
+    pub fn into_keys<K: Key>(self, chart: &Chart) -> Result<Vec<K>, Error> {
         if self.ordinals.is_empty() {
-            return self.standard.into_iter().map(K::from_u64).collect();
+            return Ok(self.standard.into_iter().map(K::from_u64).collect());
         }
+        let _hold = Hold::new(self.bytes() + 2 * chart.own_bytes())?;
         let (dims, len) = (self.dims(), self.len());
         let index_of = |axis| match chart.scale(axis) {
             Scale::Ranks(table @ [min, .., max]) if max.abs_diff(*min) <= u64::MAX.into() => {
@@ -165,6 +194,14 @@ impl PointList {
                 None => chart.scale(axis).field_from(point[axis]),
             })
         };
-        par::concat(par::map(self.pieces(), |piece| piece.chunks(dims).map(pack).collect()))
+        par::gather(self.pieces(), |piece| {
+            let _hold = Hold::items::<K>(piece.len() / dims)?;
+            let mut keys = Vec::with_capacity(piece.len() / dims);
+            for stretch in piece.chunks(dims << 14) {
+                keys.extend(stretch.chunks(dims).map(pack));
+                checkpoint()?;
+            }
+            Ok(keys)
+        })
     }
 }

@@ -1,29 +1,40 @@
 //! The distinct values of an axis, and the position of each among them.
 
 use super::{merge, sort};
-use crate::internal::work::par;
+use crate::Error;
+use crate::internal::work::{Hold, paced, par};
 
 /// The distinct `value`s of `items`, all within `min..=max`, in increasing order.
 pub fn distinct<I: Sync>(
     items: &[I],
     value: impl Fn(&I) -> u64 + Sync,
     (min, max): (u64, u64),
-) -> Vec<u64> {
-    let pieces =
+) -> Result<Vec<u64>, Error> {
+    let pieces: Vec<_> =
         items.chunks(items.len().div_ceil(par::parts(items.len(), 1 << 15)).max(1)).collect();
     if (max - min) / 64 > items.len() as u64 {
-        let mut values = par::concat(par::map(pieces, |piece: &[I]| {
+        let mut values = par::gather(pieces, |piece: &[I]| {
+            let _hold = Hold::items::<u64>(piece.len())?;
             let mut values = without_recent_repeats(piece.iter().map(&value));
-            sort::numbers(&mut values, (min, max));
+            sort::numbers(&mut values, (min, max))?;
             values.dedup();
-            values
-        }));
+            Ok::<_, Error>(values)
+        })?;
         // Merges the sorted runs.
         values.sort();
         values.dedup();
-        return values;
+        return Ok(values);
     }
-    let marks = par::map(pieces, |piece: &[I]| marks_of(piece.iter().map(&value), min, max));
+    let words = ((max - min) / 64 + 1) as usize;
+    let _hold = Hold::items::<u64>(pieces.len() * words)?;
+    let marks = par::try_map(pieces, |piece: &[I]| {
+        let mut marks = vec![0u64; words];
+        for stretch in paced(piece) {
+            let offsets = stretch?.iter().map(|item| value(item) - min);
+            offsets.for_each(|offset| marks[(offset / 64) as usize] |= 1 << (offset % 64));
+        }
+        Ok::<_, Error>(marks)
+    })?;
     let mut values = Vec::new();
     for index in 0..marks.first().map_or(0, Vec::len) {
         let mut word = marks.iter().fold(0, |word, marks| word | marks[index]);
@@ -32,7 +43,7 @@ pub fn distinct<I: Sync>(
             word &= word - 1;
         }
     }
-    values
+    Ok(values)
 }
 
 /// `values` without most of those that came shortly before. A sweep meets the same coordinates
@@ -50,12 +61,6 @@ fn without_recent_repeats(values: impl ExactSizeIterator<Item = u64>) -> Vec<u64
     }
     kept.truncate(len);
     kept
-}
-
-fn marks_of(values: impl Iterator<Item = u64>, min: u64, max: u64) -> Vec<u64> {
-    let mut marks = vec![0u64; ((max - min) / 64 + 1) as usize];
-    values.for_each(|value| marks[((value - min) / 64) as usize] |= 1 << ((value - min) % 64));
-    marks
 }
 
 /// Finds the position of a value in an increasing list, in constant time where the values are

@@ -1,10 +1,11 @@
-//! Radix sorts by the fields of keys.
+//! Sorts that can be cancelled, most of them radix sorts by the fields of keys.
 
 use std::ops::Range;
 
 use super::{Block, Key, Packing, merge};
-use crate::internal::work::par;
-use crate::internal::work::par::STRETCH;
+use crate::Error;
+use crate::internal::work::par::{self, STRETCH};
+use crate::internal::work::{Hold, checkpoint, paced};
 
 /// How many passes, of how many bits each, sort `len` values up to `span`.
 fn digits(len: usize, span: u64) -> (u32, u32) {
@@ -15,17 +16,94 @@ fn digits(len: usize, span: u64) -> (u32, u32) {
 
 /// One stable pass of a counting sort. `ends` is zero at first, and then where each digit ends.
 #[inline(always)]
-fn deal<I: Copy>(items: &[I], out: &mut [I], ends: &mut [usize], digit: impl Fn(&I) -> usize) {
-    items.iter().for_each(|item| ends[digit(item)] += 1);
+fn deal<I: Copy>(
+    items: &[I],
+    out: &mut [I],
+    ends: &mut [usize],
+    digit: impl Fn(&I) -> usize,
+) -> Result<(), Error> {
+    for stretch in paced(items) {
+        stretch?.iter().for_each(|item| ends[digit(item)] += 1);
+    }
     let mut total = 0;
     for end in ends.iter_mut() {
         total += std::mem::replace(end, total);
     }
-    for item in items {
-        let slot = &mut ends[digit(item)];
-        out[*slot] = *item;
-        *slot += 1;
+    for stretch in paced(items) {
+        for item in stretch? {
+            let slot = &mut ends[digit(item)];
+            out[*slot] = *item;
+            *slot += 1;
+        }
     }
+    Ok(())
+}
+
+/// Sorts `items` by `key`, in any order where those are equal.
+#[inline]
+pub fn by_key<I, O: Ord>(items: &mut [I], key: impl Fn(&I) -> O) -> Result<(), Error> {
+    in_stretches(items, &key, |items| items.sort_unstable_by_key(&key))
+}
+
+/// Sorts `items`.
+#[inline]
+pub fn plainly<I: Ord + Copy>(items: &mut [I]) -> Result<(), Error> {
+    in_stretches(items, &|&item| item, <[I]>::sort_unstable)
+}
+
+/// Parts `items` by `key`, as a quicksort does, into stretches that `sort` is soon done with.
+#[inline]
+fn in_stretches<I, O: Ord>(
+    items: &mut [I],
+    key: &impl Fn(&I) -> O,
+    sort: impl Fn(&mut [I]) + Copy,
+) -> Result<(), Error> {
+    const UNCHECKED: usize = 1 << 19;
+    if items.len() <= UNCHECKED {
+        sort(items);
+        return Ok(());
+    }
+    let mut pending = vec![items];
+    while let Some(items) = pending.pop() {
+        checkpoint()?;
+        if items.len() <= UNCHECKED {
+            sort(items);
+        } else if !items.is_sorted_by_key(key) {
+            let len = items.len();
+            (0..63).for_each(|index| items.swap(index, scattered(index, 63, len)));
+            sort(&mut items[..63]);
+            let pivot = key(&items[31]);
+            let mut middle = partition(items, |item| key(item) < pivot)?;
+            if middle == 0 {
+                middle = partition(items, |item| key(item) <= pivot)?;
+            }
+            pending.extend(<[_; 2]>::from(items.split_at_mut(middle)));
+        }
+    }
+    Ok(())
+}
+
+/// Moves the items that `is_low` holds of to the front, and says how many they are.
+#[inline(always)]
+fn partition<I>(items: &mut [I], is_low: impl Fn(&I) -> bool) -> Result<usize, Error> {
+    let mut low = 0;
+    for start in (0..items.len()).step_by(1 << 16) {
+        checkpoint()?;
+        for index in start..items.len().min(start + (1 << 16)) {
+            let step = usize::from(is_low(&items[index]));
+            items.swap(low, index);
+            low += step;
+        }
+    }
+    Ok(low)
+}
+
+/// The position of sample `index` of `samples` among `len` items: one in each equal stretch, at a
+/// place that no period in the items lines up with.
+#[inline]
+pub fn scattered(index: usize, samples: usize, len: usize) -> usize {
+    let noise = ((index + len) as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 48;
+    ((((index as u64) << 16 | noise) * len as u64 / samples as u64) >> 16) as usize
 }
 
 /// Sorts `items` stably by `field`, which lies in `min..=max`.
@@ -34,7 +112,7 @@ pub fn by_field<I: Copy>(
     scratch: &mut Vec<I>,
     (min, max): (u64, u64),
     field: impl Fn(&I) -> u64,
-) {
+) -> Result<(), Error> {
     if items.len() < 48 {
         for next in 1..items.len() {
             let (item, mut place) = (items[next], next);
@@ -44,25 +122,40 @@ pub fn by_field<I: Copy>(
             }
             items[place] = item;
         }
-        return;
+        return Ok(());
     }
     let (passes, bits) = digits(items.len(), max - min);
+    let _hold = Hold::items::<I>(if passes > 0 { items.len() } else { 0 })?;
     let mut starts = vec![0usize; 1 << bits];
     for pass in 0..passes {
         let digit = |item: &I| ((field(item) - min) >> (pass * bits)) as usize & ((1 << bits) - 1);
         starts.fill(0);
-        scratch.resize(items.len(), items[0]);
-        deal(items, scratch, &mut starts, digit);
+        resize(scratch, items.len(), items[0])?;
+        deal(items, scratch, &mut starts, digit)?;
         std::mem::swap(items, scratch);
     }
+    Ok(())
+}
+
+/// `Vec::resize` with checkpoints, since touching new pages is slow.
+#[inline]
+pub fn resize<I: Copy>(list: &mut Vec<I>, len: usize, filler: I) -> Result<(), Error> {
+    const UNCHECKED: usize = 1 << 20;
+    list.reserve(len.saturating_sub(list.len()));
+    while list.len() + UNCHECKED < len {
+        list.resize(list.len() + UNCHECKED, filler);
+        checkpoint()?;
+    }
+    list.resize(len, filler);
+    Ok(())
 }
 
 /// Sorts `values`, which lie in `min..=max`.
-pub fn numbers(values: &mut Vec<u64>, (min, max): (u64, u64)) {
+pub fn numbers(values: &mut Vec<u64>, (min, max): (u64, u64)) -> Result<(), Error> {
     if (max - min) >> 40 == 0 {
-        by_field(values, &mut Vec::new(), (min, max), |&value| value);
+        by_field(values, &mut Vec::new(), (min, max), |&value| value)
     } else {
-        values.sort_unstable();
+        plainly(values)
     }
 }
 
@@ -75,16 +168,17 @@ pub fn by_axes<K: Key>(
     packing: Packing<K>,
     bounds: Block<K>,
     axes: Range<usize>,
-) {
+) -> Result<(), Error> {
     let range = |axis| (packing.get(bounds.lo, axis), packing.get(bounds.hi, axis));
     let passes = axes.clone().map(range).map(|(min, max)| digits(keys.len(), max - min).0);
     // A radix pass costs about as much as two levels of a comparison sort.
     if keys.len() < 128 || 2 * passes.sum::<u32>() > keys.len().ilog2() {
-        return keys.sort_unstable();
+        return plainly(keys);
     }
     for axis in axes.rev() {
-        by_field(keys, scratch, range(axis), |&key| packing.get(key, axis));
+        by_field(keys, scratch, range(axis), |&key| packing.get(key, axis))?;
     }
+    Ok(())
 }
 
 /// What `convert` makes of the keys of `source`, sorted as by [`by_axes`] on the first `axes`, on
@@ -98,13 +192,14 @@ pub fn in_buckets<K: Key>(
     packing: Packing<K>,
     bounds: Block<K>,
     axes: usize,
-) -> Vec<K> {
+) -> Result<Vec<K>, Error> {
     const BUCKET: usize = 1 << 12;
+    let _hold = Hold::items::<K>(source.len())?;
     let mut keys = vec![K::ZERO; source.len()];
     if keys.len() < 8 * BUCKET {
         convert(source, &mut keys);
-        by_axes(&mut keys, &mut Vec::new(), packing, bounds, 0..axes);
-        return keys;
+        by_axes(&mut keys, &mut Vec::new(), packing, bounds, 0..axes)?;
+        return Ok(keys);
     }
     let (min, max) = (packing.get(bounds.lo, 0), packing.get(bounds.hi, 0));
     let shift =
@@ -126,54 +221,85 @@ pub fn in_buckets<K: Key>(
             slots.extend(rest.split_off_mut(..counts[index]).map(<[K]>::iter_mut));
         }
     }
-    par::map(pieces.into_iter().zip(shares).collect(), |(piece, mut slots): (&[K], Vec<_>)| {
-        for stretch in piece.chunks(STRETCH) {
-            let converted = &mut [K::ZERO; STRETCH][..stretch.len()];
-            convert(stretch, converted);
-            for &mut key in converted {
-                slots[bucket(key, 0)].next().into_iter().for_each(|slot| *slot = key);
+    par::try_map(
+        pieces.into_iter().zip(shares).collect(),
+        |(piece, mut slots): (&[K], Vec<_>)| {
+            for stretch in piece.chunks(STRETCH) {
+                let converted = &mut [K::ZERO; STRETCH][..stretch.len()];
+                convert(stretch, converted);
+                for &mut key in converted {
+                    slots[bucket(key, 0)].next().into_iter().for_each(|slot| *slot = key);
+                }
+                checkpoint()?;
             }
-        }
-    });
+            Ok(())
+        },
+    )?;
 
     let mut rest = &mut keys[..];
     let places = (0..buckets).filter_map(|index| {
         Some((index, rest.split_off_mut(..counts.iter().map(|counts| counts[index]).sum())?))
     });
-    par::map(places.collect(), |(index, place): (usize, &mut [K])| {
+    par::try_map(places.collect(), |(index, place): (usize, &mut [K])| {
+        let _hold = Hold::items::<K>(place.len())?;
         let mut keys = place.to_vec();
         let first = min + ((index as u64) << shift);
         let last = (first + (1 << shift) - 1).min(max);
         let bounds =
             Block { lo: packing.set(bounds.lo, 0, first), hi: packing.set(bounds.hi, 0, last) };
-        by_axes(&mut keys, &mut Vec::new(), packing, bounds, 0..axes);
+        by_axes(&mut keys, &mut Vec::new(), packing, bounds, 0..axes)?;
         place.copy_from_slice(&keys);
-    });
-    keys
+        checkpoint()
+    })?;
+    Ok(keys)
 }
 
 /// Sorts any `keys` and keeps those that stand an odd number of times.
 #[inline(never)]
-pub fn cancelled<K: Key>(mut keys: Vec<K>, packing: Packing<K>) -> Vec<K> {
+pub fn cancelled<K: Key>(mut keys: Vec<K>, packing: Packing<K>) -> Result<Vec<K>, Error> {
+    let _hold = Hold::list(&keys)?;
     if par::parts(keys.len(), 1 << 16) > 1 {
+        let _hold = Hold::items::<K>(keys.len() / 2)?;
         let high = keys.split_off(keys.len() / 2);
         let (low, high) =
             par::join(|| cancelled_here(keys, packing), || cancelled_here(high, packing));
-        return merge::xor(&low, &high);
+        return merge::xor(&low?, &high?);
     }
     cancelled_here(keys, packing)
 }
 
-fn cancelled_here<K: Key>(mut keys: Vec<K>, packing: Packing<K>) -> Vec<K> {
-    all_axes(&mut keys, &mut Vec::new(), packing);
+fn cancelled_here<K: Key>(mut keys: Vec<K>, packing: Packing<K>) -> Result<Vec<K>, Error> {
+    all_axes(&mut keys, &mut Vec::new(), packing)?;
     merge::cancel_pairs(&mut keys);
-    keys
+    Ok(keys)
 }
 
 /// Sorts any `keys`.
 #[inline(never)]
-pub fn all_axes<K: Key>(keys: &mut Vec<K>, scratch: &mut Vec<K>, packing: Packing<K>) {
-    if let Some(bounds) = packing.hull_of(keys, |&key| Block { lo: key, hi: key }) {
-        by_axes(keys, scratch, packing, bounds, 0..packing.dims());
+pub fn all_axes<K: Key>(
+    keys: &mut Vec<K>,
+    scratch: &mut Vec<K>,
+    packing: Packing<K>,
+) -> Result<(), Error> {
+    match packing.hull_of(keys, |&key| Block { lo: key, hi: key }) {
+        Some(bounds) => by_axes(keys, scratch, packing, bounds, 0..packing.dims()),
+        None => Ok(()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use evm_testkit::Rng;
+
+    #[test]
+    fn long_lists_are_sorted_however_many_items_are_equal() {
+        for kinds in [2, 1000, 1 << 40] {
+            let rng = &mut Rng::new(kinds as u64);
+            let mut items: Vec<_> = (0..1_200_000).map(|_| rng.below(kinds)).collect();
+            let mut expected = items.clone();
+            expected.sort_unstable();
+            super::plainly(&mut items).unwrap();
+            assert!(items == expected);
+        }
     }
 }

@@ -40,8 +40,8 @@ impl<K: Key> Staged<K> {
 
     /// The keys that have left the stage.
     #[inline(always)]
-    pub fn listed(&self) -> usize {
-        self.list.len()
+    pub fn listed(&self) -> &Vec<K> {
+        &self.list
     }
 
     /// The list with every key so far.

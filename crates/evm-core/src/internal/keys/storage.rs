@@ -1,6 +1,7 @@
 //! Keys as a solid holds them.
 
 use super::wide::U256;
+use crate::internal::work::Hold;
 
 /// A box between two keys, `lo` inclusive and `hi` exclusive.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -16,6 +17,7 @@ pub struct Block<K> {
 pub struct Packed<K> {
     pub(crate) keys: Vec<K>,
     pub(crate) bounds: Block<K>,
+    pub(crate) _hold: Hold,
 }
 
 /// [`Packed`] keys of any width.

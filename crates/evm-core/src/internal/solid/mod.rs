@@ -8,6 +8,7 @@ mod reshape;
 mod window;
 
 pub use crate::__with_keys as with_keys;
+pub use density::{RUNS_PER_VERTEX, Task, WORDS_PER_SIDE};
 pub use parity::Flaw;
 pub use raw::RawEvm;
 pub use rechart::{compact, unify};

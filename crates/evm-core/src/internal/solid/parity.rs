@@ -3,8 +3,9 @@
 use std::hash::{BuildHasher, RandomState};
 
 use super::RawEvm;
+use crate::Error;
 use crate::internal::keys::{Chart, Key, Packing, PointList, Width, sort, with_key_type};
-use crate::internal::work::par;
+use crate::internal::work::{Hold, admit, paced, par};
 
 /// Why some vertices are no model. Vertices are given as ordinals.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,28 +17,25 @@ pub enum Flaw {
 }
 
 impl RawEvm {
-    /// The solid whose extreme vertices are `points`, in any order.
-    ///
-    /// # Errors
-    ///
-    /// If they form no model.
-    pub fn from_points(points: PointList) -> Result<RawEvm, Flaw> {
-        let chart = points.chart();
+    /// The solid whose extreme vertices are `points`, in any order, or why they form none.
+    pub fn from_points(points: PointList) -> Result<Result<RawEvm, Flaw>, Error> {
+        admit(points.len())?;
+        let chart = points.chart()?;
         with_key_type!(chart.width(), K => {
-            let mut keys = points.into_keys::<K>(&chart);
+            let mut keys = points.into_keys::<K>(&chart)?;
             if !keys.is_sorted() {
-                sort::all_axes(&mut keys, &mut Vec::new(), Packing::new(chart.dims()));
+                let _hold = Hold::list(&keys)?;
+                sort::all_axes(&mut keys, &mut Vec::new(), Packing::new(chart.dims()))?;
             }
             RawEvm::checked(chart, keys)
         })
     }
 
-    /// The solid of `keys`, whose fields must exist in `chart`.
-    ///
-    /// # Errors
-    ///
-    /// If they do not increase strictly or form no model.
-    pub fn checked<K: Key>(chart: Chart, keys: Vec<K>) -> Result<RawEvm, Flaw> {
+    /// The solid of `keys`, whose fields must exist in `chart`, unless they do not increase
+    /// strictly or form no model.
+    pub fn checked<K: Key>(chart: Chart, keys: Vec<K>) -> Result<Result<RawEvm, Flaw>, Error> {
+        admit(keys.len())?;
+        let _hold = Hold::list(&keys)?;
         let packing = Packing::<K>::new(chart.dims());
         let ordinals = |key: K| -> Vec<i128> {
             (0..chart.dims())
@@ -45,31 +43,30 @@ impl RawEvm {
                 .collect()
         };
         if let Some(pair) = keys.windows(2).find(|pair| pair[0] >= pair[1]) {
-            return Err(Flaw::Repeated(ordinals(pair[1])));
+            return Ok(Err(Flaw::Repeated(ordinals(pair[1]))));
         }
         for axis in (0..chart.dims()).rev() {
-            if let Some(key) = unpaired(&keys, packing, axis) {
-                return Err(Flaw::Unpaired(axis, ordinals(key)));
+            if let Some(key) = unpaired(&keys, packing, axis)? {
+                return Ok(Err(Flaw::Unpaired(axis, ordinals(key))));
             }
         }
-        Ok(RawEvm::new(chart, keys))
+        Ok(Ok(RawEvm::new(chart, keys)))
     }
 }
 
 /// A vertex whose line along `axis` holds an odd number of them.
-fn unpaired<K: Key>(keys: &[K], packing: Packing<K>, axis: usize) -> Option<K> {
+fn unpaired<K: Key>(keys: &[K], packing: Packing<K>, axis: usize) -> Result<Option<K>, Error> {
     let line = |&key: &K| key & !packing.mask(axis);
-    if keys.len() > 256 && fingerprint(keys, line) == 0 {
-        return None;
+    if keys.len() > 256 && fingerprint(keys, line)? == 0 {
+        return Ok(None);
     }
-    let odd_lines = sort::cancelled(keys.iter().map(line).collect(), packing);
-    let odd = odd_lines.first()?;
-    keys.iter().find(|key| line(key) == *odd).copied()
+    let odd_lines = sort::cancelled(keys.iter().map(line).collect(), packing)?;
+    Ok(odd_lines.first().and_then(|odd| keys.iter().find(|key| line(key) == *odd).copied()))
 }
 
 /// The XOR of a freshly seeded 64-bit hash of every `line`: zero if all pair up, and otherwise
 /// with a chance of about 2^-64 that no input can raise. It saves a sort for each axis.
-fn fingerprint<K: Key>(keys: &[K], line: impl Fn(&K) -> K + Sync) -> u64 {
+fn fingerprint<K: Key>(keys: &[K], line: impl Fn(&K) -> K + Sync) -> Result<u64, Error> {
     let random = RandomState::new();
     let seeds: [u64; 3] = std::array::from_fn(|index| random.hash_one(index) | 1);
     let fold = |a: u64, b: u64| {
@@ -83,6 +80,9 @@ fn fingerprint<K: Key>(keys: &[K], line: impl Fn(&K) -> K + Sync) -> u64 {
         })
     };
     let pieces = keys.chunks(keys.len().div_ceil(par::parts(keys.len(), 1 << 16)));
-    let of_piece = |piece: &[K]| piece.iter().fold(0, |all, key| all ^ hash(line(key)));
-    par::map(pieces.collect(), of_piece).into_iter().fold(0, |all, piece| all ^ piece)
+    let of_piece = |piece: &[K]| {
+        let add = |all, keys: &[K]| keys.iter().fold(all, |all, key| all ^ hash(line(key)));
+        paced(piece).try_fold(0, |all, keys| keys.map(|keys| add(all, keys)))
+    };
+    Ok(par::try_map(pieces.collect(), of_piece)?.into_iter().fold(0, |all, piece| all ^ piece))
 }

@@ -4,11 +4,12 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::{unify, with_keys};
+use crate::Error;
 use crate::internal::boxes::{corners, sweep};
 use crate::internal::keys::{
-    Block, Chart, Key, Packed, Packing, PointList, Storage, merge, with_key_type,
+    Block, Chart, Key, Packed, Packing, PointList, Storage, merge, sort, with_key_type,
 };
-use crate::internal::work::par;
+use crate::internal::work::{Hold, Scope, admit, bytes_of, par};
 
 /// Evaluates `$body` with a solid's sorted keys and their [`Packing`].
 #[doc(hidden)]
@@ -58,24 +59,24 @@ impl RawEvm {
         if keys.capacity() > keys.len() + keys.len() / 8 + 64 {
             keys.shrink_to_fit();
         }
-        RawEvm { chart, storage: Arc::new(K::store(Packed { keys, bounds })) }
+        let _hold = Hold::taken(|| size_of::<Storage>() + bytes_of(&keys) + chart.own_bytes());
+        RawEvm { chart, storage: Arc::new(K::store(Packed { keys, bounds, _hold })) }
     }
 
     /// The box between two corners, empty if it is flat.
-    pub fn from_box(min: &[i128], max: &[i128]) -> Self {
+    pub fn from_box(min: &[i128], max: &[i128]) -> Result<Self, Error> {
         if min.iter().zip(max).any(|(lo, hi)| lo >= hi) {
-            return Self::empty(min.len());
+            return Ok(Self::empty(min.len()));
         }
         let mut points = PointList::new(min.len());
         points.push(min);
         points.push(max);
-        let chart = points.chart();
+        let chart = points.chart()?;
         with_key_type!(chart.width(), K => {
-            let ends = points.into_keys::<K>(&chart);
-            let mut keys = Vec::new();
+            let ends = points.into_keys::<K>(&chart)?;
             let block = Block { lo: ends[0], hi: ends[1] };
-            corners::push_corners(Packing::new(min.len()), block, 0, &mut keys);
-            Self::new(chart, keys)
+            let keys = corners::of_blocks(Packing::new(min.len()), &[block])?;
+            Ok(Self::with_bounds(chart, keys, block))
         })
     }
 
@@ -155,32 +156,52 @@ impl RawEvm {
     }
 
     /// The bounds of a solid that is not empty, as a solid in the same chart.
-    pub fn bounding_box(&self) -> Self {
-        with_keys!(self, |_, packing| self.with_keys(corners::of_blocks(packing, &[self.bounds()])))
+    pub fn bounding_box(&self) -> Result<Self, Error> {
+        with_keys!(self, |_, packing| Ok(
+            self.with_keys(corners::of_blocks(packing, &[self.bounds()])?)
+        ))
     }
 
     /// The symmetric difference: MergeXor.
-    pub fn xor(&self, other: &Self) -> Self {
+    pub fn xor(&self, other: &Self) -> Result<Self, Error> {
         if self.is_empty() || other.is_empty() {
-            return if self.is_empty() { other } else { self }.clone();
+            return Ok(if self.is_empty() { other } else { self }.clone());
         }
         if self.chart != other.chart {
-            let both = unify(&[self, other]);
+            let both = unify(&[self, other])?;
             return both[0].xor(&both[1]);
         }
-        with_keys!(self, |keys, _| self.with_keys(merge::xor(keys, other.keys())))
+        with_keys!(self, |keys, _| Ok(self.with_keys(merge::xor(keys, other.keys())?)))
+    }
+
+    /// The solid, if it is within the limits for a result.
+    #[inline]
+    pub fn admitted(self) -> Result<Self, Error> {
+        admit(self.len()).map(|()| self)
+    }
+
+    /// What `work` makes of so many vertices of `operands`, if that has at most `vertices` and
+    /// is within the limits of the context.
+    #[inline]
+    pub fn budgeted(
+        vertices: usize,
+        operands: usize,
+        work: impl FnOnce() -> Result<Self, Error>,
+    ) -> Result<Self, Error> {
+        let _scope = Scope::budget(vertices, operands);
+        work()?.admitted()
     }
 
     /// Disjoint blocks that make up the solid, in an order that depends on the solid alone.
-    pub fn blocks<K: Key>(&self) -> Vec<Block<K>> {
+    pub fn blocks<K: Key>(&self) -> Result<Vec<Block<K>>, Error> {
         sweep::decompose(self.keys(), self.packing(), 0, Vec::new())
     }
 
     /// [`Self::blocks`], sorted by their low corners.
-    pub fn sorted_blocks<K: Key>(&self) -> Vec<Block<K>> {
-        let mut blocks = self.blocks::<K>();
-        blocks.sort_unstable_by_key(|block| block.lo);
-        blocks
+    pub fn sorted_blocks<K: Key>(&self) -> Result<Vec<Block<K>>, Error> {
+        let mut blocks = self.blocks::<K>()?;
+        sort::by_key(&mut blocks, |block| block.lo)?;
+        Ok(blocks)
     }
 }
 

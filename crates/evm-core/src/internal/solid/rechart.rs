@@ -1,12 +1,11 @@
 //! Moving solids from one chart to another.
 
-use std::cell::OnceCell;
-
 use super::{RawEvm, with_keys};
+use crate::Error;
 use crate::internal::keys::{
     Chart, Key, Packing, RankIndex, Scale, merge, rank, sort, with_bit_tricks, with_key_type,
 };
-use crate::internal::work::par;
+use crate::internal::work::{Hold, bytes_of, par};
 
 /// What becomes of the fields of one axis.
 enum FieldMap {
@@ -30,15 +29,23 @@ impl FieldMap {
         };
         FieldMap::Lookup(RankIndex::new(from, lookups), fields)
     }
+
+    fn bytes(&self) -> usize {
+        match self {
+            FieldMap::Add(_) => 0,
+            // The index has as many values, and a table of about their size.
+            FieldMap::Lookup(_, fields) => 3 * bytes_of(fields),
+        }
+    }
 }
 
 impl RawEvm {
     /// The distinct fields on `axis`, in increasing order.
-    pub fn used_fields(&self, axis: usize) -> Vec<u64> {
+    pub fn used_fields(&self, axis: usize) -> Result<Vec<u64>, Error> {
         with_keys!(self, |keys, packing| {
             let field = |key: &K| packing.get(*key, axis);
             if axis == 0 {
-                packing.couplets(keys, 0).map(|couplet| field(&couplet[0])).collect()
+                Ok(packing.couplets(keys, 0).map(|couplet| field(&couplet[0])).collect())
             } else if axis + 1 < self.dims() {
                 rank::distinct(keys.as_chunks().0, |[key, _]| field(key), self.field_range(axis))
             } else {
@@ -48,8 +55,8 @@ impl RawEvm {
     }
 
     /// The distinct ordinals on `axis`, in increasing order.
-    pub fn used_ordinals(&self, axis: usize) -> Vec<i128> {
-        self.ordinals_of(axis, &self.used_fields(axis))
+    pub fn used_ordinals(&self, axis: usize) -> Result<Vec<i128>, Error> {
+        Ok(self.ordinals_of(axis, &self.used_fields(axis)?))
     }
 
     fn ordinals_of(&self, axis: usize, fields: &[u64]) -> Vec<i128> {
@@ -57,7 +64,8 @@ impl RawEvm {
         fields.iter().map(|&field| scale.ordinal(field)).collect()
     }
 
-    fn mapped_keys<To: Key>(&self, maps: &[FieldMap]) -> Vec<To> {
+    fn mapped_keys<To: Key>(&self, maps: &[FieldMap]) -> Result<Vec<To>, Error> {
+        let _hold = Hold::new(maps.iter().map(FieldMap::bytes).sum())?;
         let to = Packing::<To>::new(self.dims());
         with_keys!(self, |keys, from| {
             par::map_stretches(keys, |keys, out: &mut [To]| {
@@ -85,23 +93,29 @@ impl RawEvm {
 
     /// Sends every ordinal through `map`, which takes the axis too and must be monotone on each.
     /// Parts that it flattens vanish.
-    ///
-    /// # Errors
-    ///
-    /// The first axis on which `map` gives `None`.
-    pub fn map_ordinals(&self, map: &dyn Fn(usize, i128) -> Option<i128>) -> Result<RawEvm, usize> {
+    pub fn map_ordinals(
+        &self,
+        map: &dyn Fn(usize, i128) -> Result<i128, Error>,
+    ) -> Result<RawEvm, Error> {
         if self.is_empty() {
             return Ok(self.clone());
         }
-        let used: Vec<_> = (0..self.dims()).map(|axis| self.used_fields(axis)).collect();
-        let image_of = |axis: usize| -> Result<Vec<i128>, usize> {
-            let ordinals = self.ordinals_of(axis, &used[axis]).into_iter();
-            ordinals.map(|ordinal| map(axis, ordinal).ok_or(axis)).collect()
-        };
-        let images: Vec<_> = (0..self.dims()).map(image_of).collect::<Result<_, _>>()?;
+        let (mut used, mut images, mut holds) = (Vec::new(), Vec::new(), Vec::new());
+        for axis in 0..self.dims() {
+            let (fields, scale) = (self.used_fields(axis)?, self.chart().scale(axis));
+            holds.push(Hold::items::<i128>(fields.len())?);
+            let image = fields.iter().map(|&field| map(axis, scale.ordinal(field)));
+            images.push(image.collect::<Result<Vec<_>, _>>()?);
+            used.push(fields);
+        }
+        self.with_images(used, &images)
+    }
+
+    /// The solid in which the `used` fields of each axis stand for the ordinals of `images`.
+    fn with_images(&self, used: Vec<Vec<u64>>, images: &[Vec<i128>]) -> Result<RawEvm, Error> {
         let ends = images.iter().map(|image| (image[0], image[image.len() - 1]));
         let ranges: Vec<_> = ends.map(|(a, b)| (a.min(b), a.max(b))).collect();
-        let chart = Chart::fit(&ranges, |_| false, |axis| sorted_set(images[axis].clone()));
+        let chart = Chart::fit(&ranges, |_| false, |axis| Ok(sorted_set(images[axis].clone())))?;
         let maps: Vec<_> = (used.into_iter().enumerate())
             .map(|(axis, used)| {
                 FieldMap::lookup(used, &images[axis], chart.scale(axis), self.len())
@@ -109,9 +123,9 @@ impl RawEvm {
             .collect();
         let keeps_order = images.iter().all(|image| image.is_sorted_by(|a, b| a < b));
         with_key_type!(chart.width(), K => {
-            let mut keys = self.mapped_keys::<K>(&maps);
+            let mut keys = self.mapped_keys::<K>(&maps)?;
             if !keeps_order {
-                keys = sort::cancelled(keys, Packing::new(self.dims()));
+                keys = sort::cancelled(keys, Packing::new(self.dims()))?;
             }
             Ok(RawEvm::new(chart, keys))
         })
@@ -126,16 +140,19 @@ pub(super) fn sorted_set(mut values: Vec<i128>) -> Vec<i128> {
 }
 
 /// The same solids, of which there must be some and all of one dimension, in one chart.
-pub fn unify(solids: &[&RawEvm]) -> Vec<RawEvm> {
+pub fn unify(solids: &[&RawEvm]) -> Result<Vec<RawEvm>, Error> {
     if solids.iter().all(|solid| solid.chart() == solids[0].chart()) {
-        return solids.iter().map(|&solid| solid.clone()).collect();
+        return Ok(solids.iter().map(|&solid| solid.clone()).collect());
     }
     compact(solids, |_| false)
 }
 
 /// The same solids in one chart that ranks the axes that `must_rank` names, leaving no field
 /// unused on them.
-pub fn compact(solids: &[&RawEvm], must_rank: impl Fn(usize) -> bool) -> Vec<RawEvm> {
+pub fn compact(
+    solids: &[&RawEvm],
+    must_rank: impl Fn(usize) -> bool,
+) -> Result<Vec<RawEvm>, Error> {
     let dims = solids[0].dims();
     let filled = || solids.iter().enumerate().filter(|(_, solid)| !solid.is_empty());
     let range_of = |axis| {
@@ -143,30 +160,40 @@ pub fn compact(solids: &[&RawEvm], must_rank: impl Fn(usize) -> bool) -> Vec<Raw
         ranges.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
     };
     let Some(ranges) = (0..dims).map(range_of).collect::<Option<Vec<_>>>() else {
-        return vec![RawEvm::empty(dims); solids.len()];
+        return Ok(vec![RawEvm::empty(dims); solids.len()]);
     };
-    let cache = vec![OnceCell::new(); solids.len() * dims];
-    let used = |index: usize, axis: usize| -> &Vec<u64> {
-        cache[index * dims + axis].get_or_init(|| solids[index].used_fields(axis))
-    };
+    // The fields that each solid uses on each axis, where ranking needed them.
+    let (mut used, mut hold, mut bytes) = (vec![None; solids.len() * dims], Hold::default(), 0);
     let chart = Chart::fit(&ranges, must_rank, |axis| {
-        let each = filled().flat_map(|(index, solid)| solid.ordinals_of(axis, used(index, axis)));
-        sorted_set(each.collect())
-    });
+        let mut ordinals = Vec::new();
+        for (index, solid) in filled() {
+            let fields = used[index * dims + axis].insert(solid.used_fields(axis)?);
+            bytes += size_of::<(u64, i128)>() * fields.len();
+            hold.grow_to(bytes)?;
+            ordinals.append(&mut solid.ordinals_of(axis, fields));
+        }
+        Ok(sorted_set(ordinals))
+    })?;
+    drop(hold);
+    let _tables = Hold::taken(|| chart.own_bytes());
     let move_to_chart = |(index, &solid): (usize, &&RawEvm)| {
         if *solid.chart() == chart {
-            return solid.clone();
+            return Ok(solid.clone());
         }
         let map_of = |axis| match (solid.chart().scale(axis), chart.scale(axis)) {
-            _ if solid.is_empty() => FieldMap::Add(0),
-            (Scale::Offset(from), Scale::Offset(to)) => FieldMap::Add(from.wrapping_sub(to) as u64),
+            _ if solid.is_empty() => Ok(FieldMap::Add(0)),
+            (Scale::Offset(from), Scale::Offset(to)) => {
+                Ok(FieldMap::Add(from.wrapping_sub(to) as u64))
+            }
             (_, to) => {
-                let fields = used(index, axis);
-                FieldMap::lookup(fields.clone(), &solid.ordinals_of(axis, fields), to, solid.len())
+                let fields = used[index * dims + axis].take();
+                let fields = fields.map_or_else(|| solid.used_fields(axis), Ok)?;
+                let ordinals = solid.ordinals_of(axis, &fields);
+                Ok(FieldMap::lookup(fields, &ordinals, to, solid.len()))
             }
         };
-        let maps: Vec<_> = (0..dims).map(map_of).collect();
-        with_key_type!(chart.width(), K => RawEvm::new(chart.clone(), solid.mapped_keys::<K>(&maps)))
+        let maps: Vec<_> = (0..dims).map(map_of).collect::<Result<_, Error>>()?;
+        with_key_type!(chart.width(), K => Ok(RawEvm::new(chart.clone(), solid.mapped_keys::<K>(&maps)?)))
     };
     solids.iter().enumerate().map(move_to_chart).collect()
 }

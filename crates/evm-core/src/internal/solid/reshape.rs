@@ -2,29 +2,31 @@
 
 use super::rechart::sorted_set;
 use super::{RawEvm, unify, with_keys};
+use crate::Error;
 use crate::internal::keys::{Block, Chart, Key, Packing, Width, merge, sort, with_key_type};
+use crate::internal::work::{Hold, checkpoint, par};
 
 impl RawEvm {
     /// The solid whose axis `i` is this one's axis `order[i]`.
-    pub fn permuted(&self, order: &[usize]) -> RawEvm {
+    pub fn permuted(&self, order: &[usize]) -> Result<RawEvm, Error> {
         if order.is_sorted() {
-            return self.clone();
+            return Ok(self.clone());
         }
         let scales = order.iter().map(|&axis| self.chart().shared_scale(axis));
         let chart = Chart::new(self.chart().width(), scales.collect());
         with_keys!(self, |keys, packing| {
-            RawEvm::new(chart, permuted_keys(keys, packing, self.bounds(), order))
+            Ok(RawEvm::new(chart, permuted_keys(keys, packing, self.bounds(), order)?))
         })
     }
 
     /// The solid with `axis` first and the others in their order.
-    pub fn with_first_axis(&self, axis: usize) -> RawEvm {
+    pub fn with_first_axis(&self, axis: usize) -> Result<RawEvm, Error> {
         let others = (0..self.dims()).filter(|&other| other != axis);
         self.permuted(&std::iter::once(axis).chain(others).collect::<Vec<_>>())
     }
 
     /// The solid with axis 0 moved to `axis`: the inverse of [`Self::with_first_axis`].
-    pub fn with_first_axis_at(&self, axis: usize) -> RawEvm {
+    pub fn with_first_axis_at(&self, axis: usize) -> Result<RawEvm, Error> {
         let order: Vec<_> = (1..=axis).chain([0]).chain(axis + 1..self.dims()).collect();
         self.permuted(&order)
     }
@@ -45,69 +47,78 @@ impl RawEvm {
     }
 
     /// The section across `axis` just above the ordinal `at`.
-    pub fn section(&self, axis: usize, at: i128) -> RawEvm {
+    pub fn section(&self, axis: usize, at: i128) -> Result<RawEvm, Error> {
         let above = self.chart().scale(axis).field_above(at);
         with_keys!(self, |keys, packing| {
             let (before, after) = (!packing.after(axis) & !packing.mask(axis), packing.after(axis));
             let step = packing.shift(0).checked_div(self.dims() as u32 - 1).unwrap_or(0);
             let below = keys.iter().filter(|&&key| packing.get(key, axis) < above);
             let projected = below.map(|&key| (key & before) >> step | key & after);
-            let section = sort::cancelled(projected.collect(), packing);
+            let section = sort::cancelled(projected.collect(), packing)?;
             let others = (0..self.dims()).filter(|&other| other != axis);
             let scales = std::iter::once(axis).chain(others).map(|a| self.chart().shared_scale(a));
-            self.with_chart(Chart::new(K::WIDTH, scales.collect())).projection(&section)
+            Ok(self.with_chart(Chart::new(K::WIDTH, scales.collect())).projection(&section))
         })
     }
 
     /// The solid with a new axis 0 whose couplets, of `dims` axes each, stand at the strictly
     /// increasing `ordinals`. Their symmetric difference must be empty.
-    pub fn from_couplets(dims: usize, ordinals: &[i128], couplets: &[RawEvm]) -> RawEvm {
+    pub fn from_couplets(
+        dims: usize,
+        ordinals: &[i128],
+        couplets: &[RawEvm],
+    ) -> Result<RawEvm, Error> {
         let filled = || couplets.iter().filter(|couplet| !couplet.is_empty());
         let range_of = |axis| {
             filled().map(|couplet| couplet.range(axis)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
         };
         let Some(mut ranges) = (0..dims).map(range_of).collect::<Option<Vec<_>>>() else {
-            return RawEvm::empty(dims + 1);
+            return Ok(RawEvm::empty(dims + 1));
         };
         ranges.insert(0, (ordinals[0], ordinals[ordinals.len() - 1]));
         let chart = Chart::fit(
             &ranges,
             |_| false,
             |axis| match axis {
-                0 => ordinals.to_vec(),
-                _ => sorted_set(
-                    filled().flat_map(|couplet| couplet.used_ordinals(axis - 1)).collect(),
-                ),
+                0 => Ok(ordinals.to_vec()),
+                _ => {
+                    let each = filled().map(|couplet| couplet.used_ordinals(axis - 1));
+                    Ok(sorted_set(each.collect::<Result<Vec<_>, _>>()?.concat()))
+                }
             },
-        );
+        )?;
         with_key_type!(chart.width(), To => {
-            let to = Packing::<To>::new(dims + 1);
-            let mut keys = Vec::with_capacity(couplets.iter().map(RawEvm::len).sum());
+            let (to, len) = (Packing::<To>::new(dims + 1), couplets.iter().map(RawEvm::len).sum());
+            let (_hold, mut keys) = (Hold::items::<To>(len)?, Vec::with_capacity(len));
             for (&at, couplet) in ordinals.iter().zip(couplets) {
                 let ordinal = |index, axis| if axis == 0 { at } else { couplet.ordinal(index, axis - 1) };
                 keys.extend((0..couplet.len()).map(|index| {
                     to.pack(|axis| chart.scale(axis).field_from(ordinal(index, axis)))
                 }));
+                checkpoint()?;
             }
-            RawEvm::new(chart, keys)
+            Ok(RawEvm::new(chart, keys))
         })
     }
 
     /// The symmetric difference of any number of solids of `dims` axes.
-    pub fn xor_all(dims: usize, solids: &[&RawEvm]) -> RawEvm {
-        fn merged<K: Key>(solids: &[RawEvm]) -> Vec<K> {
+    pub fn xor_all(dims: usize, solids: &[&RawEvm]) -> Result<RawEvm, Error> {
+        fn merged<K: Key>(solids: &[RawEvm]) -> Result<Vec<K>, Error> {
             let (left, right) = solids.split_at(solids.len() / 2);
             match solids {
-                [only] => only.keys().to_vec(),
+                [only] => Ok(only.keys().to_vec()),
                 [a, b] => merge::xor(a.keys(), b.keys()),
-                _ => merge::xor(&merged(left), &merged(right)),
+                _ => {
+                    let (left, right) = (par::held(merged(left)?)?, par::held(merged(right)?)?);
+                    merge::xor(&left.0, &right.0)
+                }
             }
         }
         if solids.is_empty() {
-            return RawEvm::empty(dims);
+            return Ok(RawEvm::empty(dims));
         }
-        let solids = unify(solids);
-        with_key_type!(solids[0].chart().width(), K => solids[0].with_keys(merged::<K>(&solids)))
+        let solids = unify(solids)?;
+        with_key_type!(solids[0].chart().width(), K => Ok(solids[0].with_keys(merged::<K>(&solids)?)))
     }
 }
 
@@ -116,7 +127,7 @@ fn permuted_keys<K: Key>(
     packing: Packing<K>,
     bounds: Block<K>,
     order: &[usize],
-) -> Vec<K> {
+) -> Result<Vec<K>, Error> {
     let permute = |keys: &[K], out: &mut [K]| {
         for (axis, &from) in order.iter().enumerate() {
             out.iter_mut()

@@ -3,28 +3,29 @@
 use std::ops::Range;
 
 use super::{RawEvm, with_keys};
+use crate::Error;
 use crate::internal::bits::for_each_run;
 use crate::internal::boxes::clipped_keys;
 use crate::internal::keys::{Block, Key};
 
 impl RawEvm {
     /// The part inside `window`, a block of this chart.
-    pub fn clipped_to_block<K: Key>(&self, window: Block<K>) -> RawEvm {
+    pub fn clipped_to_block<K: Key>(&self, window: Block<K>) -> Result<RawEvm, Error> {
         let (packing, bounds) = (self.packing(), self.bounds());
         if packing.contains(window, bounds) {
-            return self.clone();
+            return Ok(self.clone());
         }
-        self.with_keys(clipped_keys(self.keys(), packing, bounds, window))
+        Ok(self.with_keys(clipped_keys(self.keys(), packing, bounds, window)?))
     }
 
     /// The part between two corners of ordinals.
-    pub fn clipped(&self, min: &[i128], max: &[i128]) -> RawEvm {
+    pub fn clipped(&self, min: &[i128], max: &[i128]) -> Result<RawEvm, Error> {
         let misses = |axis: usize| {
             let (lo, hi) = self.range(axis);
             max[axis] <= lo.max(min[axis]) || hi <= min[axis]
         };
         if self.is_empty() || (0..self.dims()).any(misses) {
-            return RawEvm::empty(self.dims());
+            return Ok(RawEvm::empty(self.dims()));
         }
         // The window may fall between ranks: clip to the fields around it, then move those in.
         let outer = with_keys!(self, |_, packing| {
@@ -34,13 +35,12 @@ impl RawEvm {
             self.clipped_to_block(Block {
                 lo: packing.pack(|axis| field_below(axis).max(self.field_range(axis).0)),
                 hi: packing.pack(|axis| field_from(axis).min(self.field_range(axis).1)),
-            })
+            })?
         });
         if self.chart().is_uniform() {
-            return outer;
+            return Ok(outer);
         }
-        let clamp = |axis: usize, ordinal: i128| Some(ordinal.clamp(min[axis], max[axis]));
-        outer.map_ordinals(&clamp).unwrap_or(outer)
+        outer.map_ordinals(&|axis, ordinal| Ok(ordinal.clamp(min[axis], max[axis])))
     }
 
     /// Gives `run`, in order, each stretch of filled cells within one row of the row-major grid of
@@ -49,15 +49,15 @@ impl RawEvm {
     ///
     /// # Errors
     ///
-    /// The first error of `run`.
-    pub fn for_each_run<E>(
+    /// The first error of `run`, or that of the context.
+    pub fn for_each_run<E: From<Error>>(
         &self,
         origin: &[i128],
         shape: &[u64],
         run: &mut dyn FnMut(Range<u64>) -> Result<(), E>,
     ) -> Result<(), E> {
         let far = origin.iter().zip(shape).map(|(min, &len)| min.saturating_add(len.into()));
-        let inside = self.clipped(origin, &far.collect::<Vec<_>>());
+        let inside = self.clipped(origin, &far.collect::<Vec<_>>())?;
         let index =
             |axis: usize, field| (inside.chart().scale(axis).ordinal(field) - origin[axis]) as u64;
         with_keys!(&inside, |keys, packing| for_each_run(keys, packing, shape, &index, run))

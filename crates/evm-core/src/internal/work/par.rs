@@ -1,15 +1,47 @@
 //! Threads, or their absence without the `parallel` feature.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 #[cfg(feature = "parallel")]
 use rayon::prelude::*;
+
+#[cfg(feature = "parallel")]
+use super::terms::{self, Pool, Scope, Terms};
+use super::{Hold, checkpoint};
+use crate::Error;
 
 /// How many threads may work. Asking starts the pool, so ask only once the work is known to be
 /// large.
 pub fn threads() -> usize {
     #[cfg(feature = "parallel")]
-    return rayon::current_num_threads();
+    return terms::read(|terms| {
+        terms.pool.as_ref().map(|pool| started(pool).map_or(1, |_| pool.size))
+    })
+    .unwrap_or_else(rayon::current_num_threads);
     #[cfg(not(feature = "parallel"))]
     1
+}
+
+/// The threads of `pool`, unless the caller is to work alone.
+#[cfg(feature = "parallel")]
+fn started(pool: &Pool) -> Option<&rayon::ThreadPool> {
+    let start = || rayon::ThreadPoolBuilder::new().num_threads(pool.size).build().ok();
+    pool.threads.get_or_init(|| (pool.size > 1).then(start)?).as_ref()
+}
+
+/// This thread's terms, for a job to enter.
+#[cfg(feature = "parallel")]
+type Carried = Option<std::sync::Arc<Terms>>;
+
+/// Runs `spawn` in the pool of this thread's terms. It runs without them, because a thread that
+/// waits takes up other callers' jobs.
+#[cfg(feature = "parallel")]
+fn spawning(spawn: &mut (dyn FnMut(&Carried) + Send)) {
+    let scope = Scope::enter(None);
+    match scope.outer.as_ref().and_then(|terms| started(terms.pool.as_ref()?)) {
+        Some(pool) => pool.install(|| spawn(&scope.outer)),
+        None => spawn(&scope.outer),
+    }
 }
 
 /// Runs both, at once if a thread is free.
@@ -29,12 +61,21 @@ pub fn join<A: Send, B: Send>(
 /// Behind `dyn`, the pool's machinery is compiled once and not for every caller.
 #[cfg(feature = "parallel")]
 fn fork(a: &mut (dyn FnMut() + Send), b: &mut (dyn FnMut() + Send)) {
-    rayon::join(a, b);
+    fn within(terms: &Carried, job: &mut (dyn FnMut() + Send)) {
+        let _scope = Scope::enter(terms.clone());
+        job();
+    }
+    spawning(&mut |terms| _ = rayon::join(|| within(terms, a), || within(terms, b)));
 }
 
 #[cfg(feature = "parallel")]
 fn for_each(count: usize, work: &(dyn Fn(usize) + Sync)) {
-    (0..count).into_par_iter().with_max_len(1).for_each(work);
+    spawning(&mut |terms| {
+        (0..count).into_par_iter().with_max_len(1).for_each(|index| {
+            let _scope = Scope::enter(terms.clone());
+            work(index);
+        });
+    });
 }
 
 /// Runs `work` on a thread of the pool if it is about many `items`. From outside, every fork would
@@ -69,11 +110,68 @@ pub fn map<I: Send, R: Send>(items: Vec<I>, work: impl Fn(I) -> R + Sync + Send)
     items.into_iter().map(work).collect()
 }
 
+/// [`map`] with `work` that may fail, after which no more is begun.
+///
+/// # Errors
+///
+/// The first, in the order of `items`, of those that came up.
+pub fn try_map<I: Send, R: Send, E: Send>(
+    items: Vec<I>,
+    work: impl Fn(I) -> Result<R, E> + Sync + Send,
+) -> Result<Vec<R>, E> {
+    let failed = AtomicBool::new(false);
+    let attempt = |item| work(item).inspect_err(|_| failed.store(true, Relaxed));
+    map(items, |item| (!failed.load(Relaxed)).then(|| attempt(item)))
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
+/// The lists that `work` makes of `items`, end to end, with their memory held meanwhile.
+///
+/// # Errors
+///
+/// As [`try_map`], or if the work halts.
+pub fn gather<I: Send, T: Copy + Send + Sync, E: From<Error> + Send>(
+    items: Vec<I>,
+    work: impl Fn(I) -> Result<Vec<T>, E> + Sync + Send,
+) -> Result<Vec<T>, E> {
+    Ok(joined(try_map(items, |item| Ok::<_, E>(held(work(item)?)?))?)?)
+}
+
+/// `list` with a hold on its memory.
+#[inline]
+pub fn held<T>(list: Vec<T>) -> Result<(Vec<T>, Hold), Error> {
+    let hold = Hold::taken(|| super::bytes_of(&list));
+    checkpoint().map(|()| (list, hold))
+}
+
+/// [`concat`](fn@concat) of [`held`] pieces.
+#[inline(never)]
+pub fn joined<T: Copy + Send + Sync>(pieces: Vec<(Vec<T>, Hold)>) -> Result<Vec<T>, Error> {
+    let total: usize = pieces.iter().map(|piece| piece.0.len()).sum();
+    let mut pieces = pieces.into_iter();
+    let (mut all, _first) = pieces.next().unwrap_or_default();
+    let _rest = Hold::items::<T>(total.saturating_sub(all.capacity()))?;
+    all.reserve_exact(total - all.len());
+    for (piece, _hold) in pieces {
+        for stretch in piece.chunks(1 << 21) {
+            checkpoint()?;
+            extend(&mut all, stretch);
+        }
+    }
+    Ok(all)
+}
+
 /// Maps a slice with a cheap function.
 pub fn map_slice<I: Sync, R: Send>(items: &[I], work: impl Fn(&I) -> R + Sync + Send) -> Vec<R> {
     #[cfg(feature = "parallel")]
     if parts(items.len(), 1 << 15) > 1 {
-        return items.par_iter().with_min_len(1 << 13).map(work).collect();
+        let mut out = Vec::new();
+        spawning(&mut |_| {
+            items.par_iter().with_min_len(1 << 13).map(&work).collect_into_vec(&mut out)
+        });
+        return out;
     }
     items.iter().map(work).collect()
 }
@@ -86,20 +184,22 @@ pub const STRETCH: usize = 512;
 pub fn map_stretches<I: Sync, R: Copy + Default + Send>(
     items: &[I],
     fill: impl Fn(&[I], &mut [R]) + Sync,
-) -> Vec<R> {
+) -> Result<Vec<R>, Error> {
+    let _hold = Hold::items::<R>(items.len())?;
     let mut out = vec![R::default(); items.len()];
     let share = items.len().div_ceil(parts(items.len(), 1 << 14)).max(1);
-    map(
+    try_map(
         items.chunks(share).zip(out.chunks_mut(share)).collect(),
         |(items, out): (&[I], &mut [R])| {
-            // Reading a new page before writing it would fault twice, and stall the other threads.
-            for (items, out) in items.chunks(STRETCH).zip(out.chunks_mut(STRETCH)) {
+            items.chunks(STRETCH).zip(out.chunks_mut(STRETCH)).try_for_each(|(items, out)| {
+                // Reading a new page before writing it would fault twice, and stall other threads.
                 out.fill(R::default());
                 fill(items, out);
-            }
+                checkpoint()
+            })
         },
-    );
-    out
+    )?;
+    Ok(out)
 }
 
 /// Into how many parts, one for each thread, `len` items divide with at least `grain` in each.
@@ -115,14 +215,16 @@ pub fn concat<I: Copy + Send + Sync>(pieces: Vec<Vec<I>>) -> Vec<I> {
     let mut pieces = pieces.into_iter();
     let mut all = pieces.next().unwrap_or_default();
     all.reserve_exact(total - all.len());
-    for piece in pieces {
-        // Most of the time goes to touching new pages, which threads can share.
-        #[cfg(feature = "parallel")]
-        if parts(piece.len(), 1 << 15) > 1 {
-            all.par_extend(piece.par_iter().with_min_len(1 << 14).copied());
-            continue;
-        }
-        all.extend_from_slice(&piece);
-    }
+    pieces.for_each(|piece| extend(&mut all, &piece));
     all
+}
+
+#[inline(never)]
+fn extend<I: Copy + Send + Sync>(all: &mut Vec<I>, piece: &[I]) {
+    // Most of the time goes to touching new pages, which threads can share.
+    #[cfg(feature = "parallel")]
+    if parts(piece.len(), 1 << 15) > 1 {
+        return spawning(&mut |_| all.par_extend(piece.par_iter().with_min_len(1 << 14).copied()));
+    }
+    all.extend_from_slice(piece);
 }

@@ -230,6 +230,12 @@ impl From<evm_core::Error> for Error {
                 let hint = Hint::RaiseLimit { name: "vertices", value: vertices as u64 };
                 Self::new(ErrorKind::Limit, cause).with_hint(hint)
             }
+            OverMemory { bytes, .. } => {
+                let cause = format!("the work is over the limit on memory, {bytes}");
+                let hint = Hint::RaiseLimit { name: "memory", value: bytes as u64 };
+                Self::new(ErrorKind::Limit, cause).with_hint(hint)
+            }
+            Cancelled { .. } => of_kind(ErrorKind::Cancelled),
             RepeatedVertex { .. } | UnpairedVertex { .. } => of_kind(ErrorKind::Malformed),
             NotFinite { .. }
             | MinAboveMax { .. }

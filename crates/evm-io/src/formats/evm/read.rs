@@ -74,10 +74,10 @@ fn read_axis(packets: &mut PacketReader, count: u64) -> Result<Vec<i128>> {
 
 fn assemble(axes: &[Vec<i128>], blocks: Vec<(Packet, usize)>) -> Result<RawEvm> {
     let ranges: Vec<_> = axes.iter().map(|axis| (axis[0], axis[axis.len() - 1])).collect();
-    let chart = internal::Chart::fit(&ranges, |_| false, |axis| axes[axis].clone());
+    let chart = internal::Chart::fit(&ranges, |_| false, |axis| Ok(axes[axis].clone()))?;
     let solid = with_key_type!(chart.width(), K => {
         let keys = decode_keys::<K>(axes, &chart, blocks)?;
-        RawEvm::checked(chart, keys)
+        RawEvm::checked(chart, keys)?
     });
     solid.map_err(|flaw| {
         Error::malformed(match flaw {
@@ -147,11 +147,11 @@ fn invert(model: Model) -> Result<Model> {
         extent.iter().map(|range| (i128::from(range.start), i128::from(range.end))).unzip();
     let common = if solid.coord_type().is_float() { CoordType::F64 } else { CoordType::I128 };
     let (solid, all) =
-        (solid.cast(common)?, any_of(RawEvm::from_box(&min, &max), CoordType::I128).cast(common)?);
+        (solid.cast(common)?, any_of(RawEvm::from_box(&min, &max)?, CoordType::I128).cast(common)?);
     let mut others = solid_of_any(&all).clone();
     if !others.is_empty() {
         let (min, max): (Vec<_>, Vec<_>) = (0..extent.len()).map(|axis| others.range(axis)).unzip();
-        others = others.xor(&solid_of_any(&solid).clipped(&min, &max));
+        others = others.xor(&solid_of_any(&solid).clipped(&min, &max)?)?;
     }
     Ok(Model::new(any_of(others, common), grid)?.with_usual_type())
 }

@@ -15,8 +15,9 @@ const BATCH: usize = 256;
 pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()> {
     let solid = solid_of_any(model.solid());
     let axes = (0..solid.dims()).collect();
-    let fields =
-        par::map(axes, |axis| if solid.is_empty() { Vec::new() } else { solid.used_fields(axis) });
+    let fields = par::try_map(axes, |axis| {
+        if solid.is_empty() { Ok(Vec::new()) } else { solid.used_fields(axis) }
+    })?;
     let counts = fields.iter().map(|fields| fields.len() as u64).collect();
     let header = Header::new(model.solid().coord_type(), counts, solid.len() as u64, model.grid())?;
 

@@ -18,7 +18,7 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
     let names = ["min", "max"].map(|end| (0..solid.dims()).map(move |axis| format!("{end}{axis}")));
     writeln!(out, "{}", names.into_iter().flatten().collect::<Vec<_>>().join(separator))?;
     with_key_type!(solid.chart().width(), K => {
-        let blocks = solid.sorted_blocks::<K>();
+        let blocks = solid.sorted_blocks::<K>()?;
         let mut done = 0;
         for batch in blocks.chunks(TASK * par::threads()) {
             let texts = par::map(batch.chunks(TASK).collect(), |task| rows(solid, coord_type, task, separator));

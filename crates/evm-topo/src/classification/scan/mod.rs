@@ -6,7 +6,8 @@
 mod planes;
 mod tiles;
 
-use evm_core::internal::{Key, Packing};
+use evm_core::Error;
+use evm_core::internal::{Key, Packing, par, sort};
 
 /// A vertex of a solid of at most `4 + log2(W)` dimensions.
 #[derive(Clone, Copy, Debug)]
@@ -17,14 +18,17 @@ pub struct Site<K, const W: usize> {
 }
 
 /// The vertices of the solid that `keys` form, in order. It is fastest on ranked solids.
-pub fn sites<K: Key, const W: usize>(keys: &[K], packing: Packing<K>) -> Vec<Site<K, W>> {
+pub fn sites<K: Key, const W: usize>(
+    keys: &[K],
+    packing: Packing<K>,
+) -> Result<Vec<Site<K, W>>, Error> {
     if packing.dims() == 1 {
         let end = |(index, &key): (usize, &K)| Site { key, orthants: [0b10 >> (index % 2); W] };
-        return keys.iter().enumerate().map(end).collect();
+        return Ok(keys.iter().enumerate().map(end).collect());
     }
-    let mut sites = tiles::sites(keys, packing);
-    sites.sort_unstable_by_key(|site| site.key);
-    sites
+    let (mut sites, _hold) = par::held(tiles::sites(keys, packing)?)?;
+    sort::by_key(&mut sites, |site| site.key)?;
+    Ok(sites)
 }
 
 #[cfg(test)]
@@ -39,6 +43,7 @@ mod tests {
             let ordinal = |key, axis| solid.chart().scale(axis).ordinal(packing.get(key, axis));
             let point = |key| (0..solid.dims()).map(|axis| ordinal(key, axis)).collect();
             super::sites(keys, packing)
+                .unwrap()
                 .iter()
                 .map(|site| (point(site.key), site.orthants))
                 .collect()
@@ -62,7 +67,7 @@ mod tests {
                 let cells = sample::<N>(random_shape(12_000, rng), rng);
                 let lines = spread(cells.shape, GAPS[1 + rng.below(3)], rng);
                 let wide = stretched(&cells.to_evm(), &lines);
-                assert_eq!(sites_of(solid_of(&wide)), sites_of(&ranked(solid_of(&wide))));
+                assert_eq!(sites_of(solid_of(&wide)), sites_of(&ranked(solid_of(&wide)).unwrap()));
             });
         }
         in_dimensions!(check: 2, 3, 4, 5);

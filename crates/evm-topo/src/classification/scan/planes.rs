@@ -1,17 +1,21 @@
 //! The vertices of a dense solid, from the two sections that meet at each couplet.
 
-use evm_core::internal::{Key, Lattice, Sections, Slab, par};
+use evm_core::Error;
+use evm_core::internal::{Hold, Key, Lattice, Sections, Slab};
 
 use super::Site;
 use crate::classification::orthants::set_bits;
 
 /// The vertices of the solid of `keys`, which lie on `lattice`, in order.
-pub fn sites<K: Key, const W: usize>(lattice: &Lattice<K>, keys: &[K]) -> Vec<Site<K, W>> {
-    par::concat(lattice.in_slabs([keys], |[slab]| match lattice.packing().dims() {
+pub fn sites<K: Key, const W: usize>(
+    lattice: &Lattice<K>,
+    keys: &[K],
+) -> Result<Vec<Site<K, W>>, Error> {
+    lattice.gather("finding vertices", [keys], |[slab]| match lattice.packing().dims() {
         // Surfaces spend much of their time here, and a known dimension unrolls every inner loop.
         3 => scan(lattice, slab, 3),
         dims => scan(lattice, slab, dims),
-    }))
+    })
 }
 
 #[inline(always)]
@@ -19,8 +23,9 @@ fn scan<K: Key, const W: usize>(
     lattice: &Lattice<K>,
     slab: Slab<'_, K>,
     dims: usize,
-) -> Vec<Site<K, W>> {
-    let mut sites = Vec::with_capacity(slab.keys.len() * 3 / 2);
+) -> Result<Vec<Site<K, W>>, Error> {
+    let (_hold, mut watch) = (Hold::items::<(K, [u64; 2])>(lattice.words())?, slab.pass.watch());
+    let mut sites = watch.reserved(slab.keys.len() * 3 / 2)?;
     let word_keys = lattice.word_keys();
     let rows = row_offsets(lattice.strides());
     let (mut near, mut scratch) = (vec![0; lattice.words()], vec![0; lattice.words()]);
@@ -29,7 +34,7 @@ fn scan<K: Key, const W: usize>(
     let filled = &mut filled.as_flattened_mut()[..1 << dims];
     let mut sections = Sections::new(lattice, slab);
     while let Some(position) = sections.next_position() {
-        sections.advance();
+        sections.advance()?;
         corners_of_cells(&sections.change, lattice.strides(), &mut near, &mut scratch);
         let position = lattice.packing().put(0, position);
         for (group, words) in near.chunks(64).enumerate() {
@@ -49,9 +54,10 @@ fn scan<K: Key, const W: usize>(
                     Site { key, orthants }
                 }));
             }
+            watch.list(0, &sites)?;
         }
     }
-    sites
+    Ok(sites)
 }
 
 /// For each orthant of the axes between the first and the last, how many words back its row is.

@@ -3,24 +3,36 @@
 //! A tile is the solid clipped to the cells around the points that it *owns*, so neighbours overlap
 //! by one cell and each sees its points as the whole solid does.
 
-use evm_core::internal::{Block, Key, Lattice, Packing, clipped_keys, merge, par, sort};
+use evm_core::Error;
+use evm_core::internal::{
+    Block, Hold, Kernel, Key, Lattice, Packing, Pass, Task, Watch, checkpoint, clipped_keys, merge,
+    par, ran, sort,
+};
 
 use super::{Site, planes};
 
-/// The most words of bit planes that are scanned for each extreme vertex, rather than cut.
-const WORDS_PER_VERTEX: usize = 48;
 /// A tile with the vertices of more boxes than this is seldom dense on its own coordinates.
 const RANKED_UP_TO_BOXES: usize = 64;
 /// The fewest vertices worth a thread.
 const FORK_FROM: usize = 1 << 12;
 
 /// The vertices of the solid of `keys`, which has two axes or more, tile by tile.
-pub fn sites<K: Key, const W: usize>(keys: &[K], packing: Packing<K>) -> Vec<Site<K, W>> {
-    let mut sites = Vec::new();
+pub fn sites<K: Key, const W: usize>(
+    keys: &[K],
+    packing: Packing<K>,
+) -> Result<Vec<Site<K, W>>, Error> {
+    let pass = Pass::new("cutting tiles", keys.len() as u64);
+    let mut sites = Sites { list: Vec::new(), watch: pass.watch() };
     if let Some(owned) = bounds(keys, packing) {
-        Tile { packing, keys, owned }.search(&mut sites);
+        Tile { packing, keys, owned }.search(&mut sites)?;
     }
-    sites
+    Ok(sites.list)
+}
+
+/// What one thread has found.
+struct Sites<'a, K, const W: usize> {
+    list: Vec<Site<K, W>>,
+    watch: Watch<'a>,
 }
 
 fn bounds<K: Key>(keys: &[K], packing: Packing<K>) -> Option<Block<K>> {
@@ -43,13 +55,15 @@ struct Cut {
 }
 
 impl<K: Key> Tile<'_, K> {
-    fn search<const W: usize>(self, sites: &mut Vec<Site<K, W>>) {
+    fn search<const W: usize>(self, sites: &mut Sites<'_, K, W>) -> Result<(), Error> {
         let Tile { packing, keys, .. } = self;
-        let Some(bounds) = bounds(keys, packing) else { return };
-        if let Some(lattice) = Lattice::if_dense(packing, bounds, &[keys], WORDS_PER_VERTEX) {
-            return self.keep(planes::sites(&lattice, keys), sites);
+        let Some(bounds) = bounds(keys, packing) else { return Ok(()) };
+        if let Some(lattice) = Task::Vertices.lattice(packing, bounds, &[keys]) {
+            ran(Kernel::BitPlanes);
+            return self.keep(planes::sites(&lattice, keys)?, sites);
         }
-        let Some(owned) = self.possible_vertices() else { return };
+        ran(Kernel::Boxes);
+        let Some(owned) = self.possible_vertices() else { return Ok(()) };
         let one = packing.pack(|_| 1);
         let around = Block {
             lo: packing.max(owned.lo, bounds.lo.plus(one)).minus(one),
@@ -57,13 +71,14 @@ impl<K: Key> Tile<'_, K> {
         };
         let is_near = |&&key: &&K| packing.contains(around, Block { lo: key, hi: key });
         if keys.iter().filter(is_near).count() <= keys.len() * 3 / 4 {
-            return Tile { packing, keys: &clipped_keys(keys, packing, bounds, around), owned }
-                .search(sites);
+            let (keys, _hold) = par::held(clipped_keys(keys, packing, bounds, around)?)?;
+            return Tile { packing, keys: &keys, owned }.search(sites);
         }
         let mut best: Option<Cut> = None;
         for axis in 0..packing.dims() {
+            checkpoint()?;
             let mut fields = self.owned_fields(axis);
-            let Some(&last) = fields.iter().max() else { return };
+            let Some(&last) = fields.iter().max() else { return Ok(()) };
             let median = fields.len() / 2;
             let at = *fields.select_nth_unstable(median).1;
             let at =
@@ -72,12 +87,13 @@ impl<K: Key> Tile<'_, K> {
             best = cuts.min_by(|a, b| a.cost.total_cmp(&b.cost));
         }
         match best {
-            None => _ = self.search_ranked(true, sites),
+            None => self.search_ranked(true, sites).map(drop),
             Some(cut) => {
                 let is_small = keys.len() <= RANKED_UP_TO_BOXES << packing.dims();
-                if !(is_small && self.search_ranked(false, sites)) {
-                    self.search_halves(&cut, sites);
+                if is_small && self.search_ranked(false, sites)? {
+                    return Ok(());
                 }
+                self.search_halves(&cut, sites)
             }
         }
     }
@@ -97,10 +113,19 @@ impl<K: Key> Tile<'_, K> {
         })
     }
 
-    fn keep<const W: usize>(self, mut found: Vec<Site<K, W>>, sites: &mut Vec<Site<K, W>>) {
+    fn keep<const W: usize>(
+        self,
+        mut found: Vec<Site<K, W>>,
+        sites: &mut Sites<'_, K, W>,
+    ) -> Result<(), Error> {
         found
             .retain(|site| self.packing.contains(self.owned, Block { lo: site.key, hi: site.key }));
-        if sites.is_empty() { *sites = found } else { sites.append(&mut found) }
+        if sites.list.is_empty() {
+            sites.list = found
+        } else {
+            sites.list.append(&mut found)
+        }
+        sites.watch.list(self.keys.len(), &sites.list)
     }
 
     fn owned_fields(self, axis: usize) -> Vec<u64> {
@@ -128,33 +153,45 @@ impl<K: Key> Tile<'_, K> {
         Cut { axis, at, cost: half(below) + half(keys.len() - below) }
     }
 
-    fn search_halves<const W: usize>(self, cut: &Cut, sites: &mut Vec<Site<K, W>>) {
+    fn search_halves<const W: usize>(
+        self,
+        cut: &Cut,
+        sites: &mut Sites<'_, K, W>,
+    ) -> Result<(), Error> {
         let (Tile { packing, keys, owned }, &Cut { axis, at, .. }) = (self, cut);
         let (below, above): (Vec<K>, Vec<K>) =
             keys.iter().partition(|&&key| packing.get(key, axis) <= at);
-        let fewer = if below.len() < above.len() { &below } else { &above };
-        let section =
-            sort::cancelled(fewer.iter().map(|&key| key & !packing.mask(axis)).collect(), packing);
-        let search = |inner: Vec<K>, lid: u64, owned, sites: &mut Vec<Site<K, W>>| {
+        let (below, above) = (par::held(below)?, par::held(above)?);
+        let fewer = if below.0.len() < above.0.len() { &below.0 } else { &above.0 };
+        let lines = fewer.iter().map(|&key| key & !packing.mask(axis)).collect();
+        let (section, _hold) = par::held(sort::cancelled(lines, packing)?)?;
+        sites.watch.expect(2 * section.len());
+        let search = |inner: (Vec<K>, Hold), lid: u64, owned, sites: &mut Sites<'_, K, W>| {
             let lid: Vec<K> = section.iter().map(|&key| key | packing.put(axis, lid)).collect();
-            let keys = merge::xor(&inner, &lid);
+            let (keys, _hold) = par::held(merge::xor(&inner.0, &lid)?)?;
             drop((inner, lid));
-            Tile { packing, keys: &keys, owned }.search(sites);
+            Tile { packing, keys: &keys, owned }.search(sites)
         };
         let low = Block { hi: packing.set(owned.hi, axis, at), ..owned };
         let high = Block { lo: packing.set(owned.lo, axis, at + 1), ..owned };
         if keys.len() < FORK_FROM {
-            search(below, at + 1, low, sites);
-            search(above, at, high, sites);
-        } else {
-            let mut more = Vec::new();
-            par::join(|| search(below, at + 1, low, sites), || search(above, at, high, &mut more));
-            sites.append(&mut more);
+            search(below, at + 1, low, sites)?;
+            return search(above, at, high, sites);
         }
+        let mut more = Sites { list: Vec::new(), watch: sites.watch.pass().watch() };
+        let (low, high) =
+            par::join(|| search(below, at + 1, low, sites), || search(above, at, high, &mut more));
+        low.and(high)?;
+        sites.list.extend_from_slice(&more.list);
+        sites.watch.adopt(more.list.len(), &sites.list)
     }
 
     /// Scans the grid of the tile's own coordinates if that is dense or `forced`, and says so.
-    fn search_ranked<const W: usize>(self, forced: bool, sites: &mut Vec<Site<K, W>>) -> bool {
+    fn search_ranked<const W: usize>(
+        self,
+        forced: bool,
+        sites: &mut Sites<'_, K, W>,
+    ) -> Result<bool, Error> {
         let Tile { packing, keys, .. } = self;
         let distinct = |axis| {
             let mut fields: Vec<u64> = keys.iter().map(|&key| packing.get(key, axis)).collect();
@@ -165,18 +202,20 @@ impl<K: Key> Tile<'_, K> {
         };
         let tables: Vec<_> = (0..packing.dims()).map(distinct).collect();
         let bounds = Block { lo: K::ZERO, hi: packing.pack(|axis| tables[axis].len() as u64 - 1) };
-        let max_words =
-            if forced { usize::MAX } else { keys.len() * WORDS_PER_VERTEX / tables[0].len() };
-        let Some(lattice) = Lattice::new(packing, bounds, max_words) else { return false };
+        let max_words = if forced {
+            usize::MAX
+        } else {
+            keys.len() * Task::Vertices.words_per_vertex(packing.dims()) / tables[0].len()
+        };
+        let Some(lattice) = Lattice::new(packing, bounds, max_words) else { return Ok(false) };
         let rank = |key, axis: usize| tables[axis].partition_point(|&f| f < packing.get(key, axis));
         let ranked: Vec<K> =
             keys.iter().map(|&key| packing.pack(|axis| rank(key, axis) as u64)).collect();
-        let mut found = planes::sites(&lattice, &ranked);
+        let mut found = planes::sites(&lattice, &ranked)?;
         for site in &mut found {
             site.key = packing.pack(|axis| tables[axis][packing.get(site.key, axis) as usize]);
         }
-        self.keep(found, sites);
-        true
+        self.keep(found, sites).map(|()| true)
     }
 }
 

@@ -11,8 +11,9 @@ mod section;
 
 use section::{Scratch, Sweep};
 
+use crate::Error;
 use crate::internal::keys::{Block, Key, Packing};
-use crate::internal::work::{Meter, UNLIMITED, par};
+use crate::internal::work::{Hold, Pass, bytes_of, par};
 
 /// Hears what a sweep finds. Tiles are heard in a fixed order, whatever the number of threads.
 pub trait Observer<K>: Send + Sized {
@@ -20,6 +21,8 @@ pub trait Observer<K>: Send + Sized {
     fn fork(&self) -> Self;
     /// Takes over what a fork has heard.
     fn absorb(&mut self, fork: Self);
+    /// The memory that what it has heard takes.
+    fn bytes(&self) -> usize;
     /// One of the disjoint pieces of the solid is complete.
     fn closed(&mut self, _piece: Block<K>) {}
     /// The section has lost `face`, part of a forward difference, which lies at `face.lo`.
@@ -41,6 +44,11 @@ impl<K: Key> Observer<K> for Vec<Block<K>> {
     }
 
     #[inline(always)]
+    fn bytes(&self) -> usize {
+        bytes_of(self)
+    }
+
+    #[inline(always)]
     fn closed(&mut self, piece: Block<K>) {
         self.push(piece);
     }
@@ -54,23 +62,22 @@ pub fn decompose<K: Key, O: Observer<K>>(
     packing: Packing<K>,
     axis: usize,
     observer: O,
-) -> O {
-    decompose_within(keys, packing, axis, observer, &Meter::new(UNLIMITED))
+) -> Result<O, Error> {
+    decompose_in(keys, packing, axis, observer, &Pass::new("cutting into boxes", keys.len() as u64))
 }
 
-/// [`decompose`], as far as `meter` allows.
 #[inline(never)]
-pub fn decompose_within<K: Key, O: Observer<K>>(
+fn decompose_in<K: Key, O: Observer<K>>(
     keys: &[K],
     packing: Packing<K>,
     axis: usize,
     mut observer: O,
-    meter: &Meter,
-) -> O {
-    let shared = &mut Shared { spares: Vec::new(), meter };
+    pass: &Pass,
+) -> Result<O, Error> {
+    let scratch = &mut Scratch::new(pass);
     if axis == 0 {
-        par::in_pool(keys.len(), || decompose_one(keys, packing, 0, &mut observer, shared));
-        return observer;
+        par::in_pool(keys.len(), || decompose_one(keys, packing, 0, &mut observer, scratch))?;
+        return Ok(observer);
     }
     const PARALLEL_FROM: usize = 1 << 14;
     if keys.len() >= PARALLEL_FROM {
@@ -79,24 +86,20 @@ pub fn decompose_within<K: Key, O: Observer<K>>(
         let below = keys.partition_point(|&key| key & earlier < middle);
         let split = if below > 0 { below } else { packing.couplet_len(keys, axis - 1) };
         if split < keys.len() {
+            let half = |keys, observer| {
+                let observer = decompose_in(keys, packing, axis, observer, pass)?;
+                Ok((Hold::new(Observer::bytes(&observer))?, observer))
+            };
             let fork = observer.fork();
-            let (mut low, high) = par::join(
-                || decompose_within(&keys[..split], packing, axis, observer, meter),
-                || decompose_within(&keys[split..], packing, axis, fork, meter),
-            );
+            let (low, high): (Result<(Hold, O), Error>, _) =
+                par::join(|| half(&keys[..split], observer), || half(&keys[split..], fork));
+            let ((_low, mut low), (_high, high)) = (low?, high?);
             low.absorb(high);
-            return low;
+            return Ok(low);
         }
     }
-    decompose_each(keys, packing, axis, &mut observer, shared);
-    observer
-}
-
-/// What the many small sweeps of a recursion have in common.
-struct Shared<'a, K> {
-    /// Emptied lists, kept so as not to allocate.
-    spares: Vec<Vec<Block<K>>>,
-    meter: &'a Meter,
+    decompose_each(keys, packing, axis, &mut observer, scratch)?;
+    Ok(observer)
 }
 
 fn decompose_each<K: Key, O: Observer<K>>(
@@ -104,14 +107,15 @@ fn decompose_each<K: Key, O: Observer<K>>(
     packing: Packing<K>,
     axis: usize,
     observer: &mut O,
-    shared: &mut Shared<'_, K>,
-) {
+    scratch: &mut Scratch<'_, K>,
+) -> Result<(), Error> {
     if axis + 1 == packing.dims() {
-        return decompose_one(keys, packing, axis, observer, shared);
+        return decompose_one(keys, packing, axis, observer, scratch);
     }
     for solid in packing.couplets(keys, axis - 1) {
-        decompose_one(solid, packing, axis, observer, shared);
+        decompose_one(solid, packing, axis, observer, scratch)?;
     }
+    Ok(())
 }
 
 #[inline(always)]
@@ -120,8 +124,8 @@ fn decompose_one<K: Key, O: Observer<K>>(
     packing: Packing<K>,
     axis: usize,
     observer: &mut O,
-    shared: &mut Shared<'_, K>,
-) {
+    scratch: &mut Scratch<'_, K>,
+) -> Result<(), Error> {
     let mut whole = |lo: K, hi: K| {
         observer.opened(Block { lo, hi: hi & !packing.mask(axis) });
         observer.closed(Block { lo, hi });
@@ -133,8 +137,9 @@ fn decompose_one<K: Key, O: Observer<K>>(
         // No other solid has as few vertices as a box.
         whole(keys[0], keys[keys.len() - 1]);
     } else {
-        decompose_by_sweep(keys, packing, axis, observer, shared);
+        return decompose_by_sweep(keys, packing, axis, observer, scratch);
     }
+    scratch.watch.turn(keys.len(), 0, || observer.bytes())
 }
 
 #[inline(never)]
@@ -143,34 +148,40 @@ fn decompose_by_sweep<K: Key, O: Observer<K>>(
     packing: Packing<K>,
     axis: usize,
     observer: &mut O,
-    shared: &mut Shared<'_, K>,
-) {
-    let [mut changes, mut open, holes, rests] =
-        [(); 4].map(|()| shared.spares.pop().unwrap_or_default());
-    let mut scratch = Scratch { holes, rests, unpaid: 0 };
+    scratch: &mut Scratch<'_, K>,
+) -> Result<(), Error> {
+    let [mut changes, mut open] = [(); 2].map(|()| scratch.spares.pop().unwrap_or_default());
+    let beside = scratch.watch.beside;
     if keys.len() >= 1 << 14 {
-        changes = decompose_within(keys, packing, axis + 1, changes, shared.meter);
+        changes = decompose_in(keys, packing, axis + 1, changes, scratch.watch.pass())?;
     } else {
-        decompose_each(keys, packing, axis + 1, &mut changes, shared);
+        scratch.watch.beside = beside + observer.bytes();
+        decompose_each(keys, packing, axis + 1, &mut changes, scratch)?;
     }
     changes.iter_mut().for_each(|change| change.hi = change.hi & !packing.mask(axis));
-    Sweep::new(packing, axis, shared.meter).advance(&mut open, &changes, &mut scratch, observer);
+    scratch.watch.beside = beside + bytes_of(&changes);
+    Sweep::new(packing, axis).advance(&mut open, &changes, scratch, observer)?;
+    scratch.watch.beside = beside;
     changes.clear();
     open.clear();
-    shared.spares.extend([scratch.rests, scratch.holes, open, changes]);
+    scratch.spares.extend([open, changes]);
+    Ok(())
 }
 
 /// Sweeps two solids together along axis 0, and gives the faces on which one changes inside the
 /// other's section. Each lies at its `lo`. The solids need not be closed at the far end.
 #[inline(never)]
-pub fn crossings<K: Key>([a, b]: [&[K]; 2], packing: Packing<K>, meter: &Meter) -> Vec<Block<K>> {
-    let each = [(a, 0), (b, 1)].map(|(keys, operand)| {
-        let mut changes = decompose_within(keys, packing, 1, Vec::new(), meter);
+pub fn crossings<K: Key>([a, b]: [&[K]; 2], packing: Packing<K>) -> Result<Vec<Block<K>>, Error> {
+    let pass = Pass::new("intersecting boxes", (a.len() + b.len()) as u64);
+    let changes_of = |keys, operand| {
+        let mut changes = decompose_in(keys, packing, 1, Vec::new(), &pass)?;
         changes.iter_mut().for_each(|change| change.hi = packing.set(change.hi, 0, operand));
-        changes
-    });
-    let mut changes = Vec::with_capacity(each[0].len() + each[1].len());
-    let [mut a, mut b] = each.each_ref().map(Vec::as_slice);
+        Hold::list(&changes).map(|hold| (changes, hold))
+    };
+    let each = [changes_of(a, 0)?, changes_of(b, 1)?];
+    let count = each[0].0.len() + each[1].0.len();
+    let (_hold, mut changes) = (Hold::items::<Block<K>>(count)?, Vec::with_capacity(count));
+    let [mut a, mut b] = each.each_ref().map(|(changes, _)| &changes[..]);
     while let (Some(from_a), Some(from_b)) = (a.first(), b.first()) {
         let a_first = from_a.lo & packing.mask(0) <= from_b.lo & packing.mask(0);
         changes.push(*if a_first { from_a } else { from_b });
@@ -180,13 +191,13 @@ pub fn crossings<K: Key>([a, b]: [&[K]; 2], packing: Packing<K>, meter: &Meter) 
     changes.extend_from_slice(b);
     drop(each);
     let mut found = Crossings(Vec::new());
-    Sweep::new(packing, 0, meter).advance(
+    Sweep::new(packing, 0).advance(
         &mut Vec::new(),
         &changes,
-        &mut Scratch::default(),
+        &mut Scratch::new(&pass),
         &mut found,
-    );
-    found.0
+    )?;
+    Ok(found.0)
 }
 
 struct Crossings<K>(Vec<Block<K>>);
@@ -198,6 +209,11 @@ impl<K: Key> Observer<K> for Crossings<K> {
 
     fn absorb(&mut self, mut fork: Self) {
         self.0.append(&mut fork.0);
+    }
+
+    #[inline(always)]
+    fn bytes(&self) -> usize {
+        bytes_of(&self.0)
     }
 
     #[inline(always)]

@@ -1,55 +1,62 @@
 //! What one change does to the open blocks of a section.
 
 use super::Observer;
+use crate::Error;
 use crate::internal::boxes::carve;
 use crate::internal::keys::{Block, Key, Packing};
-use crate::internal::work::Meter;
+use crate::internal::work::{Pass, Watch, bytes_of};
 
 /// The fewest open blocks that one change must cut for their rests to be joined.
 const JOINED_FROM: usize = 8;
 
 /// What one thread keeps from change to change. The lists are empty then.
-#[derive(Default)]
-pub struct Scratch<K> {
+pub struct Scratch<'a, K> {
     /// The parts of a change that were in the section.
-    pub holes: Vec<Block<K>>,
+    holes: Vec<Block<K>>,
     /// What it leaves of the blocks that it cuts.
-    pub rests: Vec<Block<K>>,
-    /// The blocks that the meter has not yet heard of.
-    pub unpaid: usize,
+    rests: Vec<Block<K>>,
+    /// Lists for the many small sweeps of a recursion, kept so as not to allocate.
+    pub spares: Vec<Vec<Block<K>>>,
+    pub watch: Watch<'a>,
+}
+
+impl<'a, K> Scratch<'a, K> {
+    #[inline]
+    pub fn new(pass: &'a Pass) -> Self {
+        Scratch { holes: Vec::new(), rests: Vec::new(), spares: Vec::new(), watch: pass.watch() }
+    }
 }
 
 /// A sweep along one axis. On that axis, a change or an open block holds its position in `lo` and
 /// the number of its operand in `hi`.
 #[derive(Clone, Copy)]
-pub struct Sweep<'a, K> {
+pub struct Sweep<K> {
     pub packing: Packing<K>,
     pub axis: usize,
-    pub meter: &'a Meter,
     /// The value bits of the axis.
     along: K,
     /// The bits of the section's axes.
     across: K,
 }
 
-impl<'a, K: Key> Sweep<'a, K> {
+impl<K: Key> Sweep<K> {
     #[inline(always)]
-    pub fn new(packing: Packing<K>, axis: usize, meter: &'a Meter) -> Self {
-        Sweep { packing, axis, meter, along: packing.mask(axis), across: packing.after(axis) }
+    pub fn new(packing: Packing<K>, axis: usize) -> Self {
+        Sweep { packing, axis, along: packing.mask(axis), across: packing.after(axis) }
     }
 
     /// Toggles the section of one operand on `change`. Of the section, `open` needs only the blocks
-    /// that overlap it. Says whether the meter lets the sweep go on.
+    /// that overlap it.
     #[inline(always)]
     pub fn apply<O: Observer<K>>(
         self,
         open: &mut Vec<Block<K>>,
         change: Block<K>,
-        scratch: &mut Scratch<K>,
+        scratch: &mut Scratch<'_, K>,
         observer: &mut O,
-    ) -> bool {
-        let Sweep { packing, axis, meter, along, across } = self;
-        let (Scratch { holes, rests, unpaid }, mut all_closed, mut met) = (scratch, false, 0);
+    ) -> Result<(), Error> {
+        let Sweep { packing, axis, along, across } = self;
+        let (Scratch { holes, rests, watch, .. }, mut all_closed, mut met) = (scratch, false, 0);
         // Backwards, so that removing a block moves only those already seen.
         for group in (0..open.len().div_ceil(64)).rev() {
             let blocks = &open[group * 64..open.len().min(group * 64 + 64)];
@@ -84,13 +91,14 @@ impl<'a, K: Key> Sweep<'a, K> {
         if holes.is_empty() {
             open.push(change);
         } else if !all_closed {
-            carve::uncovered(packing, axis + 1, change, holes, open, meter.limit());
+            carve::uncovered(packing, axis + 1, change, holes, open, watch)?;
         }
         holes.clear();
         open[opened_from..].iter().for_each(|&face| observer.opened(face));
         // A few blocks for each change are in proportion to the operands, and so are free.
-        *unpaid += (met + open.len() - opened_from).saturating_sub(2);
-        *unpaid < 1 << 10 || meter.spend(std::mem::take(unpaid))
+        let made = (met + open.len() - opened_from).saturating_sub(2);
+        watch
+            .turn(1, made, || observer.bytes() + bytes_of(open) + bytes_of(holes) + bytes_of(rests))
     }
 
     /// Ends an open `block` at `change`, unless it only began there.

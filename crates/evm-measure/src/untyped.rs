@@ -1,0 +1,22 @@
+//! The measures of an untyped solid, whose ordinals are those of `coord_type`.
+
+use evm_core::internal::{RawEvm, attempted, with_key_type};
+use evm_core::{CoordType, Error, Quantity};
+
+use crate::{Measures, bit_planes, boxes};
+
+/// Every measure.
+pub fn measures(solid: &RawEvm, coord_type: CoordType) -> Result<Measures, Error> {
+    with_key_type!(solid.chart().width(), K => {
+        attempted(bit_planes::measures::<K>(solid, coord_type))?
+            .map_or_else(|| boxes::measures::<K>(solid, coord_type), Ok)
+    })
+}
+
+/// The content alone.
+pub fn content(solid: &RawEvm, coord_type: CoordType) -> Result<Quantity, Error> {
+    with_key_type!(solid.chart().width(), K => {
+        attempted(bit_planes::measures::<K>(solid, coord_type))?
+            .map_or_else(|| boxes::content::<K>(solid, coord_type, 0), |all| Ok(all.content))
+    })
+}
