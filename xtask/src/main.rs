@@ -19,7 +19,7 @@ use clap::Parser;
 #[derive(Debug, Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
-    /// Check the libraries' public API against the listings in api/
+    /// Check the libraries' public API against the listings in xtask/api/
     Api(api::Arguments),
     /// Check which crate depends on what, and which touch files
     Layers,

@@ -1,4 +1,4 @@
-//! `cargo xtask api`: the libraries' public API against the listings in `api/`.
+//! `cargo xtask api`: the libraries' public API against the listings in `xtask/api/`.
 //!
 //! A listing has one fact a line, so a line that goes is a promise broken.
 
@@ -19,7 +19,7 @@ pub struct Arguments {
 }
 
 const ADVICE: &str = "A line that is gone can break programs written against a release: bring it \
-    back.\nTo record what is new, run `cargo xtask api --update` and commit api/.";
+    back.\nTo record what is new, run `cargo xtask api --update` and commit xtask/api/.";
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let document = ["doc", "--locked", "--workspace", "--no-deps", "--all-features"];
@@ -28,7 +28,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     for library in Metadata::load()?.libraries() {
         let mut found = rustdoc::facts(&target().join("doc").join(library.name.replace('-', "_")))?;
         found.extend(feature_facts(library));
-        let path = root().join(format!("api/{}.txt", library.name));
+        let path = root().join(format!("xtask/api/{}.txt", library.name));
         if arguments.update {
             std::fs::write(&path, found.iter().flat_map(|fact| [fact, "\n"]).collect::<String>())?;
         }

@@ -10,7 +10,7 @@ use crate::workspace::{build_as_user, output_of, read, root};
 
 #[derive(Debug, clap::Args)]
 pub struct Python {
-    /// A Python that has the packages of checks/requirements.txt; `.ci/setup` makes the default
+    /// A Python that has the packages of xtask/interop/requirements.txt; `.ci/setup` makes the default
     #[arg(long, value_name = "PATH", default_value = "target/ci-venv/bin/python")]
     python: PathBuf,
 }
