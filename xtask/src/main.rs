@@ -21,7 +21,7 @@ use clap::Parser;
 enum Task {
     /// Check the libraries' public API against the listings in xtask/api/
     Api(api::Arguments),
-    /// Check which crate depends on what, and which touch files
+    /// Check what each crate and each folder uses, and which crates touch files
     Layers,
     /// Check that each library builds with no feature and with each feature alone
     Features,

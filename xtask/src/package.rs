@@ -115,7 +115,8 @@ fn run_readme(ndevm: &Path, python: &Python) -> Result<()> {
 /// Compiles each README's program with only the dependencies that it shows. Doctests run them.
 fn check_readme_programs(metadata: &Metadata, folder: &Path, repository: &Path) -> Result<()> {
     let libraries = metadata.libraries().map(|library| (library.name.as_str(), library.folder()));
-    for (name, source) in libraries.chain([("workspace", root())]) {
+    let programs: Vec<_> = libraries.chain([("workspace", root())]).collect();
+    for &(name, source) in &programs {
         let page = Page::load(&source.join("README.md"))?;
         let code = |language| {
             let missing = || format!("the README of {name} has no {language} block");
@@ -129,7 +130,8 @@ fn check_readme_programs(metadata: &Metadata, folder: &Path, repository: &Path) 
         fs::write(folder.join(name).join("Cargo.toml"), manifest)?;
         fs::write(folder.join(name).join("src/main.rs"), code("rust")?)?;
     }
-    let manifest = "[workspace]\nresolver = \"3\"\nmembers = [\"evm-*\", \"workspace\"]\n";
+    let members: Vec<_> = programs.iter().map(|(name, _)| name).collect();
+    let manifest = format!("[workspace]\nresolver = \"3\"\nmembers = {members:?}\n");
     fs::write(folder.join("Cargo.toml"), manifest)?;
     fs::copy(root().join("Cargo.lock"), folder.join("Cargo.lock"))?;
     run_shown(cargo_in(folder).args(["check", "--workspace"]))

@@ -1,16 +1,14 @@
-//! `cargo xtask layers`: which crate may depend on what, and which may touch files.
-
-use anyhow::Result;
+//! Which crate may depend on what.
 
 use crate::metadata::{Metadata, Package};
-use crate::workspace::{files_under, read, refuse, relative};
 
 /// A member may use only those of earlier layers. Its tests may also use `evm-testkit`.
-const LAYERS: [&[&str]; 6] = [
+const LAYERS: [&[&str]; 7] = [
     &["evm-core"],
     &["evm-bool", "evm-testkit"],
     &["evm-measure", "evm-topo"],
     &["evm-io"],
+    &["ndevm"],
     &["evm-cli", "evm-fuzz"],
     &["evm-benches", "evm-examples", "xtask"],
 ];
@@ -18,8 +16,9 @@ const LAYERS: [&[&str]; 6] = [
 /// The layers below this one only compute.
 const FIRST_WITH_FILES: usize = 3;
 
-/// The modules of `std` that reach outside the process.
-const OUTSIDE: [&str; 4] = ["fs", "net", "os", "process"];
+/// These only convert and call: outside their tests they use [`FRONT`] alone.
+pub const FACES: [&str; 1] = ["evm-cli"];
+const FRONT: &str = "ndevm";
 
 /// What someone who picks only these compiles, with all features and counting macros' own needs.
 const LIGHT: [&str; 2] = ["evm-core", "evm-bool"];
@@ -29,28 +28,15 @@ const MOST_IN_ALL: usize = 24;
 /// Crates that do our job. We are checked and timed against them, so we must not rest on them.
 const PEERS: [&str; 7] = ["dot_vox", "gds21", "geo", "i_overlay", "nifti", "rstar", "x_overlay"];
 
-pub fn run() -> Result<()> {
-    let metadata = Metadata::load()?;
-    let mut faults = dependency_faults(&metadata);
-    for member in metadata.members() {
-        if layer(&member.name).is_some_and(|layer| layer < FIRST_WITH_FILES) {
-            for file in files_under(&member.folder().join("src"), "rs")? {
-                if let Some(module) = outside_module(&read(&file)?) {
-                    faults.push(format!("{} uses std::{module}", relative(&file)));
-                }
-            }
-        }
-    }
-    refuse(&faults, "xtask/src/layers.rs has the rules.")?;
-    println!("layers: {} crates keep to theirs", metadata.members().count());
-    Ok(())
-}
-
 fn layer(name: &str) -> Option<usize> {
     LAYERS.iter().position(|layer| layer.contains(&name))
 }
 
-fn dependency_faults(metadata: &Metadata) -> Vec<String> {
+pub fn only_computes(name: &str) -> bool {
+    layer(name).is_some_and(|layer| layer < FIRST_WITH_FILES)
+}
+
+pub fn dependency_faults(metadata: &Metadata) -> Vec<String> {
     let mut faults = Vec::new();
     for member in metadata.members() {
         let mut found = edge_faults(metadata, member);
@@ -77,6 +63,8 @@ fn edge_faults(metadata: &Metadata, member: &Package) -> Vec<String> {
         let ships = member.is_released() && !is_dev;
         if layer(name)? >= own && !(is_dev && name == "evm-testkit") {
             Some(format!("may not use {name}"))
+        } else if ships && FACES.contains(&&*member.name) && name != FRONT {
+            Some(format!("may use {name} only through {FRONT}"))
         } else if ships && !sibling.is_released() {
             Some(format!("may use {name} only in tests"))
         } else if ships && used.req != format!("={}", sibling.version) {
@@ -86,17 +74,6 @@ fn edge_faults(metadata: &Metadata, member: &Package) -> Vec<String> {
         }
     });
     faults.collect()
-}
-
-/// One of [`OUTSIDE`] that `source` names, as `std::fs` or within `std::{…}`.
-fn outside_module(source: &str) -> Option<&'static str> {
-    let code: String = source.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
-    code.split("std::").skip(1).find_map(|path| {
-        let is_group = path.starts_with('{');
-        let words = path.split(';').next()?.split(|c: char| !c.is_alphanumeric() && c != '_');
-        let mut modules = words.take(if is_group { usize::MAX } else { 1 });
-        modules.find_map(|word| OUTSIDE.into_iter().find(|&module| module == word))
-    })
 }
 
 #[cfg(test)]
@@ -125,7 +102,7 @@ mod tests {
                 from(name).map(|edge| json!({"pkg": edge.1, "dep_kinds": [{"kind": edge.3}]}));
             json!({"id": name, "deps": used.collect::<Value>()})
         };
-        let members: Vec<_> = names.iter().filter(|name| name.starts_with("evm-")).collect();
+        let members: Vec<_> = names.iter().filter(|name| name.contains("evm")).collect();
         let metadata = json!({
             "packages": names.iter().map(package).collect::<Value>(),
             "workspace_members": members,
@@ -150,6 +127,16 @@ mod tests {
     }
 
     #[test]
+    fn the_command_reaches_the_libraries_through_ndevm() {
+        let edge = |user, used, kind| faults(&[(user, used, "=0.1.0", kind)]);
+        assert!(edge("ndevm", "evm-io", None).is_empty());
+        assert!(edge("evm-cli", "ndevm", None).is_empty());
+        assert!(edge("evm-cli", "evm-io", Some("dev")).is_empty());
+        assert_eq!(edge("evm-cli", "evm-io", None), ["evm-cli may use evm-io only through ndevm"]);
+        assert_eq!(edge("evm-io", "ndevm", None), ["evm-io may not use ndevm"]);
+    }
+
+    #[test]
     fn a_loose_version_of_a_sibling_is_refused() {
         let found = faults(&[("evm-io", "evm-core", "^0.1.0", None)]);
         assert_eq!(found, ["evm-io must ask for the exact version of evm-core"]);
@@ -167,15 +154,5 @@ mod tests {
         let edges = ["a", "b", "c", "d", "e", "f"].map(|used| ("evm-core", used, "1", None));
         assert!(faults(&edges[..5]).is_empty());
         assert_eq!(faults(&edges), ["evm-core has too many dependencies: 6, 6 in all"]);
-    }
-
-    #[test]
-    fn files_are_noticed_however_they_are_imported() {
-        assert_eq!(outside_module("let text = std::fs::read(path);"), Some("fs"));
-        assert_eq!(
-            outside_module("use std::{\n    fmt,\n    process::Command,\n};"),
-            Some("process")
-        );
-        assert_eq!(outside_module("// std::fs\nstd::mem::swap(net, os);"), None);
     }
 }
