@@ -61,7 +61,7 @@ impl<T: Coord, const N: usize> Evm<T, N> {
         filled: impl FnMut(&V) -> bool,
     ) -> Result<Self, Error> {
         let mut builder = GridBuilder::new(&shape.map(|len| len as u64), order)?;
-        builder.push_cells(cells, filled);
+        builder.push_all(cells, filled)?;
         builder.finish()?.to_evm()
     }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::grid::cell_count;
 use crate::internal::{
-    Block, Chart, Hold, Key, Lattice, MAX_DIMENSION, Packing, RawEvm, admit, bytes_of, merge,
+    Block, Chart, Hold, Key, Lattice, MAX_DIMENSION, Packing, Pass, RawEvm, admit, bytes_of, merge,
     with_key_type,
 };
 use crate::{AnyEvm, CoordType, Error, Order};
@@ -115,6 +115,20 @@ impl GridBuilder {
             }
             self.push_bits(&words, piece.len());
         }
+    }
+
+    /// [`push_cells`](Self::push_cells) for so many that the context should have its say meanwhile.
+    #[doc(hidden)]
+    pub fn push_all<V>(
+        &mut self,
+        cells: &[V],
+        mut filled: impl FnMut(&V) -> bool,
+    ) -> Result<(), Error> {
+        let pass = Pass::new("reading cells", cells.len() as u64);
+        cells.chunks(1 << 16).try_for_each(|cells| {
+            self.push_cells(cells, &mut filled);
+            self.check().and_then(|()| pass.advance(cells.len() as u64))
+        })
     }
 
     #[inline]

@@ -85,6 +85,28 @@ pub fn ordinals_of<T: Coord, const N: usize>(point: [T; N]) -> Result<[i128; N],
     Ok(ordinals)
 }
 
+/// Writes the ordinals of a box's two `corners`, with the checks of [`Hyperbox::new`].
+///
+/// # Errors
+///
+/// Its own, and [`Error::InvalidArgument`] unless all have one length.
+#[inline]
+pub fn check_box<T: Coord>(corners: [&[T]; 2], [min, max]: [&mut [i128]; 2]) -> Result<(), Error> {
+    if let Some(corner) = corners.iter().find(|corner| corner.len() != min.len()) {
+        let reason = format!("a corner is {}D, but the solid is {}D", corner.len(), min.len());
+        return Err(Error::InvalidArgument { reason });
+    }
+    for axis in 0..min.len() {
+        let ends = ordinal(corners[0][axis]).zip(ordinal(corners[1][axis]));
+        let Some(ends) = ends else { return Err(Error::NotFinite { axis }) };
+        (min[axis], max[axis]) = ends;
+        if ends.0 > ends.1 {
+            return Err(Error::MinAboveMax { axis });
+        }
+    }
+    Ok(())
+}
+
 impl<T: Coord, const N: usize> Eq for Hyperbox<T, N> {}
 
 impl<T: Coord, const N: usize> Hash for Hyperbox<T, N> {

@@ -76,7 +76,10 @@ pub fn assert_keeps_to_limits<R, E: Debug>(name: &str, work: impl Fn(&Context) -
             assert!(peak <= 2 * limit + threads * UNCOUNTED, "{case} it took {peak}");
             if let Err(error) = result {
                 assert!(limit < need, "{case}: {error:?}");
-                assert!(format!("{error:?}").to_lowercase().contains("memory"), "{case}: {error:?}");
+                assert!(
+                    format!("{error:?}").to_lowercase().contains("memory"),
+                    "{case}: {error:?}"
+                );
             }
         }
     }

@@ -30,8 +30,8 @@ pub use crate::coord::ordinals::{
     from_ordinal, ordinal, ordinal_from_real, real_from_ordinal, sum_of_ordinals,
 };
 pub use crate::error::errors::*;
-pub use crate::hyperbox::ordinals_of;
-pub use crate::membership::{Locator, scan as locate};
+pub use crate::hyperbox::{check_box, ordinals_of};
+pub use crate::membership::scan as locate;
 pub use crate::quantity::arithmetic;
 pub use bits::*;
 pub use boxes::*;

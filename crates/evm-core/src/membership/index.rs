@@ -83,14 +83,14 @@ type WritePoint<'a> = &'a (dyn Fn(usize, &mut [i128]) -> Result<(), Error> + Syn
 
 /// The index of an untyped solid.
 #[derive(Clone)]
-pub struct Locator {
+struct Locator {
     tree: Arc<dyn Search>,
     _hold: Arc<Hold>,
 }
 
 impl Locator {
     /// The index of `solid`.
-    pub fn new(solid: &RawEvm) -> Result<Self, Error> {
+    fn new(solid: &RawEvm) -> Result<Self, Error> {
         with_keys!(solid, |keys, packing| {
             let (tree, hold) = Tree::new(packing, keys)?;
             Ok(Locator { tree: Arc::new(tree), _hold: Arc::new(hold) })
@@ -98,7 +98,7 @@ impl Locator {
     }
 
     /// Where each of `len` points lies in `solid`, the one that is indexed.
-    pub fn locate_all(
+    fn locate_all(
         &self,
         solid: &RawEvm,
         len: usize,
@@ -109,12 +109,6 @@ impl Locator {
         par::gather((0..len).step_by(share).collect(), |start| {
             self.tree.locate_all(solid, start..len.min(start + share), write, &pass)
         })
-    }
-}
-
-impl fmt::Debug for Locator {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Locator").finish_non_exhaustive()
     }
 }
 

@@ -5,6 +5,6 @@ mod parts;
 mod point;
 mod tree;
 
-pub use index::{Locator, PointIndex};
+pub use index::PointIndex;
 pub use parts::Membership;
 pub use point::{Location, scan};

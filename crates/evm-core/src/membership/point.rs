@@ -49,13 +49,15 @@ impl<T: Coord, const N: usize> Evm<T, N> {
     /// # Ok::<(), evm_core::Error>(())
     /// ```
     pub fn locate(&self, point: [T; N]) -> Result<Location, Error> {
-        Ok(scan(&self.solid, &ordinals_of(point)?))
+        let point = ordinals_of(point)?;
+        Ok(scan(&self.solid, &point, &point))
     }
 }
 
-/// Where the point of these ordinals lies.
-pub fn scan(solid: &RawEvm, point: &[i128]) -> Location {
-    with_keys!(solid, |keys, _| Probe::<K>::new(solid, point).map_or(
+/// Where a point lies that on each axis is at an ordinal, or between the two neighbours `below`
+/// and `above`.
+pub fn scan(solid: &RawEvm, below: &[i128], above: &[i128]) -> Location {
+    with_keys!(solid, |keys, _| Probe::<K>::between(solid, below, above).map_or(
         Location::Outside,
         |mut probe| {
             probe.count(&keys[..keys.partition_point(|&key| key <= probe.floor)]);
@@ -82,19 +84,24 @@ impl<K: Key> Probe<K> {
     /// `None` if `point` is outside the bounds of `solid`.
     #[inline]
     pub fn new(solid: &RawEvm, point: &[i128]) -> Option<Self> {
+        Self::between(solid, point, point)
+    }
+
+    #[inline(always)]
+    fn between(solid: &RawEvm, below: &[i128], above: &[i128]) -> Option<Self> {
         if solid.is_empty() {
             return None;
         }
         let (packing, bounds) = (solid.packing::<K>(), solid.bounds::<K>());
         let (mut floor, mut ceiling) = (K::ZERO, K::ZERO);
-        for (axis, &ordinal) in point.iter().enumerate() {
+        for (axis, (&below, &above)) in below.iter().zip(above).enumerate() {
             let scale = solid.chart().scale(axis);
-            let from = scale.field_from(ordinal);
+            let from = scale.field_from(above);
             if from > packing.get(bounds.hi, axis) {
                 return None;
             }
-            floor = floor
-                | packing.put(axis, from.checked_sub((scale.ordinal(from) > ordinal).into())?);
+            floor =
+                floor | packing.put(axis, from.checked_sub((scale.ordinal(from) > below).into())?);
             ceiling = ceiling | packing.put(axis, from);
         }
         Some(Self::at(packing, [floor, ceiling]))

@@ -95,6 +95,12 @@ impl LabelRaster {
         })
     }
 
+    /// Adds as the next label the boxes whose low and high corners `push` appends, in turn.
+    #[doc(hidden)]
+    pub fn push_corners(&mut self, push: impl FnOnce(&mut Vec<i64>) -> Result<()>) -> Result<u32> {
+        Arc::make_mut(&mut self.labelled).add_label(push)
+    }
+
     fn check_dimension(&self, found: usize) -> Result<()> {
         match self.labelled.dims() {
             expected if expected == found => Ok(()),

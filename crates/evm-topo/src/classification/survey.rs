@@ -41,11 +41,14 @@ impl Survey {
         })
     }
 
-    /// The dimension of each element that is not manifold.
-    pub fn pinch_dimensions(
-        &self,
-    ) -> impl ExactSizeIterator<Item = usize> + DoubleEndedIterator + Clone {
-        self.pinches.elements.iter().map(|(around, _)| self.ranked.dims() - around.dimension())
+    /// The number of elements that are not manifold.
+    pub fn pinches(&self) -> usize {
+        self.pinches.elements.len()
+    }
+
+    /// The dimension of the one at `index`.
+    pub fn pinch_dimension(&self, index: usize) -> usize {
+        self.ranked.dims() - self.pinches.elements[index].0.dimension()
     }
 
     /// The ordinals of the low and the high corner around the one at `index`.
