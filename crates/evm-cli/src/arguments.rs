@@ -6,11 +6,9 @@ use std::str::FromStr;
 
 use clap::Args;
 use clap::builder::{PathBufValueParser, TypedValueParser};
-use evm_io::{Format, Keep, Layer, SampleType, Selection, Slanted, Value};
-use evm_topo::Connectivity;
+use ndevm::{Connectivity, Format, Keep, Layer, SampleType, Selection, Slanted, Style, Value};
 
 use crate::Result;
-use crate::report::Style;
 
 #[derive(Args)]
 #[command(next_help_heading = "General")]
@@ -148,47 +146,19 @@ pub struct ListArgs {
 }
 
 impl ListArgs {
-    /// How many of `count` rows to print. If that is not all, `head` says so.
-    pub fn rows(&self, count: usize, style: Style, head: &mut serde_json::Value) -> usize {
-        let rows = self.top.unwrap_or(if style == Style::Table { 20 } else { count });
-        if rows < count {
-            head["listed"] = rows.into();
-        }
-        rows.min(count)
+    /// How many rows to print at most.
+    pub fn rows(&self, style: Style) -> usize {
+        self.top.unwrap_or(if style == Style::Table { 20 } else { usize::MAX })
     }
 }
 
-/// `face`, `full` or a number, which is judged once the dimension is known.
-#[derive(Clone, Copy)]
-pub struct ConnectivityArg(Option<usize>);
-
-impl FromStr for ConnectivityArg {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> std::result::Result<Self, Self::Err> {
-        match text {
-            "face" => Ok(Self(Some(1))),
-            "full" => Ok(Self(None)),
-            _ => text.parse().map(|k| Self(Some(k))).map_err(|_| "write face, full or a number"),
-        }
-    }
-}
-
-impl ConnectivityArg {
-    /// Refuses a count of neighbours such as 6, which would otherwise mean `full`.
-    pub fn checked(self, axes: usize) -> Result<Connectivity> {
-        let neighbours = match axes {
-            2 => "; 1 and 2 give 4 and 8 neighbours",
-            3 => "; 1, 2 and 3 give 6, 18 and 26 neighbours",
-            _ => "",
-        };
-        match self.0 {
-            None => Ok(Connectivity::FULL),
-            Some(k) if (1..=axes).contains(&k) => Ok(Connectivity::new(k)?),
-            Some(k) => {
-                Err(format!("--connectivity is 1 to {axes} in {axes}D, not {k}{neighbours}").into())
-            }
-        }
+/// The library judges a number once the dimension is known.
+pub fn parse_connectivity(text: &str) -> Result<Connectivity> {
+    let counted = || Connectivity::new(text.parse().ok()?).ok();
+    match text {
+        "face" => Ok(Connectivity::FACE),
+        "full" => Ok(Connectivity::FULL),
+        _ => Ok(counted().ok_or("write face, full or a number from 1 to the dimension")?),
     }
 }
 

@@ -1,8 +1,6 @@
 //! The library's hints, worded as flags.
 
-use evm_io::{Error, Hint, Warning};
-
-use crate::dispatch::MAX_DIMENSION;
+use ndevm::{Error, Hint, Warning};
 
 /// The line for any error, of which only the library's have hints.
 pub fn error(error: &(dyn std::error::Error + 'static)) -> String {
@@ -18,9 +16,6 @@ pub fn warning(warning: &Warning) -> String {
 
 fn word(hint: &Hint) -> String {
     match hint {
-        Hint::RaiseLimit { name: "dimension", value: MAX_DIMENSION.. } => {
-            format!("ndevm works in 1 to {MAX_DIMENSION} dimensions")
-        }
         Hint::DescribeCells => "give shape and type as in FILE:shape=512x512x100,type=uint16, \
                                 and offset=N skips a header"
             .to_owned(),

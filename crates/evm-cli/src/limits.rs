@@ -1,16 +1,18 @@
-//! `--limit NAME=N`: the limits of `evm-io`, and the command's own on memory.
+//! `--limit NAME=N`: the limits on files, and that on memory.
 
 use std::fmt;
 use std::str::FromStr;
 
 use clap::{Arg, ArgAction, ArgMatches, Command};
-use evm_io::Limits;
+use ndevm::Limits;
 
 use crate::Result;
-use crate::dispatch::MAX_DIMENSION;
 
 const FLAG: &str = "limit";
 const MEMORY: &str = "memory";
+
+/// Lower than the library's, since a table of more columns is seldom meant as boxes.
+const DEFAULT_DIMENSION: u64 = 8;
 
 /// Each stands for 1,024 times the one before.
 const SUFFIXES: [char; 5] = ['K', 'M', 'G', 'T', 'P'];
@@ -56,16 +58,13 @@ impl FromStr for Setting {
 /// The limits on files, and that on memory if it is given. The last setting of a name holds.
 pub fn given(matches: &ArgMatches) -> Result<(Limits, Option<u64>)> {
     let (mut limits, mut memory) = (Limits::default(), None);
-    limits.dimension = MAX_DIMENSION;
+    limits.dimension = DEFAULT_DIMENSION;
     let places = [matches].into_iter().chain(matches.subcommand().map(|(_, inner)| inner));
     for Setting { name, value } in places.filter_map(|place| place.get_many(FLAG)).flatten() {
         match name.as_str() {
             MEMORY => memory = Some(*value),
             name => limits.set(name, *value)?,
         }
-    }
-    if limits.dimension > MAX_DIMENSION {
-        return Err(format!("ndevm works in 1 to {MAX_DIMENSION} dimensions").into());
     }
     Ok((limits, memory))
 }

@@ -2,15 +2,12 @@
 
 mod arguments;
 mod commands;
-mod coordinates;
-mod dispatch;
+mod console;
 mod hints;
 mod limits;
-mod measures;
 mod output;
 mod process;
 mod progress;
-mod report;
 mod session;
 
 use std::process::ExitCode;
@@ -35,7 +32,7 @@ Examples:
 
 Exit status: 0 for success, 1 when `compare` finds a difference, 2 for an error.";
 
-/// Exact geometry on scans, pictures, voxel models, layouts and boxes in 1 to 8 dimensions.
+/// Exact geometry on scans, pictures, voxel models, layouts and boxes in any dimension.
 #[derive(Parser)]
 #[command(name = "ndevm", version, after_help = EXAMPLES)]
 struct Cli {
@@ -51,7 +48,7 @@ fn interface() -> clap::Command {
 
 fn main() -> ExitCode {
     run().unwrap_or_else(|error| {
-        process::print_error(hints::error(&*error));
+        console::print_error(hints::error(&*error));
         ExitCode::from(process::FAILURE)
     })
 }
@@ -61,10 +58,9 @@ fn run() -> Result<ExitCode> {
         Ok(matches) => matches,
         Err(mistake) if mistake.use_stderr() => mistake.exit(),
         // `exit` would not tell of help that cannot be written.
-        Err(help) => return report::to_stdout(|_| help.print()).map(|()| ExitCode::SUCCESS),
+        Err(help) => return console::to_stdout(|_| help.print()).map(|()| ExitCode::SUCCESS),
     };
     let Cli { command, global } = Cli::from_arg_matches(&matches)?;
     let (limits, memory) = limits::given(&matches)?;
-    process::prepare(global.threads, memory)?;
-    command.run(&Session::new(global.json, limits))
+    command.run(&Session::new(global.json, limits, process::prepare(global.threads, memory)))
 }

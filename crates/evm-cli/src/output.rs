@@ -3,11 +3,12 @@
 use std::fs;
 use std::path::Path;
 
-use evm_io::{AtomicFile, Format, Model, Warning, WriteOptions};
+use ndevm::{AtomicFile, Format, Solid, Warning, WriteOptions};
 
-use crate::arguments::WriteArgs;
+use crate::arguments::{OutputArgs, WriteArgs};
+use crate::console::warn;
 use crate::session::Session;
-use crate::{Result, hints, progress};
+use crate::{Result, hints};
 
 /// Refuses a place that cannot be written to, before any work is done.
 pub fn check(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<()> {
@@ -20,7 +21,19 @@ pub fn check(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<()> {
     Ok(())
 }
 
-type Writer<'a> = dyn Fn(&mut AtomicFile, &WriteOptions) -> evm_io::Result<Vec<Warning>> + 'a;
+/// Writes a result if `-o` asks for it, and prints its measures otherwise or for `--json`.
+pub fn deliver(session: &Session, solid: &Solid, flags: &OutputArgs) -> Result<()> {
+    let Some(path) = &flags.output else { return session.print_measures(solid) };
+    Outputs::new(session, &flags.write).with_solid(path, solid)?.commit()?;
+    confirm(session, solid)
+}
+
+/// Ends a command that has written a file. It is silent, but `--json` always gets an object.
+pub fn confirm(session: &Session, solid: &Solid) -> Result<()> {
+    if session.json { session.print_measures(solid) } else { Ok(()) }
+}
+
+type Writer<'a> = dyn Fn(&mut AtomicFile, &WriteOptions) -> ndevm::Result<Vec<Warning>> + 'a;
 
 /// Files that are written, but do not have their names yet.
 #[must_use]
@@ -37,8 +50,8 @@ impl<'a> Outputs<'a> {
         Self { session, flags, files: Vec::new(), warnings: Vec::new() }
     }
 
-    pub fn with_model(self, path: &Path, model: &Model) -> Result<Self> {
-        self.with(path, &|file, options| evm_io::write_to(file, path, model, options))
+    pub fn with_solid(self, path: &Path, solid: &Solid) -> Result<Self> {
+        self.with(path, &|file, options| solid.write_to(file, path, options))
     }
 
     /// Runs a writer with the options of the command line, and shows its progress.
@@ -46,7 +59,7 @@ impl<'a> Outputs<'a> {
         let format = Format::for_output(path).ok();
         let has_layers = format.is_some_and(|format| format.takes_selector("layer"));
         if self.flags.output_layer.is_some() && !has_layers {
-            self.session.warn("--output-layer has no effect on a format without layers");
+            warn("--output-layer has no effect on a format without layers");
         }
         // Any other file may have held more than its solid, such as greys or further layers.
         let is_evm = format.is_some_and(|format| format.extensions().any(|end| end == "evm"));
@@ -56,24 +69,19 @@ impl<'a> Outputs<'a> {
         let mut options = WriteOptions::default();
         options.fit = self.flags.fit;
         options.layer = self.flags.output_layer;
-        options.limits = self.session.limits();
+        options.limits = self.session.limits.clone();
         let mut file = AtomicFile::create(path)?;
-        let warnings = progress::during(&format!("writing {}", path.display()), |progress| {
-            options.progress = progress;
-            writer(&mut file, &options)
-        });
-        let warnings = warnings.map_err(|error| match error.path() {
-            Some(_) => hints::error(&error),
-            None => format!("{}: {}", path.display(), hints::error(&error)),
-        })?;
+        let task = format!("writing {}", path.display());
+        let written = || writer(&mut file, &options).map_err(|error| error.in_file(path));
+        let warnings = self.session.during(&task, written)?;
         self.warnings.extend(warnings.iter().map(hints::warning));
         self.files.push(file);
         Ok(self)
     }
 
     pub fn commit(self) -> Result<()> {
-        progress::during("saving", |_| AtomicFile::commit_all(self.files))?;
-        self.warnings.iter().for_each(|warning| self.session.warn(warning));
+        self.session.during("saving", || AtomicFile::commit_all(self.files))?;
+        self.warnings.iter().for_each(warn);
         Ok(())
     }
 }

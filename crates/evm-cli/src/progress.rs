@@ -1,35 +1,24 @@
-//! What the command is at: a line on a terminal for long work, and the context of a sudden end.
+//! What the command is at: a line on a terminal for long work, and the task to name at a sudden end.
 
-use std::collections::BTreeMap;
 use std::io::{self, IsTerminal, Write};
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use evm_io::Progress;
+use indicatif::{ProgressBar, ProgressStyle};
+use ndevm::{Context, Headway};
 
-use crate::report::printable;
+use crate::console::printable;
 
 const PATIENCE: Duration = Duration::from_millis(700);
 const TICK: Duration = Duration::from_millis(100);
 
-/// A line that wraps could not be erased, so only so many characters of a task are shown.
-const WIDTH: usize = 40;
-
 static TASK: Mutex<Option<String>> = Mutex::new(None);
+static IS_SHOWN: AtomicBool = AtomicBool::new(false);
 
-/// The characters of the line that is on the terminal.
-static SHOWN: AtomicUsize = AtomicUsize::new(0);
-
-/// The work done towards each total. Files that are read side by side differ in their totals.
-type Tally = Mutex<BTreeMap<u64, u64>>;
-
-/// Runs `work`. If it proves long, a line shows `task` and what the callback hears.
-pub fn during<R>(task: &str, work: impl FnOnce(Progress) -> R) -> R {
-    let (progress, _line) = Line::start(task);
-    work(progress)
-}
+/// The largest pass that was heard of since the last tick. Several may run side by side.
+type Heard = Mutex<Option<Headway>>;
 
 /// The task of the work that is running. It never waits.
 pub fn task() -> Option<String> {
@@ -40,37 +29,35 @@ fn set_task(task: Option<String>) {
     *TASK.lock().unwrap_or_else(PoisonError::into_inner) = task;
 }
 
-/// Takes the line off the terminal, if it is there.
+/// Takes the line off the terminal at a sudden end, when the painter may hold its bar's lock.
 pub fn erase() {
-    show("");
-}
-
-fn show(line: &str) {
-    let width = SHOWN.swap(line.chars().count(), Ordering::Relaxed);
-    if width > 0 || !line.is_empty() {
-        let _ = io::stderr().write_all(format!("\r{line:width$}\r").as_bytes());
+    if IS_SHOWN.swap(false, Ordering::Relaxed) {
+        let _ = io::stderr().write_all(b"\r\x1b[2K");
     }
 }
 
-/// Ends the task when it is dropped.
-struct Line(Option<(mpsc::Sender<()>, std::thread::JoinHandle<()>)>);
+/// A task, which ends when this is dropped.
+pub struct Line(Option<(mpsc::Sender<()>, std::thread::JoinHandle<()>)>);
 
 impl Line {
-    fn start(task: &str) -> (Progress, Self) {
+    /// If the task proves long, a line shows it with what the returned context hears.
+    pub fn start(task: &str, context: Context) -> (Context, Self) {
         let task = printable(task);
         set_task(Some(task.clone()));
         if !io::stderr().is_terminal() {
-            return (Progress::default(), Self(None));
+            return (context, Self(None));
         }
-        let tally = Arc::new(Tally::default());
-        let (seen, (stop, stopped)) = (tally.clone(), mpsc::channel());
+        let heard = Arc::new(Heard::default());
+        let (seen, (stop, stopped)) = (heard.clone(), mpsc::channel());
         let painter = std::thread::Builder::new().spawn(move || paint(&task, &seen, &stopped));
-        let progress = Progress::new(move |done, total| {
-            if let (Some(total), Ok(mut tally)) = (total, tally.try_lock()) {
-                tally.insert(total, done.min(total));
+        let context = context.with_progress(move |headway| {
+            if let Ok(mut heard) = heard.try_lock()
+                && heard.is_none_or(|other| other.total <= headway.total)
+            {
+                *heard = Some(headway);
             }
         });
-        (progress, Self(painter.ok().map(|painter| (stop, painter))))
+        (context, Self(painter.ok().map(|painter| (stop, painter))))
     }
 }
 
@@ -84,22 +71,25 @@ impl Drop for Line {
     }
 }
 
-fn paint(task: &str, tally: &Tally, stopped: &Receiver<()>) {
-    let (start, mut wait) = (Instant::now(), PATIENCE);
-    for spinner in ['|', '/', '-', '\\'].into_iter().cycle() {
-        if stopped.recv_timeout(wait) != Err(RecvTimeoutError::Timeout) {
-            break;
+fn paint(task: &str, heard: &Heard, stopped: &Receiver<()>) {
+    let goes_on = |wait| stopped.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
+    let style = ProgressStyle::with_template("{spinner} {elapsed:>3} {prefix:>3} {wide_msg}");
+    let Some(style) = style.ok().filter(|_| goes_on(PATIENCE)) else { return };
+    let bar = ProgressBar::new_spinner()
+        .with_style(style.tick_chars("|/-\\ "))
+        .with_elapsed(PATIENCE)
+        .with_message(task.to_owned());
+    IS_SHOWN.store(!bar.is_hidden(), Ordering::Relaxed);
+    while goes_on(TICK) {
+        let headway = heard.lock().unwrap_or_else(PoisonError::into_inner).take();
+        if let Some(Headway { stage, done, total, .. }) = headway {
+            let percent = (100.0 * done as f64 / total as f64).floor();
+            bar.set_prefix(if done < total { format!("{percent}%") } else { String::new() });
+            let is_new = done < total && !task.starts_with(stage);
+            bar.set_message(if is_new { format!("{task}: {stage}") } else { task.to_owned() });
         }
-        let tally = tally.lock().unwrap_or_else(PoisonError::into_inner).clone();
-        let done: f64 = tally.values().map(|&done| done as f64).sum();
-        let total: f64 = tally.keys().map(|&total| total as f64).sum();
-        let share = if done < total {
-            format!(" {:.0}%", (100.0 * done / total).floor())
-        } else {
-            String::new()
-        };
-        show(&format!("{spinner} {:>2}s {task:.WIDTH$}{share}", start.elapsed().as_secs()));
-        wait = TICK;
+        bar.tick();
     }
-    erase();
+    bar.finish_and_clear();
+    IS_SHOWN.store(false, Ordering::Relaxed);
 }

@@ -3,7 +3,7 @@
 use clap::Args;
 use clap_complete::Shell;
 
-use crate::{Result, interface, report};
+use crate::{Result, console, interface};
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  source <(ndevm completions bash)")]
@@ -17,6 +17,6 @@ impl Completions {
         // `generate` panics when a write fails, so it gets a buffer.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut interface(), "ndevm", &mut script);
-        report::to_stdout(|out| out.write_all(&script))
+        console::to_stdout(|out| out.write_all(&script))
     }
 }

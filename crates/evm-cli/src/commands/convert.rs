@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use evm_io::Format;
+use ndevm::Format;
 
-use crate::arguments::{SelectArgs, WriteArgs, parse_output};
+use crate::arguments::{OutputArgs, SelectArgs, WriteArgs, parse_output};
 use crate::session::Session;
 use crate::{Result, output};
 
@@ -51,9 +51,8 @@ fn examples_and_formats() -> String {
 
 impl Convert {
     pub fn run(self, session: &Session) -> Result<()> {
-        let path = self.output.or(self.flagged);
-        output::check(&path)?;
-        let model = session.load(&self.input, &self.select)?.model;
-        session.deliver_to(path.as_deref(), &model, &self.write)
+        let flags = OutputArgs { output: self.output.or(self.flagged), write: self.write };
+        output::check(&flags.output)?;
+        output::deliver(session, &session.read(&self.input, &self.select)?, &flags)
     }
 }

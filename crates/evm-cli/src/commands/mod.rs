@@ -17,9 +17,8 @@ mod video;
 use std::process::ExitCode;
 
 use clap::Subcommand;
+use ndevm::{Operation, Solid};
 
-use self::boolean::Operation;
-use self::morphology::Operation::{Close, Dilate, Erode, Open};
 use crate::Result;
 use crate::session::Session;
 
@@ -99,15 +98,15 @@ impl Command {
             Self::Info(command) => command.run(session)?,
             Self::Convert(command) => command.run(session)?,
             Self::Union(operands) => operands.run(Operation::Union, session)?,
-            Self::Intersect(operands) => operands.run(Operation::Intersect, session)?,
-            Self::Subtract(operands) => operands.run(Operation::Subtract, session)?,
-            Self::Xor(operands) => operands.run(Operation::Xor, session)?,
+            Self::Intersect(operands) => operands.run(Operation::Intersection, session)?,
+            Self::Subtract(operands) => operands.run(Operation::Difference, session)?,
+            Self::Xor(operands) => operands.run(Operation::SymmetricDifference, session)?,
             Self::Compare(command) => return command.run(session),
             Self::Components(command) => command.run(session)?,
-            Self::Dilate(operand) => operand.run(Dilate, session)?,
-            Self::Erode(operand) => operand.run(Erode, session)?,
-            Self::Open(operand) => operand.run(Open, session)?,
-            Self::Close(operand) => operand.run(Close, session)?,
+            Self::Dilate(operand) => operand.run(Solid::dilate, session)?,
+            Self::Erode(operand) => operand.run(Solid::erode, session)?,
+            Self::Open(operand) => operand.run(Solid::open, session)?,
+            Self::Close(operand) => operand.run(Solid::close, session)?,
             Self::Section(command) => command.run(session)?,
             Self::Contains(command) => command.run(session)?,
             Self::Boundary(command) => command.run(session)?,

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::{PathBufValueParser, TypedValueParser};
-use evm_io::render::{self, RenderOptions, Up, View};
+use ndevm::{Connectivity, RenderOptions, Up, View, check_picture_name};
 
 use crate::Result;
-use crate::arguments::{ConnectivityArg, SelectArgs, WriteArgs};
+use crate::arguments::{SelectArgs, WriteArgs, parse_connectivity};
 use crate::output::{self, Outputs};
 use crate::session::Session;
 
@@ -25,14 +25,15 @@ pub struct Render {
     file: PathBuf,
     /// The picture to write: .png or .svg
     #[arg(short, long, value_name = "OUT")]
-    #[arg(value_parser = PathBufValueParser::new().try_map(|path| render::check_name(&path).map(|()| path)))]
+    #[arg(value_parser = PathBufValueParser::new().try_map(|path| check_picture_name(&path).map(|()| path)))]
     output: PathBuf,
     /// Give each component a colour
     #[arg(long)]
     components: bool,
     /// What joins cells into those components [default: face]
     #[arg(long, value_name = "face|full|K", requires = "components")]
-    connectivity: Option<ConnectivityArg>,
+    #[arg(value_parser = parse_connectivity)]
+    connectivity: Option<Connectivity>,
     /// Mark the extreme vertices
     #[arg(long)]
     vertices: bool,
@@ -61,24 +62,16 @@ pub struct Render {
 impl Render {
     pub fn run(self, session: &Session) -> Result<()> {
         output::check([&self.output])?;
-        let loaded = session.load(&self.file, &self.select)?;
-        let connectivity =
-            self.connectivity.map(|given| given.checked(loaded.model.solid().dimension()));
+        let solid = session.read(&self.file, &self.select)?;
         let mut options = RenderOptions::default();
-        options.components =
-            self.components.then_some(connectivity.transpose()?.unwrap_or_default());
+        options.components = self.components.then_some(self.connectivity.unwrap_or_default());
         (options.width, options.height) = (self.width, self.height);
         (options.view, options.up) = (self.view, self.up);
         (options.vertices, options.brinks) = (self.vertices, self.brinks);
         options.sections = self.sections;
-        options.source = Some(loaded.format);
         Outputs::new(session, &WriteArgs::default())
-            .with(&self.output, &|file, writing| {
-                let mut options = options.clone();
-                options.progress = writing.progress.clone();
-                render::write_to(file, &self.output, &loaded.model, &options)
-            })?
+            .with(&self.output, &|file, _| solid.render_to(file, &self.output, &options))?
             .commit()?;
-        session.confirm(&loaded.model)
+        output::confirm(session, &solid)
     }
 }

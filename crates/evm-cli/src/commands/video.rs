@@ -4,17 +4,12 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::Args;
-use evm_core::Quantity;
-use evm_io::Progress;
-use evm_io::video::{self, Class, Classes, Frames, VideoOptions, Window};
-use serde_json::json;
+use ndevm::VideoOptions;
 
 use crate::arguments::{CsvArg, WriteArgs, parse_output, parse_positive};
-use crate::measures::quantity;
 use crate::output::{self, Outputs};
-use crate::report::{self, List};
 use crate::session::Session;
-use crate::{Result, progress};
+use crate::{Result, console};
 
 #[derive(Args)]
 #[command(
@@ -38,7 +33,7 @@ pub struct Video {
     #[arg(long, value_name = "W", value_parser = parse_positive::<NonZeroUsize>)]
     window: Option<NonZeroUsize>,
     /// Group the windows by ranges of compactness this wide
-    #[arg(long, value_name = "STEP", default_value_t = Classes::DEFAULT_STEP)]
+    #[arg(long, value_name = "STEP", default_value_t = ndevm::Video::DEFAULT_STEP)]
     classes: f64,
     /// Let each frame of a GIF last its delay, in hundredths of a second [default: 1]
     #[arg(long)]
@@ -50,78 +45,22 @@ pub struct Video {
     output: Option<PathBuf>,
 }
 
-/// What is kept of a window once its solid is gone.
-struct Summary {
-    first_frame: u64,
-    extreme_vertices: usize,
-    content: Quantity,
-    contacts: Option<Quantity>,
-    compactness: f64,
-}
-
-impl Summary {
-    fn of(window: &Window) -> Self {
-        Self {
-            first_frame: window.first_frame(),
-            extreme_vertices: window.solid().vertex_count(),
-            content: window.measures().content(),
-            contacts: window.measures().contacts(),
-            compactness: window.compactness(),
-        }
-    }
-}
-
 impl Video {
     pub fn run(self, session: &Session) -> Result<()> {
         let style = session.style(&self.csv)?;
-        // A bad step should not cost the user a whole film's wait.
-        Classes::new([], self.classes)?;
         output::check(&self.output)?;
-        let (mut windows, mut film) = (Vec::new(), None);
-        let warnings = progress::during("measuring windows", |progress| -> Result<Vec<_>> {
-            let mut frames = Frames::open(&self.frames, &self.options(session, progress))?;
-            for window in video::windows(&mut frames, self.window) {
-                let window = window?;
-                windows.push(Summary::of(&window));
-                film = self.output.as_ref().map(|path| (path, window.solid().clone()));
-            }
-            Ok(frames.warnings().cloned().collect())
-        })?;
-        session.warn_all(&warnings);
-        if let Some((path, solid)) = film {
-            Outputs::new(session, &WriteArgs::default())
-                .with_model(path, &solid.into())?
-                .commit()?;
-        }
-        let classes = Classes::new(windows.iter().map(|window| window.compactness), self.classes)?;
-        let window_row = |window: &Summary| {
-            json!({
-                "first_frame": window.first_frame,
-                "extreme_vertices": window.extreme_vertices,
-                "content": quantity(&window.content),
-                "contacts": window.contacts.as_ref().map(quantity),
-                "compactness": window.compactness,
-                "class": classes.number_of(window.compactness),
-            })
-        };
-        let class_row = |class: &Class| {
-            let (from, to, count) = (class.range.start, class.range.end, class.members.len());
-            json!({"class": class.number, "from": from, "to": to, "windows": count})
-        };
-        let (windows, classes) =
-            (&mut windows.iter().map(window_row), &mut classes.iter().map(class_row));
-        report::print(
-            &json!({}),
-            &mut [List::new("windows", windows), List::new("classes", classes)],
-            style,
-        )
-    }
-
-    fn options(&self, session: &Session, progress: Progress) -> VideoOptions {
         let mut options = VideoOptions::default();
         (options.gray, options.levels, options.timed) = (self.gray, self.levels, self.timed);
-        options.limits = session.limits();
-        options.progress = progress;
-        options
+        options.limits = session.limits.clone();
+        let video = session.during("measuring windows", || {
+            ndevm::measure_video(&self.frames, &options, self.window, self.classes)
+        })?;
+        console::warn_all(&video.warnings);
+        if let Some(path) = &self.output {
+            Outputs::new(session, &WriteArgs::default())
+                .with_solid(path, &video.solid)?
+                .commit()?;
+        }
+        console::print(&video, style)
     }
 }

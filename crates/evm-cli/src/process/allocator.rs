@@ -1,5 +1,5 @@
-//! The system's allocator, with a limit. Past it, or when the system refuses, the command ends with
-//! an error, where Rust would abort or the kernel would kill it.
+//! The last guard on memory, for what the library does not count. Past the limit, or when the system
+//! refuses, the command ends with an error, where Rust would abort or the kernel would kill it.
 //!
 //! Each thread sums its own small blocks, so the shared count is touched once in 64 KiB.
 
@@ -28,14 +28,17 @@ thread_local! {
     static ENDS_THE_PROCESS: Cell<bool> = const { Cell::new(false) };
 }
 
-pub fn set_limit(bytes: u64) {
+/// A default limit stands for what the system leaves, and so also yields to other processes.
+pub fn set_limit(bytes: u64, is_default: bool) {
     LIMIT.store(bytes.try_into().unwrap_or(isize::MAX), Relaxed);
+    IS_DEFAULT.store(is_default, Relaxed);
 }
 
-/// Sets a limit that stands for what the system leaves, and so also yields to other processes.
-pub fn set_default_limit(bytes: u64) {
-    set_limit(bytes);
-    IS_DEFAULT.store(true, Relaxed);
+/// What to say of work that passes the limit, whoever finds it.
+pub fn over_memory() -> String {
+    let limit = Size(LIMIT.load(Relaxed) as u64);
+    let origin = if IS_DEFAULT.load(Relaxed) { ", which is what the system leaves" } else { "" };
+    format!("the work is over the limit on memory, {limit}{origin}; --limit memory=N raises it")
 }
 
 struct Limited;
@@ -116,12 +119,9 @@ fn end(cause: Cause) {
         std::thread::sleep(std::time::Duration::MAX);
     }
     ENDS_THE_PROCESS.set(true);
-    let (used, limit) = (Size(USED.load(Relaxed) as u64), Size(LIMIT.load(Relaxed) as u64));
-    let origin = if IS_DEFAULT.load(Relaxed) { ", which is what the system leaves" } else { "" };
+    let used = Size(USED.load(Relaxed) as u64);
     match cause {
-        Cause::Limit => super::fail(format_args!(
-            "the work is over the limit on memory, {limit}{origin}; --limit memory=N raises it"
-        )),
+        Cause::Limit => super::fail(over_memory()),
         Cause::System => {
             super::fail(format_args!("the work is over the system's limit on memory, at {used}"))
         }

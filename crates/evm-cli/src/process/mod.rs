@@ -6,12 +6,13 @@ mod capacity;
 mod signals;
 
 use std::fmt::Display;
-use std::io::Write;
 use std::num::NonZeroUsize;
 
-use evm_io::AtomicFile;
+use ndevm::{AtomicFile, Context};
 
-use crate::{Result, progress};
+pub use self::allocator::over_memory;
+use crate::console::print_error;
+use crate::progress;
 
 /// The exit status of every error.
 pub const FAILURE: u8 = 2;
@@ -20,30 +21,25 @@ pub const FAILURE: u8 = 2;
 /// another to the thread that unpacks gzip for it. Half of a cap stays free for large blocks.
 const ADDRESS_SPACE_PER_THREAD: u64 = 256 << 20;
 
-/// Applies `--threads` and `--limit memory`, and watches for signals.
-pub fn prepare(threads: Option<NonZeroUsize>, memory: Option<u64>) -> Result<()> {
-    match memory {
-        Some(bytes) => allocator::set_limit(bytes),
-        None => capacity::memory().into_iter().for_each(allocator::set_default_limit),
+/// The context for `--threads` and `--limit memory`. From now on the allocator guards what that
+/// does not count, and signals are watched for.
+pub fn prepare(threads: Option<NonZeroUsize>, memory: Option<u64>) -> Context {
+    let mut context = Context::new().with_threads(thread_count(threads));
+    if let Some(bytes) = memory.or_else(capacity::memory) {
+        allocator::set_limit(bytes, memory.is_none());
+        context = context.with_max_memory(bytes.try_into().unwrap_or(usize::MAX));
     }
     #[cfg(unix)]
     signals::watch();
-    start_threads(threads)
+    context
 }
 
-fn start_threads(asked: Option<NonZeroUsize>) -> Result<()> {
+fn thread_count(asked: Option<NonZeroUsize>) -> usize {
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     // It is a limit, and thousands of idle threads would only slow the work.
     let wanted = asked.map_or(cores, |asked| asked.get().min(cores.max(16)));
     let room = capacity::address_space().map_or(u64::MAX, |cap| cap / ADDRESS_SPACE_PER_THREAD);
-    let threads = (wanted as u64).min(room).max(1) as usize;
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
-    Ok(pool.map_err(|error| format!("{threads} threads cannot start: {error}; try --threads 1"))?)
-}
-
-pub fn print_error(error: impl Display) {
-    // With standard error gone too, the status is all that is left to tell.
-    let _ = writeln!(std::io::stderr(), "error: {error}");
+    (wanted as u64).min(room).max(1) as usize
 }
 
 /// Leaves no unfinished file, and gives the message for a process that is about to end.

@@ -38,7 +38,7 @@ fn each_connectivity_joins_its_contacts() {
         assert_eq!([count("edge"), count("corner")], [edge, corner], "{connectivity}");
     }
     assert!(folder.error("components edge.csv --connectivity 6").contains("6, 18 and 26"));
-    assert!(folder.error("components edge.csv --connectivity 0").contains("1 to 3"));
+    assert!(folder.error("components edge.csv --connectivity 0").contains("from 1"));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fs;
 
-use evm_io::Format;
+use ndevm::Format;
 use serde_json::Value;
 
 use crate::support::Folder;

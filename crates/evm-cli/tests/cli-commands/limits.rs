@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 
-use evm_io::Limits;
+use ndevm::Limits;
 
 use crate::support::{Folder, fixture};
 
@@ -19,7 +19,8 @@ fn assert_over(name: &str, folder: &Folder, line: &str) {
 #[test]
 fn the_page_states_every_limit_with_its_default() {
     let page = fs::read_to_string(fixture("../docs/limits.md")).unwrap();
-    let rows = page.lines().filter_map(|line| line.strip_prefix("| `")?.split_once("` | "));
+    let table = page.lines().take_while(|line| !line.starts_with("## "));
+    let rows = table.filter_map(|line| line.strip_prefix("| `")?.split_once("` | "));
     let stated: Vec<_> = rows
         .map(|(name, rest)| {
             let default = rest.split(' ').next().unwrap().replace(',', "");
@@ -39,7 +40,7 @@ fn dimension() {
     folder.write("nine.csv", format!("{},{}\n", ["0"; 9].join(","), ["1"; 9].join(",")));
     assert_over("dimension is 8", &folder, "info nine.csv");
     assert_over("dimension is 2", &folder, "info @ball.nii.gz --limit dimension=2");
-    assert!(folder.error("info nine.csv --limit dimension=9").contains("1 to 8 dimensions"));
+    assert_eq!(folder.json("info nine.csv --limit dimension=9")["extreme_vertices"], 512);
 }
 
 #[test]

@@ -18,8 +18,7 @@ fn a_section_keeps_the_rest_of_the_grid() {
     let folder = Folder::new();
     let line = "section @nifti/ramp-scaled.nii.gz --threshold -1000 --axis 1";
     folder.ok(&format!("{line} --at 2 -o slice.evm"));
-    let options = evm_io::ReadOptions::default();
-    let grid = |path| evm_io::read(path, &options).unwrap().model.into_parts().1;
+    let grid = |path| ndevm::read(path).unwrap().grid().clone();
     let whole = grid(crate::support::fixture("nifti/ramp-scaled.nii.gz"));
     let slice = grid(folder.path("slice.evm"));
     assert_eq!(slice.extent, Some(vec![0..2, 0..4]));

@@ -1,6 +1,6 @@
 //! Every coordinate type of `.evm`, and above all `u128` beyond the reach of `i128`.
 
-use evm_core::{Evm, Hyperbox};
+use ndevm::{Evm, Hyperbox, Solid};
 use serde_json::{Value, json};
 
 use crate::support::{Folder, fixture};
@@ -13,7 +13,7 @@ fn folder() -> Folder {
     let cuboid = |min, max| Evm::<u128, 2>::from(Hyperbox::new(min, max).unwrap());
     let high = cuboid([TOP - 5, 1], [TOP - 3, 3]) ^ cuboid([TOP - 3, 3], [TOP - 2, 4]);
     for (name, solid) in [("wide.evm", cuboid([0, 0], [TOP, 2])), ("high.evm", high)] {
-        evm_io::write(folder.path(name), &solid.into(), &Default::default()).unwrap();
+        Solid::from(solid).write(folder.path(name)).unwrap();
     }
     folder
 }

@@ -93,13 +93,13 @@ pub fn measure_video(
     window: Option<NonZeroUsize>,
     step: f64,
 ) -> Result<Video> {
-    measure(Frames::open(frames, options), window, step)
-}
-
-fn measure(frames: Result<Frames>, length: Option<NonZeroUsize>, step: f64) -> Result<Video> {
     // A bad step should not cost the user a whole film's wait.
     Classes::new([], step)?;
-    let (mut frames, mut windows, mut last) = (frames?, Vec::new(), Default::default());
+    measure(Frames::open(frames, options)?, window, step)
+}
+
+fn measure(mut frames: Frames, length: Option<NonZeroUsize>, step: f64) -> Result<Video> {
+    let (mut windows, mut last) = (Vec::new(), Default::default());
     for window in video::windows(&mut frames, length) {
         let window = window?;
         windows.push(VideoWindow {
