@@ -19,6 +19,7 @@ use evm_core::{AnyEvm, Evm, GridBuilder, Hyperbox, Integer, Order};
 pub use ndarray;
 use ndarray::{ArrayBase, ArrayD, Data, Dimension};
 
+use crate::base::work::every;
 use crate::base::{Error, Result};
 
 /// The solid of the cells that are `filled`, with the array's axes. O(cells), for any strides.
@@ -38,8 +39,11 @@ pub fn from_array<S: Data, D: Dimension>(
     };
     let mut builder = GridBuilder::new(&shape, order)?;
     match view.as_slice() {
-        Some(cells) => builder.push_cells(cells, filled),
-        None => view.iter().for_each(|cell| builder.push_run(filled(cell), 1)),
+        Some(cells) => builder.push_all(cells, filled)?,
+        None => view.iter().enumerate().try_for_each(|(index, cell)| {
+            builder.push_run(filled(cell), 1);
+            every(1 << 16, index)
+        })?,
     }
     Ok(builder.finish()?)
 }

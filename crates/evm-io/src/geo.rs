@@ -13,17 +13,19 @@
 //! # Ok::<(), evm_io::Error>(())
 //! ```
 
-use evm_bool::{Boolean, Budget};
-use evm_core::internal::{evm_of, ordinals_of};
+use evm_bool::Operation;
+use evm_bool::internal::{ANY, combine};
+use evm_core::internal::{Hold, evm_of, ordinals_of, sort};
 use evm_core::{Coord, Evm};
 use evm_topo::ToPolygons;
 /// The version of `geo-types` that these functions take and give.
 pub use geo_types;
 use geo_types::{CoordNum, LineString, MultiPolygon, Polygon};
 
+use crate::base::work::Held;
 use crate::base::{Error, Place, Result};
 use crate::formats::polygons::fill::{Point, fill};
-use crate::formats::polygons::union::Union;
+use crate::formats::polygons::union::{Union, rectangles};
 
 /// A valid polygon for each face-connected component. Exteriors run anticlockwise and holes
 /// clockwise, and no ring crosses or touches itself. O(v log v).
@@ -46,40 +48,46 @@ pub fn to_multi_polygon<T: Coord + CoordNum>(solid: &Evm<T, 2>) -> MultiPolygon<
 pub fn from_polygons<'a, T: Coord + CoordNum>(
     polygons: impl IntoIterator<Item = &'a Polygon<T>>,
 ) -> Result<Evm<T, 2>> {
+    let (mut count, mut hold) = (0, Hold::default());
     let checked = |(index, polygon): (usize, &Polygon<T>)| {
         let rings = std::iter::once(polygon.exterior()).chain(polygon.interiors());
+        count += rings.clone().map(|ring| ring.0.len()).sum::<usize>();
+        hold.grow_to(count * size_of::<[i128; 2]>())?;
         let rings: Result<Vec<_>> = rings.map(ordinals).collect();
         rings.map_err(|error| error.at(Place::Part(format!("polygon {index}"))))
     };
     let polygons: Vec<_> = polygons.into_iter().enumerate().map(checked).collect::<Result<_>>()?;
 
     // Filling only compares coordinates, so their ranks serve for every type.
-    let tables = [0, 1].map(|axis| {
-        let mut table: Vec<_> = polygons.iter().flatten().flatten().map(|at| at[axis]).collect();
-        table.sort_unstable();
+    let table = |axis: usize| -> Result<_> {
+        let mut table = Held::with_capacity(count)?;
+        table.extend(polygons.iter().flatten().flatten().map(|at| at[axis]));
+        sort::plainly(&mut table)?;
         table.dedup();
-        table
-    });
+        Ok(table)
+    };
+    let tables = [table(0)?, table(1)?];
     let ranks = |point: &[i128; 2]| {
         [0, 1].map(|axis| tables[axis].partition_point(|&other| other < point[axis]) as f64)
     };
     let add = |rings: &[Vec<[i128; 2]>], union: &mut Union| {
-        for ring in rings {
-            fill(&ring.iter().map(ranks).collect::<Vec<Point>>(), 1, &mut |part| union.add(part));
-        }
+        rings.iter().try_for_each(|ring| {
+            fill(&ring.iter().map(ranks).collect::<Vec<Point>>(), 1, &mut |part| union.add(part))
+        })
     };
-    let mut all = Union::new(Budget::UNLIMITED);
+    let mut all = Union::new(ANY);
     for rings in &polygons {
         if rings.len() == 1 {
-            add(rings, &mut all);
+            add(rings, &mut all)?;
             continue;
         }
         let [exterior, holes] = [&rings[..1], &rings[1..]].map(|rings| {
-            let mut union = Union::new(Budget::UNLIMITED);
-            add(rings, &mut union);
-            union.finish().map(evm_of::<i64, 2>)
+            let mut union = Union::new(ANY);
+            add(rings, &mut union)?;
+            union.finish()
         });
-        exterior?.difference(&holes?).boxes().for_each(|part| all.add([part.min(), part.max()]));
+        let solid = combine(&exterior?, &holes?, Operation::Difference, ANY)?;
+        rectangles(&solid)?.iter().try_for_each(|&part| all.add(part))?;
     }
     // Every coordinate of the union is one of a ring.
     Ok(evm_of(all.finish()?.map_ordinals(&|axis, rank| Ok(tables[axis][rank as usize]))?))

@@ -32,11 +32,27 @@
 //!
 //! Solids are those of [`evm_core`], which is re-exported. In costs, `v` counts extreme vertices.
 //!
+//! # Limits, cancellation, progress and threads
+//!
+//! Within an [`evm_core::Context`], any function here that returns a `Result` may also give
+//! [`ErrorKind::Limit`] or [`ErrorKind::Cancelled`]. Two steps cannot be broken off: decoding one
+//! JPEG, and waiting for the disk when a file is committed.
+//!
+//! ```
+//! # #[cfg(feature = "table")] {
+//! use evm_io::evm_core::Context;
+//!
+//! let read = || evm_io::read_from("0,0,4,2".as_bytes(), "box.csv", &Default::default());
+//! let error = Context::new().with_max_vertices(3).run(read).unwrap_err();
+//! assert_eq!(error.kind(), evm_io::ErrorKind::Limit);
+//! # }
+//! ```
+//!
 //! # Features
 //!
 //! | feature | gives | default |
 //! | --- | --- | --- |
-//! | `parallel` | large files use rayon's current thread pool | yes |
+//! | `parallel` | large files use the context's threads, or rayon's current pool | yes |
 //! | `all-formats` | all of the next five rows | yes |
 //! | `evm`, `table` | `.evm`; box tables | |
 //! | `nifti`, `nrrd`, `npy`, `npz`, `raw`, `vox`, `binvox` | volumes; `read_atlas`, `LabelRaster` | |

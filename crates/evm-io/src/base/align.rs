@@ -6,7 +6,7 @@ use evm_core::{AnyEvm, CoordType};
 
 use super::error::{Error, ErrorKind, Hint, Result};
 use super::grid::Grid;
-use super::model::Model;
+use super::model::{Model, cast_if_exact};
 
 /// How to [`align`] models.
 #[derive(Clone, Debug, Default)]
@@ -48,10 +48,12 @@ pub fn align<'a>(
 }
 
 fn align_named(models: &[(&Path, &Model)], options: &AlignOptions) -> Result<(Vec<AnyEvm>, Grid)> {
-    let mut solids = models.iter().map(|(_, model)| &model.solid);
-    let common = if solids.clone().any(|solid| solid.coord_type().is_float()) {
+    let solids = || models.iter().map(|(_, model)| &model.solid);
+    let is_signed =
+        |all, solid| Ok::<_, Error>(all && cast_if_exact(solid, CoordType::I128)?.is_some());
+    let common = if solids().any(|solid| solid.coord_type().is_float()) {
         CoordType::F64
-    } else if solids.any(|solid| solid.cast(CoordType::I128).is_err()) {
+    } else if !solids().try_fold(true, is_signed)? {
         CoordType::U128
     } else {
         CoordType::I128
@@ -84,7 +86,9 @@ fn align_named(models: &[(&Path, &Model)], options: &AlignOptions) -> Result<(Ve
         grid = grid.join(&model.grid);
         let cast = model.solid.cast(common);
         solids.push(cast.map_err(|error| {
-            mismatch(format!("the operands need one type: {error}")).caused_by(error)
+            Error::if_overflow(error, |error| {
+                mismatch(format!("the operands need one type: {error}"))
+            })
         })?);
     }
     Ok((solids, grid))

@@ -3,7 +3,10 @@
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
+use evm_core::internal::{Hold, bytes_of, checkpoint, sort};
+
 use super::error::{Error, Result};
+use super::work::{Held, every};
 
 /// Hears a stretch of cells within a row, as positions in the file, and their label.
 pub(crate) type RunFn<'a> = &'a mut dyn FnMut(Range<u64>, u32) -> Result<()>;
@@ -31,15 +34,22 @@ impl LabelBoxes {
         self.count
     }
 
-    /// Gives the next label to the boxes whose corners `fill` appends.
+    fn bytes(&self) -> usize {
+        bytes_of(&self.corners) + bytes_of(&self.labels)
+    }
+
+    /// Gives the next label to the boxes whose corners `fill` appends. It must not unwind.
     pub(crate) fn add_label(
         &mut self,
-        fill: impl FnOnce(&mut Vec<i64>) -> Result<()>,
+        fill: impl FnOnce(&mut Held<i64>) -> Result<()>,
     ) -> Result<u32> {
         let label = (self.count.checked_add(1))
             .ok_or_else(|| Error::unsupported("a raster holds fewer than 2^32 labels"))?;
         let before = self.corners.len();
-        fill(&mut self.corners).inspect_err(|_| self.corners.truncate(before))?;
+        let mut corners = Held::taken(std::mem::take(&mut self.corners));
+        let outcome = checkpoint().map_err(Error::from).and_then(|()| fill(&mut corners));
+        self.corners = corners.into_inner();
+        outcome.inspect_err(|_| self.corners.truncate(before))?;
         self.labels.resize(self.corners.len() / (2 * self.dims), label);
         self.count = label;
         Ok(label)
@@ -90,10 +100,16 @@ impl LabelBoxes {
         let shows = |&index: &usize| {
             (0..self.dims).all(|axis| !self.span(index, axis, window[axis]).is_empty())
         };
+        // A list of all boxes, and two for each axis that mostly hold few.
+        let _hold = Hold::new(self.bytes() + 3 * size_of::<Span>() * self.labels.len())?;
         let shown = self.boxes().map(|(index, _)| index).filter(shows);
-        let all: Vec<_> = shown.map(|index| Span { start: 0, end: 0, index }).collect();
+        let mut all = Vec::new();
+        for index in shown {
+            every(1 << 12, all.len())?;
+            all.push(Span { start: 0, end: 0, index });
+        }
         let mut scratch = vec![Default::default(); axes.len()];
-        RunWalk { labelled: self, window, run }.visit(&all, axes, 0, &mut scratch)
+        RunWalk { labelled: self, window, run, work: 0 }.visit(&all, axes, 0, &mut scratch)
     }
 }
 
@@ -109,6 +125,8 @@ struct RunWalk<'a> {
     labelled: &'a LabelBoxes,
     window: &'a [(i128, u64)],
     run: RunFn<'a>,
+    /// The boxes visited since the last checkpoint.
+    work: usize,
 }
 
 impl RunWalk<'_> {
@@ -128,7 +146,7 @@ impl RunWalk<'_> {
             let Range { start, end } = self.labelled.span(index, *axis, self.window[*axis]);
             Span { start, end, index }
         }));
-        spans.sort_unstable_by_key(|span| span.start);
+        sort::by_key(spans, |span| span.start)?;
         let first = outer * self.window[*axis].1;
         if inner.is_empty() {
             return self.row(spans, first);
@@ -141,6 +159,11 @@ impl RunWalk<'_> {
                 at = next.start;
             }
             open.extend(std::iter::from_fn(|| waiting.next_if(|span| span.start <= at)));
+            self.work += open.len();
+            if self.work > 1 << 14 {
+                self.work = 0;
+                checkpoint()?;
+            }
             self.visit(open, inner, first + at, scratch)?;
             at += 1;
             open.retain(|span| span.end > at);

@@ -76,8 +76,8 @@ limits! {
 
 #[cfg(any(feature = "table", feature = "gds"))]
 impl Limits {
-    pub(crate) fn budget(&self) -> evm_bool::Budget {
-        evm_bool::Budget::new(self.vertices.try_into().unwrap_or(usize::MAX))
+    pub(crate) fn max_vertices(&self) -> usize {
+        self.vertices.try_into().unwrap_or(usize::MAX)
     }
 }
 

@@ -12,6 +12,7 @@ mod model;
 mod progress;
 mod reading;
 mod selection;
+pub(crate) mod work;
 mod writing;
 
 pub use align::{AlignOptions, align};
@@ -24,6 +25,8 @@ pub use label::Label;
 pub(crate) use label_boxes::LabelBoxes;
 pub use limits::Limits;
 pub use model::Model;
+#[cfg(feature = "evm")]
+pub(crate) use model::cast_if_exact;
 pub use progress::Progress;
 pub use reading::ReadOptions;
 pub(crate) use reading::Reading;

@@ -1,5 +1,6 @@
 //! A solid together with its grid.
 
+use evm_core::internal::infallibly;
 use evm_core::{AnyEvm, Coord, CoordType, Evm};
 
 use super::error::{Error, ErrorKind, Result};
@@ -44,16 +45,32 @@ impl Model {
     /// The same model in the type that files give: the first of `i64`, `i128` and `u128` that holds
     /// it, and `f64` for floats. O(1), or O(v) from `u128`.
     ///
-    /// Equal solids then give equal `.evm` bytes, whichever type they were computed in.
+    /// Equal solids then give equal `.evm` bytes, whichever type they were computed in. It never
+    /// panics, and [`evm_core::Context::attempt`] gives the error if a context stops it.
     #[must_use]
     pub fn with_usual_type(self) -> Self {
+        infallibly(|| self.usually_typed())
+    }
+
+    pub(crate) fn usually_typed(self) -> Result<Self, evm_core::Error> {
         let usual: &[_] = if self.solid.coord_type().is_float() {
             &[CoordType::F64]
         } else {
             &[CoordType::I64, CoordType::I128]
         };
-        let cast = usual.iter().find_map(|&coord_type| self.solid.cast(coord_type).ok());
-        Self { solid: cast.unwrap_or(self.solid), grid: self.grid }
+        let cast = usual.iter().find_map(|&kind| cast_if_exact(&self.solid, kind).transpose());
+        Ok(Self { solid: cast.transpose()?.unwrap_or(self.solid), grid: self.grid })
+    }
+}
+
+/// The solid in that type, unless a coordinate does not fit it.
+pub(crate) fn cast_if_exact(
+    solid: &AnyEvm,
+    coord_type: CoordType,
+) -> Result<Option<AnyEvm>, evm_core::Error> {
+    match solid.cast(coord_type) {
+        Err(evm_core::Error::CoordinateOverflow { .. }) => Ok(None),
+        cast => cast.map(Some),
     }
 }
 

@@ -3,10 +3,15 @@
 use std::fmt;
 use std::sync::Arc;
 
+use evm_core::internal::Pass;
+
+use super::error::Result;
+
 /// A callback that hears how far the work on one file is.
 ///
 /// It gets the work done and, if known, the total, in units that depend on the format. It may be
-/// called often and from any thread. The default does nothing.
+/// called often and from any thread. The default does nothing. The listener of an
+/// [`evm_core::Context`] hears of the same work.
 #[derive(Clone, Default)]
 pub struct Progress(Option<Arc<Callback>>);
 
@@ -18,10 +23,12 @@ impl Progress {
         Self(Some(Arc::new(callback)))
     }
 
-    pub(crate) fn report(&self, done: u64, total: Option<u64>) {
+    /// Tells the callback and the context. This is a checkpoint too.
+    pub(crate) fn report(&self, stage: &'static str, done: u64, total: Option<u64>) -> Result<()> {
         if let Some(callback) = &self.0 {
             callback(done, total);
         }
+        Ok(Pass::new(stage, total.unwrap_or(0)).advance(done)?)
     }
 }
 

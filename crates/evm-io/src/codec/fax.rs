@@ -6,6 +6,7 @@
 use fax::BitReader;
 use fax::maps::{Mode, black, mode, white};
 
+use crate::base::work::{Held, every};
 use crate::base::{Error, Result};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -19,14 +20,16 @@ pub(crate) enum Fax {
 }
 
 /// Rows of packed bits, in which black is 1.
-pub(crate) fn unpack(kind: Fax, stored: &[u8], width: usize, rows: usize) -> Result<Vec<u8>> {
+pub(crate) fn unpack(kind: Fax, stored: &[u8], width: usize, rows: usize) -> Result<Held<u8>> {
     let mut bits = Bits { bytes: stored, position: 0 };
-    let (mut out, mut above) = (Vec::new(), Vec::new());
+    let (mut out, mut above) = (Held::new(), Vec::new());
     for row in 0..rows {
+        every(64, row)?;
         let changes = bits.row(kind, &above, width).ok_or_else(|| {
             Error::malformed(format!("the fax data is damaged in row {row} of a strip or tile"))
         })?;
         let start = out.len();
+        out.reserve(width.div_ceil(8))?;
         out.resize(start + width.div_ceil(8), 0);
         for run in changes.chunks(2) {
             fill(&mut out[start..], run[0], run.get(1).copied().unwrap_or(width));

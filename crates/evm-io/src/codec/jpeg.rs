@@ -2,6 +2,7 @@
 
 use std::io::Cursor;
 
+use evm_core::internal::Hold;
 use image::ImageDecoder;
 use image::codecs::jpeg::JpegDecoder;
 
@@ -12,16 +13,24 @@ use crate::base::{Error, Result};
 const MAX_PIXELS_PER_BYTE: u64 = 512;
 
 const END_OF_IMAGE: u8 = 0xd9;
+const START_OF_SCAN: u8 = 0xda;
 
 /// The markers of baseline, extended and progressive frames.
 const FRAMES: [u8; 3] = [0xc0, 0xc1, 0xc2];
 
-pub(crate) fn decoder(bytes: &[u8]) -> Result<impl ImageDecoder> {
+/// The decoder, with a hold on the memory that it needs beside the pixels.
+pub(crate) fn decoder(bytes: &[u8]) -> Result<(impl ImageDecoder, Hold)> {
+    let mut hold = Hold::new(bytes.len())?;
     let decoder = whole::guarded(|| JpegDecoder::new(Cursor::new(bytes)))?;
     let (width, height) = decoder.dimensions();
+
+    let mut scans = 0;
+    let mut all =
+        markers(bytes).inspect(|(marker, _)| scans += usize::from(*marker == START_OF_SCAN));
+    let is_whole = all.any(|(marker, _)| marker == END_OF_IMAGE);
+    drop(all);
     // The decoder would fill in what is missing.
-    if !markers(bytes).any(|(marker, _)| marker == END_OF_IMAGE)
-        || u64::from(width) * u64::from(height) > bytes.len() as u64 * MAX_PIXELS_PER_BYTE
+    if !is_whole || u64::from(width) * u64::from(height) > bytes.len() as u64 * MAX_PIXELS_PER_BYTE
     {
         return Err(Error::malformed("the JPEG data is cut short"));
     }
@@ -34,7 +43,13 @@ pub(crate) fn decoder(bytes: &[u8]) -> Result<impl ImageDecoder> {
         )
         .with_advice("save it with the usual subsampling, or none"));
     }
-    Ok(decoder)
+    // Only a picture of several scans keeps all its coefficients, in two bytes each.
+    if scans > 1 {
+        hold.grow_to(
+            bytes.len().saturating_add((decoder.total_bytes() as usize).saturating_mul(2)),
+        )?;
+    }
+    Ok((decoder, hold))
 }
 
 /// Whether the first component of a frame is narrower than another. The decoder sizes its buffers

@@ -1,25 +1,38 @@
 //! Deflate, LZW and PackBits, for a strip or tile of known size.
 
+use evm_core::internal::checkpoint;
 use flate2::{Decompress, FlushDecompress, Status};
 use weezl::{BitOrder, LzwStatus};
 
+use crate::base::work::{Held, every};
 use crate::base::{Error, Result};
+
+/// The most bytes to take or to make between two checkpoints.
+const STEP: usize = 1 << 21;
 
 fn damaged(name: &str) -> Error {
     Error::malformed(format!("the {name} data of a strip or tile is damaged"))
 }
 
 /// The first `size` bytes of a chunk that has `whole`.
-pub(crate) fn inflate(stored: &[u8], size: usize, whole: u64) -> Result<Vec<u8>> {
-    let (mut inflater, mut bytes) = (Decompress::new(true), vec![0; size]);
+pub(crate) fn inflate(stored: &[u8], size: usize, whole: u64) -> Result<Held<u8>> {
+    let (mut inflater, mut bytes) = (Decompress::new(true), Held::zeroed(0, size)?);
     // Rows past the picture's edge are unpacked too, to reach the checksum.
     let mut spare = [0; 1 << 12];
     while inflater.total_out() <= whole {
         let (read, written) = (inflater.total_in() as usize, inflater.total_out() as usize);
-        let out = if written < size { &mut bytes[written..] } else { &mut spare[..] };
-        match inflater.decompress(&stored[read..], out, FlushDecompress::None) {
+        let out = if written < size {
+            &mut bytes[written..size.min(written + STEP)]
+        } else {
+            &mut spare[..]
+        };
+        match inflater.decompress(
+            &stored[read..stored.len().min(read + STEP)],
+            out,
+            FlushDecompress::None,
+        ) {
             Ok(Status::StreamEnd) => break,
-            Ok(Status::Ok) => {}
+            Ok(Status::Ok) => checkpoint()?,
             Ok(Status::BufError) => return Err(damaged("deflate")),
             Err(error) => return Err(damaged("deflate").caused_by(error)),
         }
@@ -28,19 +41,19 @@ pub(crate) fn inflate(stored: &[u8], size: usize, whole: u64) -> Result<Vec<u8>>
     Ok(bytes)
 }
 
-pub(crate) fn lzw(mut stored: &[u8], size: usize) -> Result<Vec<u8>> {
+pub(crate) fn lzw(mut stored: &[u8], size: usize) -> Result<Held<u8>> {
     // Before TIFF 5.0 the codes ran from the low bit up, which the opening clear code shows.
     let mut decoder = match stored {
         [0, second, ..] if second & 1 == 1 => weezl::decode::Decoder::new(BitOrder::Lsb, 8),
         _ => weezl::decode::Decoder::with_tiff_size_switch(BitOrder::Msb, 8),
     };
-    let (mut bytes, mut written) = (vec![0; size], 0);
+    let (mut bytes, mut written) = (Held::zeroed(0, size)?, 0);
     while written < size {
-        let step = decoder.decode_bytes(stored, &mut bytes[written..]);
+        let step = decoder.decode_bytes(stored, &mut bytes[written..size.min(written + STEP)]);
         stored = &stored[step.consumed_in..];
         written += step.consumed_out;
         match step.status {
-            Ok(LzwStatus::Ok) => {}
+            Ok(LzwStatus::Ok) => checkpoint()?,
             Err(error) if written < size => return Err(damaged("LZW").caused_by(error)),
             _ => break,
         }
@@ -49,13 +62,16 @@ pub(crate) fn lzw(mut stored: &[u8], size: usize) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-pub(crate) fn packbits(mut stored: &[u8], size: usize) -> Vec<u8> {
-    let mut bytes = Vec::with_capacity(size);
+pub(crate) fn packbits(mut stored: &[u8], size: usize) -> Result<Held<u8>> {
+    // The last run may reach beyond the end.
+    let (mut bytes, mut runs) = (Held::with_capacity(size + 128)?, 0);
     while bytes.len() < size {
+        runs += 1;
+        every(1 << 14, runs)?;
         stored = match *stored {
             [128, ref rest @ ..] => rest,
             [code @ 129..=255, byte, ref rest @ ..] => {
-                bytes.resize(bytes.len() + 257 - usize::from(code), byte);
+                bytes.extend(std::iter::repeat_n(byte, 257 - usize::from(code)));
                 rest
             }
             [code @ 0..=127, ref rest @ ..] => {
@@ -66,5 +82,5 @@ pub(crate) fn packbits(mut stored: &[u8], size: usize) -> Vec<u8> {
             _ => break,
         };
     }
-    bytes
+    Ok(bytes)
 }

@@ -2,14 +2,17 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use evm_core::internal::checkpoint;
 use image::{ImageDecoder, ImageError, ImageResult};
 
 use crate::base::limits::buffer_size;
+use crate::base::work::Held;
 use crate::base::{Error, Result};
 
-pub(crate) fn pixels(decoder: impl ImageDecoder, limit: u64) -> Result<Vec<u8>> {
-    let mut bytes = vec![0; buffer_size(&[decoder.total_bytes()], limit)?];
+pub(crate) fn pixels(decoder: impl ImageDecoder, limit: u64) -> Result<Held<u8>> {
+    let mut bytes = Held::zeroed(0, buffer_size(&[decoder.total_bytes()], limit)?)?;
     guarded(|| decoder.read_image(&mut bytes))?;
+    checkpoint()?;
     Ok(bytes)
 }
 

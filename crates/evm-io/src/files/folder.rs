@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 
-use evm_core::internal::par;
+use evm_core::internal::{checkpoint, par};
 
 use super::picture::{has_picture_extension, open_picture};
 use crate::base::{
@@ -43,8 +43,9 @@ fn read(_: Source, reading: &mut Reading) -> Result<Model> {
     let at_once = (AHEAD_BYTES / bytes.max(1)).clamp(1, 2 * par::threads() as u64) as usize;
     let (count, progress) = (files.len(), reading.options.progress.clone());
     let bands = (0..count).step_by(at_once).flat_map(move |start| {
-        progress.report(start as u64, Some(count as u64));
-        slices.decode(&files[start..count.min(start + at_once)])
+        let stop = progress.report("reading pictures", start as u64, Some(count as u64)).err();
+        let end = if stop.is_some() { start } else { count.min(start + at_once) };
+        stop.map(Err).into_iter().chain(slices.decode(&files[start..end]))
     });
     let shape = [&first.shape[..], &[count as u64]].concat();
     // The files do not say how far apart they lie.
@@ -115,6 +116,7 @@ pub(crate) fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     let in_folder = |error| Error::from(error).in_file(folder);
     for entry in folder.read_dir().map_err(in_folder)? {
+        checkpoint()?;
         let entry = entry.map_err(in_folder)?;
         let (path, hidden) = (entry.path(), entry.file_name().as_encoded_bytes().starts_with(b"."));
         if !hidden && has_picture_extension(&path) && !path.is_dir() {

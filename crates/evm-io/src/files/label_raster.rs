@@ -4,10 +4,11 @@ use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
-use evm_core::internal::{MAX_DIMENSION, RawEvm, any_of, solid_of_any, with_key_type};
+use evm_core::internal::{Hold, MAX_DIMENSION, RawEvm, any_of, solid_of_any, with_key_type};
 use evm_core::{AnyEvm, CoordType, Hyperbox, Integer};
 
 use super::write::encode;
+use crate::base::work::{caught, every};
 use crate::base::{
     Error, ErrorKind, Grid, LabelBoxes, Model, Result, Warning, WriteOptions, Writing,
 };
@@ -68,7 +69,11 @@ impl LabelRaster {
         Arc::make_mut(&mut self.labelled).add_label(|corners| {
             with_key_type!(solid.chart().width(), K => {
                 let packing = solid.packing::<K>();
-                for key in solid.blocks::<K>()?.into_iter().flat_map(|block| [block.lo, block.hi]) {
+                let blocks = solid.blocks::<K>()?;
+                let _hold = Hold::list(&blocks)?;
+                corners.reserve(2 * solid.dims() * blocks.len())?;
+                for (index, key) in blocks.iter().flat_map(|block| [block.lo, block.hi]).enumerate() {
+                    every(1 << 12, index)?;
                     let at = |axis| solid.chart().scale(axis).ordinal(packing.get(key, axis)) as i64;
                     corners.extend((0..solid.dims()).map(at));
                 }
@@ -87,18 +92,22 @@ impl LabelRaster {
     ) -> Result<u32> {
         self.check_dimension(N)?;
         Arc::make_mut(&mut self.labelled).add_label(|corners| {
-            for at in boxes.into_iter().flat_map(|piece| [piece.min(), piece.max()]).flatten() {
-                let refusal = |_| Error::unsupported("a raster needs coordinates within 64 bits");
-                corners.push(at.try_into().map_err(refusal)?);
-            }
-            Ok(())
+            caught(|| {
+                for at in boxes.into_iter().flat_map(|piece| [piece.min(), piece.max()]).flatten() {
+                    let refusal =
+                        |_| Error::unsupported("a raster needs coordinates within 64 bits");
+                    every(1 << 14, corners.len())?;
+                    corners.push(at.try_into().map_err(refusal)?)?;
+                }
+                Ok(())
+            })
         })
     }
 
     /// Adds as the next label the boxes whose low and high corners `push` appends, in turn.
     #[doc(hidden)]
     pub fn push_corners(&mut self, push: impl FnOnce(&mut Vec<i64>) -> Result<()>) -> Result<u32> {
-        Arc::make_mut(&mut self.labelled).add_label(push)
+        Arc::make_mut(&mut self.labelled).add_label(|corners| push(corners))
     }
 
     fn check_dimension(&self, found: usize) -> Result<()> {

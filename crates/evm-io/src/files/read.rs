@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 use std::io::Read;
 use std::path::Path;
 
+use evm_core::internal::admit;
+
 use crate::base::{Error, ErrorKind, Input, Model, ReadOptions, Reading, Result, Warning};
 use crate::formats::Format;
 use crate::stream::{Source, side_by_side};
@@ -148,7 +150,10 @@ fn load(Opened { format, source, options }: Opened, input: &Input) -> Result<Loa
 pub(crate) fn decode(format: &Format, source: Source, reading: &mut Reading) -> Result<Model> {
     let read =
         format.read.ok_or_else(|| Error::unsupported(format!("{} cannot be read", format.name)));
-    read.and_then(|read| read(source, reading)).map_err(|error| error.in_file(reading.path))
+    let admitted = |model: Model| Ok(admit(model.solid().vertex_count()).map(|()| model)?);
+    read.and_then(|read| read(source, reading))
+        .and_then(admitted)
+        .map_err(|error| error.in_file(reading.path))
 }
 
 /// `options` with the input's own selectors, which must fit its format.

@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 
+use evm_core::internal::checkpoint;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
@@ -49,6 +50,7 @@ pub(crate) fn encode(
     let path = writing.path;
     let (_, write) = Format::writer(path)?;
     let mut encode = || -> Result<()> {
+        checkpoint()?;
         if is_gzip_name(path) {
             let packer = GzEncoder::new(&mut out, Compression::new(3));
             let mut buffered = std::io::BufWriter::with_capacity(CHUNK, packer);

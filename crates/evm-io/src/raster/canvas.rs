@@ -162,7 +162,7 @@ impl Canvas {
                 if buffer.len() == CHUNK || position == cells {
                     out.write_all(buffer.as_flattened())?;
                     buffer.clear();
-                    self.progress.report(position, Some(cells));
+                    self.progress.report("writing", position, Some(cells))?;
                 }
             }
             Ok(())
@@ -180,9 +180,10 @@ impl Canvas {
 
 pub(crate) fn whole_coordinates(solid: &AnyEvm) -> Result<AnyEvm> {
     solid.cast(CoordType::I64).map_err(|error| {
-        Error::unsupported("a raster needs whole coordinates within 64 bits")
-            .with_advice("write .evm or a box table")
-            .caused_by(error)
+        Error::if_overflow(error, |_| {
+            Error::unsupported("a raster needs whole coordinates within 64 bits")
+                .with_advice("write .evm or a box table")
+        })
     })
 }
 

@@ -1,13 +1,14 @@
 //! From a picture's pixels to a solid.
 
 use evm_core::Order;
-use evm_core::internal::par;
+use evm_core::internal::{checkpoint, par};
 
 use super::cell_format::CellFormat;
 use super::picture::Picture;
 use super::pixel::{Band, Color, Pixel};
 use super::reader::Raster;
 use super::sample::Sample;
+use crate::base::work::Held;
 use crate::base::{Keep, Model, Reading, Result, Value, WarningKind};
 
 /// Samples that are decoded while as many others are added to the solid.
@@ -86,19 +87,20 @@ pub(crate) fn read(picture: Picture, reading: &mut Reading) -> Result<Model> {
     }
     let cell_format = CellFormat::new(shape, Order::ColumnMajor, samples.sample(&pixel));
     let mut raster = Raster::new(CellFormat { scaling, ..cell_format }, reading)?;
-    let mut next_batch = || -> Result<(Vec<Vec<u8>>, bool)> {
+    let mut next_batch = || -> Result<(Vec<Held<u8>>, bool)> {
         let (mut batch, mut size) = (Vec::new(), 0);
         for band in &mut bands {
             let bytes = samples.of(band?)?;
             size += bytes.len();
-            batch.push(bytes);
+            batch.push(Held::taken(bytes));
+            checkpoint()?;
             if size >= BATCH_BYTES {
                 return Ok((batch, true));
             }
         }
         Ok((batch, false))
     };
-    let mut push = |batch: Vec<Vec<u8>>| batch.iter().try_for_each(|bytes| raster.push(bytes));
+    let mut push = |batch: Vec<Held<u8>>| batch.iter().try_for_each(|bytes| raster.push(bytes));
     let (mut batch, mut more) = next_batch()?;
     while more {
         let (pushed, next) = par::join(|| push(batch), &mut next_batch);

@@ -3,7 +3,7 @@
 //! The samples are cut into runs of equal bytes, and each run goes to its label's builder, so the
 //! cost does not grow with the number of labels or with their values.
 
-use evm_core::internal::par;
+use evm_core::internal::{Hold, ordinal_from_real, par, sort};
 use evm_core::{AnyEvm, GridBuilder};
 use hashbrown::HashMap;
 
@@ -14,12 +14,19 @@ use crate::base::{Error, Label, Reading, Result, Value, WarningKind, limits};
 /// Runs that a label gathers before its builder takes them. Most small labels never need one.
 const BATCH: usize = 256;
 
+/// The memory of a sample's entries and region, and of a builder.
+const REGION_BYTES: usize = 256;
+const BUILDER_BYTES: usize = 10 << 10;
+
 pub(super) struct Labeller {
     cell_format: CellFormat,
     limit: u64,
     layers: Vec<LayerScan>,
     regions: Vec<Region>,
     saw_infinity: bool,
+    /// About what the tables and the regions take. Builders count their solids themselves.
+    bytes: usize,
+    hold: Hold,
 }
 
 #[derive(Default)]
@@ -55,6 +62,7 @@ impl Region {
             builder.push_run(true, end - start);
             *position = end;
         }
+        builder.check()?;
         Ok(state)
     }
 
@@ -76,6 +84,8 @@ impl Labeller {
             layers,
             regions: Vec::new(),
             saw_infinity: false,
+            bytes: 0,
+            hold: Hold::default(),
         })
     }
 
@@ -149,20 +159,37 @@ impl Labeller {
 
     #[inline]
     fn close(&mut self, layer: usize, position: u64) -> Result<()> {
-        let layer = &self.layers[layer];
-        if let Some(region) = layer.region {
-            let region = &mut self.regions[region as usize];
-            region.runs.push([layer.start, position]);
-            if region.runs.len() == BATCH {
-                region.builder = Some(region.flush(&self.cell_format)?);
+        let LayerScan { region, start, .. } = self.layers[layer];
+        if let Some(region) = region {
+            let runs = &mut self.regions[region as usize].runs;
+            if runs.len() == runs.capacity() {
+                return self.add_to_full(region as usize, [start, position]);
             }
+            runs.push([start, position]);
         }
         Ok(())
+    }
+
+    #[cold]
+    fn add_to_full(&mut self, region: usize, run: [u64; 2]) -> Result<()> {
+        let region = &mut self.regions[region];
+        if region.runs.len() < BATCH {
+            let more = region.runs.len().max(4);
+            region.runs.reserve_exact(more);
+            self.bytes += more * size_of_val(&run);
+        } else {
+            self.bytes += if region.builder.is_none() { BUILDER_BYTES } else { 0 };
+            region.builder = Some(region.flush(&self.cell_format)?);
+        }
+        region.runs.push(run);
+        Ok(self.hold.grow_to(self.bytes)?)
     }
 
     /// The region of a sample that has not occurred before.
     #[cold]
     fn meet(&mut self, layer: usize, sample: [u8; 16]) -> Result<Option<u32>> {
+        self.bytes += REGION_BYTES;
+        self.hold.grow_to(self.bytes)?;
         let layer = &mut self.layers[layer];
         let value = label_of(self.cell_format.sample, self.cell_format.scaling, &sample);
         let key = match value {
@@ -198,7 +225,7 @@ impl Labeller {
         if self.saw_infinity {
             reading.warn(WarningKind::Lossy, "infinite values are no label and were left out");
         }
-        let Self { cell_format, mut regions, .. } = self;
+        let Self { cell_format, mut regions, hold: _hold, .. } = self;
         if regions.is_empty() {
             reading.warn(WarningKind::NothingSelected, "the file holds no label other than zero");
         }
@@ -212,12 +239,10 @@ impl Labeller {
                 region.value = Value::Integer(grey.into());
             }
         }
-        regions.sort_unstable_by(|a, b| {
-            a.layer.cmp(&b.layer).then_with(|| match (a.value, b.value) {
-                (Value::Integer(a), Value::Integer(b)) => a.cmp(&b),
-                (a, b) => a.to_f64().total_cmp(&b.to_f64()),
-            })
-        });
+        sort::by_key(&mut regions, |region| {
+            let whole = if let Value::Integer(whole) = region.value { whole } else { 0 };
+            (region.layer, ordinal_from_real(region.value.to_f64()), whole)
+        })?;
         let (count, mut rest) = (regions.len(), regions.into_iter());
         let size = count.div_ceil(256).max(1);
         let groups: Vec<Vec<_>> =
@@ -232,7 +257,8 @@ impl Labeller {
                 layer,
             })
         };
-        let groups = par::map(groups, |group| group.into_iter().map(label).collect::<Vec<_>>());
-        groups.into_iter().flatten().collect()
+        let groups =
+            par::try_map(groups, |group| group.into_iter().map(label).collect::<Result<Vec<_>>>())?;
+        Ok(groups.into_iter().flatten().collect())
     }
 }

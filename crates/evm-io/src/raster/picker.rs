@@ -39,7 +39,7 @@ impl Picker {
     }
 
     /// Takes the little-endian samples of the next cells, a plane for each layer.
-    pub(super) fn add(&mut self, planes: &[&[u8]]) {
+    pub(super) fn add(&mut self, planes: &[&[u8]]) -> Result<()> {
         let (length, width) = (planes[0].len(), self.width);
         let mut zeros = 0;
         for start in (0..length).step_by(STRETCH * width) {
@@ -55,6 +55,12 @@ impl Picker {
             }
         }
         self.add_zeros(zeros);
+        self.check()
+    }
+
+    /// Whether the context lets the work go on.
+    pub(super) fn check(&self) -> Result<()> {
+        Ok(self.builder.check()?)
     }
 
     fn add_zeros(&mut self, bytes: usize) {

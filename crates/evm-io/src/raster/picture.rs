@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::pixel::{Band, Pixel};
 use super::sample::Scaling;
+use crate::base::work::Held;
 use crate::base::{Error, Grid, Result};
 
 /// The size at which decoders cut bands, where the format lets them.
@@ -46,4 +47,25 @@ pub(crate) fn check_expansion(pixel_bytes: u128, length: u64) -> Result<()> {
     }
     let cause = format!("the file is too short for its {pixel_bytes} or more bytes of pixels");
     Err(Error::malformed(cause))
+}
+
+/// Cuts decoded pixels into bands, so that their conversion needs little memory and time.
+pub(crate) fn bands_of(
+    mut bytes: Held<u8>,
+    pixel: Arc<Pixel>,
+) -> impl Iterator<Item = Result<Band>> + Send {
+    let length = bytes.len();
+    // A few bands' worth are not worth copying.
+    let step = if length <= 8 * BAND_BYTES {
+        length.max(1)
+    } else {
+        BAND_BYTES.next_multiple_of(pixel.bytes())
+    };
+    (0..length).step_by(step).map(move |start| {
+        let bytes = match step == length {
+            true => std::mem::take(&mut bytes),
+            false => Held::taken(bytes[start..length.min(start + step)].to_vec()),
+        };
+        Ok(Band { pixel: pixel.clone(), bytes })
+    })
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::sample::Sample;
+use crate::base::work::Held;
 use crate::base::{Error, Result};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -118,7 +119,7 @@ pub(crate) fn luma([red, green, blue]: [u32; 3]) -> u32 {
 /// Pixels that follow each other, row by row.
 pub(crate) struct Band {
     pub(crate) pixel: Arc<Pixel>,
-    pub(crate) bytes: Vec<u8>,
+    pub(crate) bytes: Held<u8>,
 }
 
 impl Band {
@@ -168,7 +169,7 @@ impl Band {
         let pixel = &*self.pixel;
         let grey = |rgb: [u8; 3]| luma(rgb.map(u32::from)) as u8;
         match (&pixel.color, pixel.sample, pixel.channels, pixel.alpha) {
-            (_, _, 1, _) => self.bytes,
+            (_, _, 1, _) => self.bytes.into_inner(),
             (Color::Rgb, Sample::U8, 3, _) => {
                 self.bytes.as_chunks().0.iter().copied().map(grey).collect()
             }

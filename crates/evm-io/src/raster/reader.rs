@@ -1,6 +1,6 @@
 //! From samples in file order to a solid, or to one solid for each label.
 
-use evm_core::internal::{any_of, solid_of_any};
+use evm_core::internal::{any_of, checkpoint, solid_of_any};
 use evm_core::{AnyEvm, CoordType};
 
 use super::cell_format::CellFormat;
@@ -111,7 +111,10 @@ impl Raster {
         self.count_off(count)?;
         match &mut self.sink {
             _ if count == 0 => {}
-            Sink::Picked(picker) => picker.add_run(sample, count),
+            Sink::Picked(picker) => {
+                picker.add_run(sample, count);
+                picker.check()?;
+            }
             Sink::Labels(labeller) => labeller.add_run(sample, count)?,
         }
         Ok(())
@@ -124,6 +127,7 @@ impl Raster {
     }
 
     fn push_whole(&mut self, bytes: &[u8]) -> Result<()> {
+        checkpoint()?;
         let width = self.cell_format.sample.bytes();
         self.count_off((bytes.len() / (width * self.layers)) as u64)?;
         let swaps = self.cell_format.endian == Endian::Big
@@ -187,9 +191,8 @@ impl Sink {
     fn add(&mut self, planes: &[&[u8]]) -> Result<()> {
         match self {
             Self::Picked(picker) => picker.add(planes),
-            Self::Labels(labeller) => labeller.add(planes)?,
+            Self::Labels(labeller) => labeller.add(planes),
         }
-        Ok(())
     }
 }
 
@@ -200,9 +203,9 @@ fn moved(solid: AnyEvm, axes: &[usize], by: &[i64]) -> Result<AnyEvm> {
     }
     let shifted = solid_of_any(&solid).map_ordinals(&|axis, at| Ok(at + i128::from(by[axis])))?;
     // Between integer types this only looks at the bounds.
-    any_of(shifted, CoordType::I128)
-        .cast(CoordType::I64)
-        .map_err(|_| Error::unsupported("a cell lies beyond 64 bits"))
+    any_of(shifted, CoordType::I128).cast(CoordType::I64).map_err(|error| {
+        Error::if_overflow(error, |_| Error::unsupported("a cell lies beyond 64 bits"))
+    })
 }
 
 fn swap(bytes: &mut [u8], width: usize) {

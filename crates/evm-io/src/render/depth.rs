@@ -7,6 +7,8 @@ use evm_core::internal::par;
 
 use super::camera::{Camera, Vector};
 use super::faces::{FrontFaces, Triangle};
+use crate::base::work::{Held, every};
+use crate::base::{Error, Result};
 
 #[derive(Clone, Copy)]
 pub(super) struct Nearest {
@@ -21,27 +23,40 @@ pub(super) struct DepthBuffer {
     pub density: usize,
     /// In samples.
     pub size: [usize; 2],
-    pub samples: Vec<Nearest>,
+    pub samples: Held<Nearest>,
 }
 
 impl DepthBuffer {
-    pub fn new(faces: &FrontFaces, camera: &Camera<3>, pixels: [usize; 2], density: usize) -> Self {
+    pub fn new(
+        faces: &FrontFaces,
+        camera: &Camera<3>,
+        pixels: [usize; 2],
+        density: usize,
+    ) -> Result<Self> {
         let size = pixels.map(|side| side * density);
         let camera = camera.zoomed(density as f64, [0.0; 2]);
-        let points = par::map_slice(&faces.points, |&point| camera.project(point));
+        let points = Held::taken(par::map_stretches(&faces.points, |points, projected| {
+            points
+                .iter()
+                .zip(projected)
+                .for_each(|(&point, projected)| *projected = camera.project(point));
+        })?);
         let slopes = faces.normals.map(|[x, y, z]| [-x / z, -y / z]);
-        let mut samples = vec![Nearest { depth: f32::MIN, triangle: u32::MAX }; size[0] * size[1]];
+        let mut samples =
+            Held::filled(Nearest { depth: f32::MIN, triangle: u32::MAX }, size[0] * size[1])?;
         let rows = size[1].div_ceil(par::threads());
         let bands = samples.chunks_mut((rows * size[0]).max(1)).enumerate();
-        par::map(bands.collect(), |(index, samples)| {
+        par::try_map(bands.collect(), |(index, samples)| {
             let rows = index * rows..index * rows + samples.len() / size[0];
             let mut band = Stripe { samples, width: size[0], rows };
             for (index, triangle) in faces.triangles.iter().enumerate() {
+                every(64, index)?;
                 let corners = triangle.corners.map(|corner| points[corner as usize]);
-                band.fill(corners, slopes[usize::from(triangle.axis)], index as u32);
+                band.fill(corners, slopes[usize::from(triangle.axis)], index as u32)?;
             }
-        });
-        Self { density, size, samples }
+            Ok::<_, Error>(())
+        })?;
+        Ok(Self { density, size, samples })
     }
 
     /// The triangle that shows at a sample, if any.
@@ -66,7 +81,7 @@ struct Stripe<'a> {
 
 impl Stripe<'_> {
     /// An edge is always followed downward, so two triangles that share it leave no gap.
-    fn fill(&mut self, mut corners: [Vector; 3], slope: [f64; 2], triangle: u32) {
+    fn fill(&mut self, mut corners: [Vector; 3], slope: [f64; 2], triangle: u32) -> Result<()> {
         for (a, b) in [(0, 1), (1, 2), (0, 1)] {
             if corners[a][1] > corners[b][1] {
                 corners.swap(a, b);
@@ -77,6 +92,7 @@ impl Stripe<'_> {
         let rows =
             first_after(top[1]).max(self.rows.start)..first_after(bottom[1]).min(self.rows.end);
         for row in rows {
+            every(64, row)?;
             let y = row as f64 + 0.5;
             let cut = |a: Vector, b: Vector| a[0] + (b[0] - a[0]) * (y - a[1]) / (b[1] - a[1]);
             let long = cut(top, bottom);
@@ -92,5 +108,6 @@ impl Stripe<'_> {
                 }
             }
         }
+        Ok(())
     }
 }

@@ -1,5 +1,7 @@
 //! Pictures of 1D and 2D solids.
 
+use evm_core::internal::Hold;
+
 use super::camera::Camera;
 use super::drawing::{Body, Drawing};
 use super::ink::{Point, Strokes, bounds};
@@ -7,16 +9,17 @@ use super::marks::{self, Sight};
 use super::options::RenderOptions;
 use super::sheet::Sheet;
 use super::subject::{Drawn, Ruler, Subject};
+use crate::base::work::Held;
 use crate::base::{Model, Result};
 
 /// With more vertices than this, outlines would hide the shapes.
 const OUTLINED_UP_TO: usize = 200_000;
 
-pub(super) fn shapes(model: &Model, options: &RenderOptions) -> Drawing {
+pub(super) fn shapes(model: &Model, options: &RenderOptions) -> Result<Drawing> {
     let subject = Subject::<2>::new(model, options);
     let camera = Camera::for_plane(model.grid(), &subject.rulers, options);
     let (sheet, camera) = framing(&camera, false, options);
-    let marks = marks::marks(&subject, &camera, sheet.cell, options);
+    let marks = marks::marks(&subject, &camera, sheet.cell, options)?;
     fill(subject, camera, marks, &sheet)
 }
 
@@ -28,11 +31,11 @@ pub(super) fn bar(model: &Model, options: &RenderOptions) -> Result<Drawing> {
     let parts = line.parts.iter().map(|(color, part)| Ok((*color, widen(part)?)));
     let parts = parts.collect::<Result<_>>()?;
     let subject = Subject { whole: widen(&line.whole)?, parts, rulers: [ruler, Ruler::UNIT] };
-    let marks = marks::marks(&line, &camera, sheet.cell, options);
+    let marks = marks::marks(&line, &camera, sheet.cell, options)?;
     let labels = ruler
         .ends()
         .map(|end| sheet.label(ruler.spell(end), 0, camera.place([ruler.fraction(end), 0.0])[0]));
-    Ok(Drawing { labels: labels.into(), ..fill(subject, camera, marks, &sheet) })
+    Ok(Drawing { labels: labels.into(), ..fill(subject, camera, marks, &sheet)? })
 }
 
 fn framing(camera: &Camera<2>, labelled: bool, options: &RenderOptions) -> (Sheet, Camera<2>) {
@@ -42,19 +45,26 @@ fn framing(camera: &Camera<2>, labelled: bool, options: &RenderOptions) -> (Shee
     (sheet, camera)
 }
 
-fn fill(subject: Subject<2>, camera: Camera<2>, marks: Vec<Strokes>, sheet: &Sheet) -> Drawing {
-    let outlines = (subject.whole.vertex_count() <= OUTLINED_UP_TO).then(|| {
-        let edges = (0..2).flat_map(|axis| marks::brinks(&subject, axis));
+fn fill(
+    subject: Subject<2>,
+    camera: Camera<2>,
+    marks: Vec<Strokes>,
+    sheet: &Sheet,
+) -> Result<Drawing> {
+    let outlines = (subject.whole.vertex_count() <= OUTLINED_UP_TO).then(|| -> Result<_> {
+        let edges = [marks::brinks(&subject, 0)?, marks::brinks(&subject, 1)?];
+        let edges = edges.iter().flat_map(|edges| edges.iter());
         let areas = rectangles(&subject, &subject.whole, &camera)
             .map(|[low, high]| (high[0] - low[0]) * (high[1] - low[1]));
-        marks::outlines(edges.map(|edge| edge.map(|end| camera.place(end))).collect(), areas.sum())
+        let lines = edges.map(|edge| edge.map(|end| camera.place(end))).collect();
+        Ok(marks::outlines(Held::taken(lines), areas.sum()))
     });
-    Drawing {
+    Ok(Drawing {
         size: sheet.size,
-        strokes: outlines.flatten().into_iter().chain(marks).collect(),
+        strokes: outlines.transpose()?.flatten().into_iter().chain(marks).collect(),
         body: Body::Flat(Box::new((subject, camera))),
         labels: Vec::new(),
-    }
+    })
 }
 
 /// Disjoint rectangles of the picture that make up a part of the subject.
@@ -64,7 +74,12 @@ pub(super) fn rectangles(
     camera: &Camera<2>,
 ) -> impl Iterator<Item = [Point; 2]> {
     let place = |corner| camera.place(subject.locate(corner));
-    part.boxes().map(move |block| bounds([block.min(), block.max()].map(place).into_iter()))
+    let boxes = part.boxes();
+    let hold = Hold::taken(|| boxes.len() * size_of::<[i128; 4]>());
+    boxes.map(move |block| {
+        let _kept = &hold;
+        bounds([block.min(), block.max()].map(place).into_iter())
+    })
 }
 
 /// Nothing is hidden in the plane, and the points of a 1D solid lie along the middle of its bar.
@@ -73,7 +88,7 @@ impl<const N: usize> Sight<N> for Camera<2> {
         Camera::place(self, [point[0], point.get(1).copied().unwrap_or(0.5)])
     }
 
-    fn trace(&self, line: [[f64; N]; 2], visible: &mut Vec<[Point; 2]>) {
-        visible.push(line.map(|end| Sight::place(self, end)));
+    fn trace(&self, line: [[f64; N]; 2], visible: &mut Held<[Point; 2]>) -> Result<()> {
+        visible.push(line.map(|end| Sight::place(self, end)))
     }
 }

@@ -1,5 +1,7 @@
 //! What is drawn with: colours, points, strokes and captions.
 
+use crate::base::work::Held;
+
 /// Red, green and blue from 0 to 255.
 pub(super) type Rgb = [f32; 3];
 /// Pixels right and down from the top left corner.
@@ -25,7 +27,7 @@ pub(super) struct Strokes {
     pub color: Rgb,
     pub opacity: f32,
     pub width: f64,
-    pub lines: Vec<[Point; 2]>,
+    pub lines: Held<[Point; 2]>,
 }
 
 /// A number or a range under a panel.
@@ -39,7 +41,10 @@ pub(super) struct Caption {
 
 /// The box around some points, as its low and its high corner.
 pub(super) fn bounds(points: impl Iterator<Item = Point>) -> [Point; 2] {
-    points.fold([[f64::MAX; 2], [f64::MIN; 2]], |[low, high], [x, y]| {
-        [[low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)]]
-    })
+    points.fold([[f64::MAX; 2], [f64::MIN; 2]], widened)
+}
+
+/// The box around a box and a point.
+pub(super) fn widened([low, high]: [Point; 2], [x, y]: Point) -> [Point; 2] {
+    [[low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)]]
 }

@@ -1,6 +1,7 @@
 //! Numbers as strokes, so that a PNG needs no font.
 
 use super::ink::{Caption, INK, Strokes};
+use crate::base::work::Held;
 
 /// From one character to the next, in digit heights.
 const ADVANCE: f64 = 0.78;
@@ -44,5 +45,5 @@ pub(super) fn strokes(label: &Caption) -> Strokes {
         let points: Vec<_> = path(character).as_bytes().chunks(3).map(place).collect();
         lines.extend(points.windows(2).map(|pair| [pair[0], pair[1]]));
     }
-    Strokes { color: INK, opacity: 1.0, width: height / 8.0, lines }
+    Strokes { color: INK, opacity: 1.0, width: height / 8.0, lines: Held::taken(lines) }
 }

@@ -43,6 +43,7 @@ use std::path::Path;
 pub use evm_topo::Connectivity;
 pub use options::{RenderOptions, Up, View};
 
+use crate::base::work::caught;
 use crate::base::{Error, ErrorKind, Hint, Model, Result, Warning, WarningKind};
 use crate::stream::AtomicFile;
 use drawing::Drawing;
@@ -76,7 +77,7 @@ pub fn write_to(
     options: &RenderOptions,
 ) -> Result<Vec<Warning>> {
     let path = name.as_ref();
-    draw(&mut out, path, model, options).map_err(|error| error.in_file(path))
+    caught(|| draw(&mut out, path, model, options)).map_err(|error| error.in_file(path))
 }
 
 /// Checks that a name is one that [`write`](fn@write) takes, before any work is done. O(1).
@@ -120,13 +121,13 @@ fn draw(
             Drawing::blank(options)
         }
         1 => flat::bar(model, options)?,
-        2 => flat::shapes(model, options),
+        2 => flat::shapes(model, options)?,
         3 => shaded::view(model, options)?,
         _ => shaded::sections(model, options)?,
     };
     if has_extension(path, "png") {
         pixels::write_png(&picture, out)?;
-    } else if svg::fits(&picture) {
+    } else if svg::fits(&picture)? {
         svg::write_shapes(&picture, out)?;
     } else {
         warn(WarningKind::Lossy, "the shapes are too many for an SVG viewer, so it holds pixels");

@@ -2,10 +2,12 @@
 
 use std::array::from_fn;
 
-use evm_core::internal::par;
+use evm_core::internal::{checkpoint, par};
 
 use super::depth::DepthBuffer;
 use super::faces::FrontFaces;
+use crate::base::Result;
+use crate::base::work::Held;
 
 /// Each pixel of a square this wide probes other places, and a blur as wide joins their findings.
 const TILE: usize = 4;
@@ -20,12 +22,12 @@ const LEVELS: f32 = 64.0;
 type Spot = Option<([f32; 3], u8)>;
 
 /// The share of the light that reaches each pixel, row by row.
-pub(super) fn light(faces: &FrontFaces, buffer: &DepthBuffer) -> Vec<Vec<f32>> {
+pub(super) fn light(faces: &FrontFaces, buffer: &DepthBuffer) -> Result<Vec<Held<f32>>> {
     let size = buffer.size.map(|side| side / buffer.density);
     let spots = by_pixel(size, |x, y| -> Spot {
         let (at, triangle) = buffer.middle([x, y]);
         faces.triangles.get(triangle as usize).map(|triangle| (at, triangle.axis))
-    });
+    })?;
     let spot = |x: usize, y: usize| *spots.get(y)?.get(x)?;
     let normals = faces.normals.map(|normal| normal.map(|x| x as f32));
     let reach = REACH * size[0].max(size[1]) as f32;
@@ -43,7 +45,7 @@ pub(super) fn light(faces: &FrontFaces, buffer: &DepthBuffer) -> Vec<Vec<f32>> {
             rise.max(0.0) / (1.0 + square / (4.0 * reach * reach))
         });
         blocked.sum::<f32>() / PROBES as f32
-    });
+    })?;
     by_pixel(size, |x, y| {
         let Some((here, axis)) = spot(x, y) else { return 1.0 };
         let (mut sum, mut count) = (0.0, 0.0);
@@ -72,6 +74,9 @@ fn spiral(turn: usize, reach: f32) -> [[isize; 2]; PROBES] {
 pub(super) fn by_pixel<T: Send>(
     [width, height]: [usize; 2],
     value: impl Fn(usize, usize) -> T + Sync + Send,
-) -> Vec<Vec<T>> {
-    par::map((0..height).collect(), |y| (0..width).map(|x| value(x, y)).collect())
+) -> Result<Vec<Held<T>>> {
+    par::try_map((0..height).collect(), |y| {
+        checkpoint()?;
+        Ok(Held::taken((0..width).map(|x| value(x, y)).collect()))
+    })
 }

@@ -1,14 +1,17 @@
 //! Orders faces from back to front.
 //!
-//! FrontFaces can hide each other in a cycle, so no sort will do. Space is split at the plane of a
+//! Faces can hide each other in a cycle, so no sort will do. Space is split at the plane of a
 //! face instead, cutting those that cross it: nothing behind that plane hides anything before it.
 
 use std::array::from_fn;
 use std::cmp::Ordering;
 
+use evm_core::internal::{Hold, checkpoint, paced};
+
 use super::camera::Vector;
 use super::faces::Triangle;
 use super::panel::Panel;
+use crate::base::Result;
 
 /// Up to this many triangles all stay, so that zooming in finds those too small for a sample.
 const ALL_UP_TO: usize = 2_000;
@@ -21,30 +24,39 @@ pub(super) struct Piece {
 }
 
 /// The triangles worth painting.
-pub(super) fn visible(Panel { faces, buffer, .. }: &Panel) -> impl Iterator<Item = &Triangle> {
+pub(super) fn visible(
+    Panel { faces, buffer, .. }: &Panel,
+) -> Result<impl Iterator<Item = &Triangle>> {
     let mut seen = vec![faces.triangles.len() <= ALL_UP_TO; faces.triangles.len()];
-    for sample in &buffer.samples {
-        if let Some(seen) = seen.get_mut(sample.triangle as usize) {
-            *seen = true;
+    for samples in paced(&buffer.samples) {
+        for sample in samples? {
+            if let Some(seen) = seen.get_mut(sample.triangle as usize) {
+                *seen = true;
+            }
         }
     }
-    faces.triangles.iter().zip(seen).filter_map(|(triangle, seen)| seen.then_some(triangle))
+    Ok(faces.triangles.iter().zip(seen).filter_map(|(triangle, seen)| seen.then_some(triangle)))
 }
 
 /// Groups of pieces from back to front. The pieces of a group share a plane and a shade.
-pub(super) fn back_to_front(panel: &Panel) -> Vec<Vec<Piece>> {
-    let pieces = visible(panel).map(|triangle| Piece {
+pub(super) fn back_to_front(panel: &Panel) -> Result<Vec<Vec<Piece>>> {
+    // A piece has its corners beside it, and is copied when it is cut.
+    let each = 2 * size_of::<(Piece, [Vector; 4])>();
+    let pieces = visible(panel)?.map(|triangle| Piece {
         corners: triangle.corners.map(|corner| panel.faces.points[corner as usize]).into(),
         axis: triangle.axis.into(),
         shade: triangle.shade,
     });
     let mut groups = Vec::new();
-    order(pieces.collect(), panel.faces.toward, &mut groups);
-    groups
+    let pieces: Vec<_> = pieces.collect();
+    let _hold = Hold::new(each * pieces.len())?;
+    order(pieces, panel.faces.toward, &mut groups)?;
+    Ok(groups)
 }
 
-fn order(pieces: Vec<Piece>, toward: [f64; 3], groups: &mut Vec<Vec<Piece>>) {
-    let Some((axis, level)) = best_plane(&pieces) else { return };
+fn order(pieces: Vec<Piece>, toward: [f64; 3], groups: &mut Vec<Vec<Piece>>) -> Result<()> {
+    let Some((axis, level)) = best_plane(&pieces) else { return Ok(()) };
+    checkpoint()?;
     let (mut behind, mut within, mut before) = (Vec::new(), Vec::new(), Vec::new());
     for piece in pieces {
         if piece.axis == axis && piece.corners[0][axis] == level {
@@ -54,11 +66,11 @@ fn order(pieces: Vec<Piece>, toward: [f64; 3], groups: &mut Vec<Vec<Piece>>) {
             before.extend(piece.beyond(axis, level, toward[axis]));
         }
     }
-    order(behind, toward, groups);
+    order(behind, toward, groups)?;
     while let Some(shade) = within.first().map(|piece| piece.shade) {
         groups.push(within.extract_if(.., |piece| piece.shade == shade).collect());
     }
-    order(before, toward, groups);
+    order(before, toward, groups)
 }
 
 /// Of the median planes of the three axes, the one that cuts least and divides most evenly.

@@ -2,11 +2,15 @@
 
 use std::array::from_fn;
 
+use evm_core::internal::checkpoint;
+
 use super::camera::{Camera, Vector};
 use super::depth::DepthBuffer;
 use super::faces::FrontFaces;
 use super::ink::Point;
 use super::marks::Sight;
+use crate::base::Result;
+use crate::base::work::Held;
 
 pub(super) struct Panel {
     /// Its top left pixel in the picture.
@@ -38,7 +42,8 @@ impl Sight<3> for Panel {
         [x + self.corner[0] as f64, y + self.corner[1] as f64]
     }
 
-    fn trace(&self, [from, to]: [Vector; 2], visible: &mut Vec<[Point; 2]>) {
+    fn trace(&self, [from, to]: [Vector; 2], visible: &mut Held<[Point; 2]>) -> Result<()> {
+        checkpoint()?;
         let (a, b) = (self.place(from), self.place(to));
         let samples = (a[0] - b[0]).hypot(a[1] - b[1]) * self.buffer.density as f64;
         let steps = samples as usize + 1;
@@ -49,10 +54,11 @@ impl Sight<3> for Panel {
             if step == steps || !self.shows(along(step as f64 + 0.5)) {
                 // A hidden line peeps out for a sample or two where it meets the outline.
                 if step - start >= steps.min(self.buffer.density + 1) {
-                    visible.push([place(start), place(step)]);
+                    visible.push([place(start), place(step)])?;
                 }
                 start = step + 1;
             }
         }
+        Ok(())
     }
 }

@@ -3,52 +3,59 @@
 use std::array::from_fn;
 use std::io::{self, Write};
 
+use evm_core::internal::{Hold, Pass, bytes_of, checkpoint};
+
 use super::drawing::{Body, Drawing};
 use super::ink::{PAPER, Point, Rgb, Strokes};
 use super::occlusion::{self, by_pixel};
 use super::panel::Panel;
 use super::{flat, lettering, tint};
 use crate::base::Result;
+use crate::base::work::Held;
+use crate::stream::CHUNK;
 
 pub(super) fn write_png(picture: &Drawing, out: &mut dyn Write) -> Result<()> {
     let [width, height] = picture.size;
-    let mut paper = Paper { width, height, pixels: vec![PAPER; width * height] };
+    let mut paper = Paper { width, height, pixels: Held::filled(PAPER, width * height)? };
     match &picture.body {
         Body::Flat(flat) => {
             let (subject, camera) = &**flat;
             let parts = subject.parts.iter();
             let parts =
                 parts.map(|(color, part)| (*color, flat::rectangles(subject, part, camera)));
-            tint::fill(&mut paper.pixels, picture.size, parts);
+            tint::fill(&mut paper.pixels, picture.size, parts)?;
         }
-        Body::Shaded(panels) => panels.iter().for_each(|panel| paper.shade(panel)),
+        Body::Shaded(panels) => panels.iter().try_for_each(|panel| paper.shade(panel))?,
     }
     let letters: Vec<_> = picture.labels.iter().map(lettering::strokes).collect();
-    paper.stroke(picture.strokes.iter().chain(&letters));
+    paper.stroke(picture.strokes.iter().chain(&letters))?;
 
-    let bytes: Vec<_> = paper.pixels.as_flattened().iter().map(|x| (x + 0.5) as u8).collect();
     let mut encoder = png::Encoder::new(out, width as u32, height as u32);
     encoder.set_color(png::ColorType::Rgb);
-    let encode = || {
-        let mut writer = encoder.write_header()?;
-        writer.write_image_data(&bytes)?;
-        writer.finish()
-    };
-    Ok(encode().map_err(|error| match error {
+    let refusal = |error| match error {
         png::EncodingError::IoError(error) => error,
         other => io::Error::other(other),
-    })?)
+    };
+    let mut writer = encoder.write_header().map_err(refusal)?;
+    let mut stream = writer.stream_writer_with_size(CHUNK).map_err(refusal)?;
+    let pass = Pass::new("writing", paper.pixels.len() as u64);
+    for pixels in paper.pixels.chunks(1 << 16) {
+        let bytes: Vec<_> = pixels.as_flattened().iter().map(|x| (x + 0.5) as u8).collect();
+        stream.write_all(&bytes)?;
+        pass.advance(pixels.len() as u64)?;
+    }
+    Ok(stream.finish().and_then(|()| writer.finish()).map_err(refusal)?)
 }
 
 struct Paper {
     width: usize,
     height: usize,
-    pixels: Vec<Rgb>,
+    pixels: Held<Rgb>,
 }
 
 impl Paper {
-    fn shade(&mut self, Panel { corner, faces, buffer, .. }: &Panel) {
-        let (light, density) = (occlusion::light(faces, buffer), buffer.density);
+    fn shade(&mut self, Panel { corner, faces, buffer, .. }: &Panel) -> Result<()> {
+        let (light, density) = (occlusion::light(faces, buffer)?, buffer.density);
         let rows = by_pixel(buffer.size.map(|side| side / density), |x, y| {
             let mut sum = [0.0; 3];
             for row in y * density..(y + 1) * density {
@@ -60,17 +67,22 @@ impl Paper {
                 }
             }
             sum.map(|channel| channel / density.pow(2) as f32)
-        });
+        })?;
         for (y, row) in (corner[1]..).zip(rows) {
+            checkpoint()?;
             self.pixels[y * self.width + corner[0]..][..row.len()].copy_from_slice(&row);
         }
+        Ok(())
     }
 
     /// Lines of one style share a mask, so that they are no darker where they meet.
-    fn stroke<'a>(&mut self, styles: impl Iterator<Item = &'a Strokes>) {
-        let (mut mask, mut touched) = (vec![0.0_f32; self.pixels.len()], Vec::new());
+    fn stroke<'a>(&mut self, styles: impl Iterator<Item = &'a Strokes>) -> Result<()> {
+        let (mut mask, mut touched) = (Held::zeroed(0.0_f32, self.pixels.len())?, Vec::new());
+        let mut hold = Hold::default();
         for strokes in styles {
-            for &line in &strokes.lines {
+            for &line in strokes.lines.iter() {
+                checkpoint()?;
+                hold.grow_to(bytes_of(&touched))?;
                 self.cover(line, strokes.width, |index, share| {
                     if mask[index] == 0.0 {
                         touched.push(index);
@@ -84,6 +96,7 @@ impl Paper {
                 *pixel = from_fn(|i| pixel[i] + (strokes.color[i] - pixel[i]) * share);
             }
         }
+        Ok(())
     }
 
     /// Visits the pixels that a line with round ends reaches, with about the share that it covers.

@@ -3,16 +3,19 @@
 use std::array::from_fn;
 use std::ops::Range;
 
+use evm_core::internal::{paced, solid_of};
+
 use super::camera::{Camera, Vector};
 use super::depth::DepthBuffer;
 use super::drawing::{Body, Drawing};
 use super::faces::FrontFaces;
-use super::ink::bounds;
+use super::ink::{bounds, widened};
 use super::marks::{self, Sight};
 use super::options::RenderOptions;
 use super::panel::Panel;
 use super::sheet::Sheet;
 use super::subject::{Drawn, Subject};
+use crate::base::work::{Held, every};
 use crate::base::{Grid, Model, Result};
 
 const DEFAULT_SECTIONS: usize = 5;
@@ -31,7 +34,7 @@ pub(super) fn sections(model: &Model, options: &RenderOptions) -> Result<Drawing
     let axes = from_fn(|axis| axis + usize::from(axis >= across));
     let (ruler, rulers) = (subject.rulers[across], axes.map(|axis| subject.rulers[axis]));
     let (mut sections, mut labels) = (Vec::new(), Vec::new());
-    for range in ranges(&subject.whole, across, options.sections.unwrap_or(DEFAULT_SECTIONS)) {
+    for range in ranges(&subject.whole, across, options.sections.unwrap_or(DEFAULT_SECTIONS))? {
         let cut = |shape: &Drawn<4>| shape.section_at::<3>(across, range.start);
         let parts = subject.parts.iter().map(|(color, part)| Ok((*color, cut(part)?)));
         let parts = parts.collect::<Result<_>>()?;
@@ -48,14 +51,12 @@ fn axis_outside_space(grid: &Grid) -> usize {
 }
 
 /// Up to `most` of the ranges over which the section stays the same, evenly from first to last.
-fn ranges(shape: &Drawn<4>, axis: usize, most: usize) -> Vec<Range<i128>> {
-    let mut couplets: Vec<_> = shape.vertices().map(|vertex| vertex[axis]).collect();
-    couplets.sort_unstable();
-    couplets.dedup();
+fn ranges(shape: &Drawn<4>, axis: usize, most: usize) -> Result<Vec<Range<i128>>> {
+    let couplets = solid_of(shape).used_ordinals(axis)?;
     let all = couplets.len() - 1;
     let shown = most.min(all);
     let picks = (0..shown).map(|index| index * (all - 1) / (shown - 1).max(1));
-    picks.map(|pick| couplets[pick]..couplets[pick + 1]).collect()
+    Ok(picks.map(|pick| couplets[pick]..couplets[pick + 1]).collect())
 }
 
 fn row(
@@ -64,24 +65,31 @@ fn row(
     camera: &Camera<3>,
     options: &RenderOptions,
 ) -> Result<Drawing> {
-    let vertices = subjects.iter().flat_map(|subject| {
-        subject.whole.vertices().map(|vertex| camera.place(subject.locate(vertex)))
-    });
-    let sheet = Sheet::new(bounds(vertices), subjects.len(), !labels.is_empty(), options);
+    let mut seen = bounds([].into_iter());
+    for subject in subjects {
+        for (index, vertex) in subject.whole.vertices().enumerate() {
+            every(1 << 12, index)?;
+            seen = widened(seen, camera.place(subject.locate(vertex)));
+        }
+    }
+    let sheet = Sheet::new(seen, subjects.len(), !labels.is_empty(), options);
     let (camera, size) = (sheet.aim(camera), sheet.size);
     let density = if size[0] * size[1] <= FINE_UP_TO { 3 } else { 2 };
     let (mut panels, mut strokes) = (Vec::new(), Vec::new());
     for (index, subject) in subjects.iter().enumerate() {
         let faces = FrontFaces::new(subject, &camera)?;
-        let buffer = DepthBuffer::new(&faces, &camera, sheet.cell, density);
+        let buffer = DepthBuffer::new(&faces, &camera, sheet.cell, density)?;
         let panel = Panel { corner: sheet.corner(index), camera, faces, buffer };
-        let mut creases = Vec::new();
-        panel.faces.creases.iter().for_each(|&crease| panel.trace(crease, &mut creases));
-        let covered = panel.buffer.samples.iter().filter(|sample| sample.triangle != u32::MAX);
-        strokes.extend(marks::outlines(creases, (covered.count() / density.pow(2)) as f64));
-        strokes.extend(marks::marks(subject, &panel, sheet.cell, options));
+        let mut creases = Held::new();
+        panel.faces.creases.iter().try_for_each(|&crease| panel.trace(crease, &mut creases))?;
+        let mut covered = 0;
+        for samples in paced(&panel.buffer.samples) {
+            covered += samples?.iter().filter(|sample| sample.triangle != u32::MAX).count();
+        }
+        strokes.extend(marks::outlines(creases, (covered / density.pow(2)) as f64));
+        strokes.extend(marks::marks(subject, &panel, sheet.cell, options)?);
         panels.push(panel);
-        options.progress.report(panels.len() as u64, Some(subjects.len() as u64));
+        options.progress.report("drawing", panels.len() as u64, Some(subjects.len() as u64))?;
     }
     let middle = sheet.cell[0] as f64 / 2.0;
     let labels = labels.into_iter().enumerate().map(|(cell, text)| sheet.label(text, cell, middle));

@@ -15,12 +15,15 @@ use crate::base::Result;
 const MAX_POINTS: usize = 250_000;
 
 /// Whether the shapes are few enough to be written as such.
-pub(super) fn fits(picture: &Drawing) -> bool {
+pub(super) fn fits(picture: &Drawing) -> Result<bool> {
     let body = match &picture.body {
         Body::Flat(flat) => flat.0.whole.vertex_count(),
-        Body::Shaded(panels) => panels.iter().map(|one| 3 * painter::visible(one).count()).sum(),
+        Body::Shaded(panels) => {
+            panels.iter().map(|one| Ok(3 * painter::visible(one)?.count())).sum::<Result<_>>()?
+        }
     };
-    body + picture.strokes.iter().map(|strokes| strokes.lines.len()).sum::<usize>() <= MAX_POINTS
+    Ok(body + picture.strokes.iter().map(|strokes| strokes.lines.len()).sum::<usize>()
+        <= MAX_POINTS)
 }
 
 pub(super) fn write_shapes(picture: &Drawing, out: &mut dyn Write) -> Result<()> {
@@ -42,7 +45,7 @@ pub(super) fn write_shapes(picture: &Drawing, out: &mut dyn Write) -> Result<()>
             // A hairline of the face's own colour closes the seams that anti-aliasing leaves.
             writeln!(out, r#"<g stroke-width="0.5" stroke-linejoin="round">"#)?;
             for panel in panels {
-                for group in painter::back_to_front(panel) {
+                for group in painter::back_to_front(panel)? {
                     let color = Hex(panel.faces.shades[usize::from(group[0].shade)]);
                     write!(out, r#"<path fill="{color}" stroke="{color}" d=""#)?;
                     for piece in group {

@@ -2,7 +2,11 @@
 
 use std::array::from_fn;
 
+use evm_core::internal::{checkpoint, paced};
+
 use super::ink::{PAPER, Point, Rgb};
+use crate::base::Result;
+use crate::base::work::{Held, every};
 
 /// The tint that a pixel of average share is given at least.
 const LEGIBLE: f32 = 0.4;
@@ -17,22 +21,32 @@ pub(super) fn fill(
     pixels: &mut [Rgb],
     size: [usize; 2],
     parts: impl Iterator<Item = (Rgb, impl Iterator<Item = [Point; 2]>)>,
-) {
-    let (inks, mut shares) = (pixels, vec![0.0; size[0] * size[1]]);
+) -> Result<()> {
+    let (inks, mut shares) = (pixels, Held::zeroed(0.0, size[0] * size[1])?);
     inks.fill([0.0; 3]);
     for (color, rectangles) in parts {
         for_each_share(size, rectangles, |pixel, share| {
             inks[pixel] = from_fn(|i| inks[pixel][i] + (color[i] - PAPER[i]) * share);
             shares[pixel] += share;
-        });
+        })?;
     }
-    let touched = || shares.iter().filter(|&&share| share > 0.0).map(|&share| f64::from(share));
-    let mean = (touched().sum::<f64>() / touched().count() as f64) as f32;
+    let (mut sum, mut touched) = (0.0, 0_usize);
+    for shares in paced(&shares) {
+        for &share in shares?.iter().filter(|&&share| share > 0.0) {
+            (sum, touched) = (sum + f64::from(share), touched + 1);
+        }
+    }
+    let mean = (sum / touched as f64) as f32;
     let exponent = (mean < LEGIBLE).then(|| LEGIBLE.log(mean) - 1.0);
-    for (ink, &share) in inks.iter_mut().zip(&shares) {
-        let gain = exponent.filter(|_| share > 0.0).map_or(1.0, |exponent| share.powf(exponent));
-        *ink = from_fn(|i| PAPER[i] + ink[i] * gain);
+    for (inks, shares) in inks.chunks_mut(size[0]).zip(shares.chunks(size[0])) {
+        checkpoint()?;
+        for (ink, &share) in inks.iter_mut().zip(shares) {
+            let gain =
+                exponent.filter(|_| share > 0.0).map_or(1.0, |exponent| share.powf(exponent));
+            *ink = from_fn(|i| PAPER[i] + ink[i] * gain);
+        }
     }
+    Ok(())
 }
 
 /// Visits the pixels that `rectangles` reach, with the exact share that they cover. A rectangle of
@@ -41,16 +55,17 @@ fn for_each_share(
     [width, height]: [usize; 2],
     rectangles: impl Iterator<Item = [Point; 2]>,
     mut visit: impl FnMut(usize, f32),
-) {
+) -> Result<()> {
     let stride = width + 2;
-    let mut changes = vec![0.0_f64; stride * (height + 2)];
+    let mut changes = Held::zeroed(0.0_f64, stride * (height + 2))?;
     let spread = |[low, high]: [f64; 2], side: usize| {
         let [low, high] = [low, high].map(|at| at.clamp(0.0, side as f64));
         let (first, last) = (low as usize, high as usize);
         let (a, b) = (low - first as f64, high - last as f64);
         [(first, 1.0 - a), (first + 1, a), (last, b - 1.0), (last + 1, -b)]
     };
-    for [low, high] in rectangles {
+    for (index, [low, high]) in rectangles.enumerate() {
+        every(1 << 12, index)?;
         let columns = spread([low[0], high[0]], width);
         for (y, down) in spread([low[1], high[1]], height) {
             columns.iter().for_each(|(x, across)| changes[y * stride + x] += down * across);
@@ -58,6 +73,7 @@ fn for_each_share(
     }
     let mut shares = vec![0.0; width];
     for (y, changes) in changes.chunks(stride).take(height).enumerate() {
+        checkpoint()?;
         let mut change = 0.0;
         for (x, (share, step)) in shares.iter_mut().zip(changes).enumerate() {
             change += step;
@@ -67,4 +83,5 @@ fn for_each_share(
             }
         }
     }
+    Ok(())
 }

@@ -8,6 +8,7 @@ use evm_core::internal::{RawEvm, Scale, compact, from_ordinal, ordinal, ordinals
 use evm_core::{Coord, Evm, Hyperbox, Integer};
 
 use super::subdivision::{self, Node};
+use crate::base::work::{Held, every};
 use crate::base::{Error, Result};
 
 /// A 2^N-tree: a cube of `2^depth` cells a side, halved on all axes until each part is full or
@@ -68,15 +69,16 @@ impl<T: Integer, const N: usize> Hyperoctree<T, N> {
         }
         let lines = ordinals_of(origin)?.map(Scale::Offset);
         let mut tree = Hyperoctree { lines, depth, nodes: Vec::new(), coord: PhantomData };
-        let mut cursor = Cursor::<N>::at_root(depth);
+        let (mut cursor, mut listed) = (Cursor::<N>::at_root(depth), Held::new());
         for (index, node) in nodes.into_iter().enumerate() {
+            every(1 << 12, index)?;
             let fault = match node {
                 _ if cursor.is_done => "comes after the tree is complete",
                 Node::Gray if cursor.level == 0 => "divides a unit cell",
                 Node::Black if tree.cube_at(&cursor).is_none() => "leaves the coordinate range",
                 _ => {
                     cursor.pass(node);
-                    tree.nodes.push(node);
+                    listed.push(node)?;
                     continue;
                 }
             };
@@ -85,6 +87,7 @@ impl<T: Integer, const N: usize> Hyperoctree<T, N> {
         if !cursor.is_done {
             return Err(Error::malformed("the nodes end before the tree is complete"));
         }
+        tree.nodes = listed.into_inner();
         Ok(tree)
     }
 }
@@ -160,6 +163,11 @@ impl<T: Coord, const N: usize> Hyperoctree<T, N> {
     }
 
     /// The solid: the union of the black cubes. O(nodes · log nodes).
+    ///
+    /// # Panics
+    ///
+    /// If an axis has [too many coordinates](evm_core::Error::TooManyCoordinates), which only a tree
+    /// [`from_nodes`](Self::from_nodes) can. Within [`evm_core::Context::attempt`] that is an error.
     pub fn to_evm(&self) -> Evm<T, N> {
         Evm::from_boxes(self.boxes())
     }

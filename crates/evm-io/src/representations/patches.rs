@@ -8,12 +8,13 @@ use std::array::from_fn;
 
 use evm_bool::Boolean;
 use evm_core::internal::{
-    Block, Packing, PointList, RawEvm, arithmetic, corners, corners_of, evm_of, from_ordinal,
-    infallibly, ordinal, solid_of, with_key_type,
+    Block, Hold, Packing, Pass, PointList, RawEvm, arithmetic, checkpoint, corners, corners_of,
+    evm_of, from_ordinal, infallibly, ordinal, solid_of, sort, with_key_type,
 };
 use evm_core::{Coord, Evm, Hyperbox, Quantity};
 use evm_topo::{Direction, Facet, Topology};
 
+use crate::base::work::{Held, attempt, caught};
 use crate::base::{Error, Result};
 
 /// A box-shaped piece of a solid's boundary: a segment in 2D, a rectangle in 3D. A facet of another
@@ -58,7 +59,7 @@ impl<T: Coord, const N: usize> Patch<T, N> {
                 "a {dimension}D element is no facet of a {N}D solid"
             )));
         }
-        Ok(cut(facet.element().vertices().collect(), facet.axis(), facet.direction()))
+        attempt(|| cut(facet.element().vertices().collect(), facet.axis(), facet.direction()))
     }
 
     /// The points that it covers.
@@ -130,8 +131,15 @@ fn cut<T: Coord, const N: usize>(
 pub fn from_patches<T: Coord, const N: usize>(
     patches: impl IntoIterator<Item = Patch<T, N>>,
 ) -> Result<Evm<T, N>> {
-    let patches: Vec<_> = patches.into_iter().collect();
-    let ranks = RankTables::of(patches.iter().flat_map(|patch| corners_of(&patch.extent)));
+    let mut all = Held::new();
+    patches.into_iter().try_for_each(|patch| all.push(patch))?;
+    caught(|| solid_within(&all))
+}
+
+fn solid_within<T: Coord, const N: usize>(patches: &[Patch<T, N>]) -> Result<Evm<T, N>> {
+    let ranks = RankTables::of(patches.iter().flat_map(|patch| corners_of(&patch.extent)))?;
+    // On the tables, and on the layers of one side.
+    let _hold = Hold::items::<Hyperbox<i64, N>>(patches.len())?;
     let refusal = |fault: &str, layer, axis, direction| {
         let place = ranks.face::<T>(layer, axis, direction);
         let place = place.map(|face| format!(" from {:?} to {:?}", face.min(), face.max()));
@@ -139,16 +147,22 @@ pub fn from_patches<T: Coord, const N: usize>(
         Error::malformed(format!("the patches bound no solid: {fault}{place}"))
     };
 
-    let mut given = Vec::new();
+    let (mut given, pass) = (Vec::new(), Pass::new("joining patches", patches.len() as u64));
     for (axis, direction) in sides(N) {
         let alike =
             patches.iter().filter(|patch| (patch.axis, patch.direction) == (axis, direction));
-        let layers = alike.map(|patch| ranks.layer(patch)).collect::<Result<Vec<_>>>()?;
+        let layers = alike
+            .map(|patch| {
+                checkpoint()?;
+                ranks.layer(patch)
+            })
+            .collect::<Result<Vec<_>>>()?;
         let union = Evm::from_boxes(&layers);
         if cell_count(union.boxes()) != cell_count(layers.iter().copied()) {
             return Err(refusal("two overlap", some_overlap(&layers), axis, direction));
         }
         given.push(union);
+        pass.advance(layers.len() as u64)?;
     }
 
     // Crossing a patch enters or leaves the solid, so those across axis 0 determine it.
@@ -248,13 +262,16 @@ fn some_overlap<const N: usize>(mut boxes: &[Hyperbox<i64, N>]) -> Hyperbox<i64,
 struct RankTables<const N: usize>([Vec<i128>; N]);
 
 impl<const N: usize> RankTables<N> {
-    fn of(points: impl Iterator<Item = [i128; N]> + Clone) -> Self {
-        RankTables(from_fn(|axis| {
-            let mut ordinals: Vec<_> = points.clone().map(|point| point[axis]).collect();
-            ordinals.sort_unstable();
+    fn of(points: impl Iterator<Item = [i128; N]> + Clone) -> Result<Self> {
+        let mut tables = from_fn(|_| Vec::new());
+        for (axis, table) in tables.iter_mut().enumerate() {
+            let mut ordinals = Held::new();
+            points.clone().try_for_each(|point| ordinals.push(point[axis]))?;
+            sort::plainly(&mut ordinals)?;
             ordinals.dedup();
-            ordinals
-        }))
+            *table = ordinals.to_vec();
+        }
+        Ok(RankTables(tables))
     }
 
     fn rank(&self, axis: usize, ordinal: i128) -> i64 {

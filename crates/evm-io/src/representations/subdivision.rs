@@ -3,8 +3,9 @@
 //! Within a cube, a vertex below it acts as if it stood on its low side, and pairs cancel. A cube
 //! is white if no vertex remains, and black if only its low corner does.
 
-use evm_core::internal::{Key, Packing, RawEvm, Scale, merge, sort, with_keys};
+use evm_core::internal::{Hold, Key, Packing, Pass, RawEvm, Scale, Watch, merge, sort, with_keys};
 
+use crate::base::work::Held;
 use crate::base::{Error, ErrorKind, Result};
 
 /// A cube of a [`Hyperoctree`](super::Hyperoctree).
@@ -36,17 +37,20 @@ pub fn nodes(
                 offset.checked_shr(depth).unwrap_or(0) == 0
             })
         };
+        let _hold = Hold::items::<K>(keys.len())?;
         let keys: Vec<K> = keys.iter().copied().filter(is_within).collect();
+        let pass = Pass::new("subdividing", keys.len() as u64);
         let mut builder = Builder {
             packing,
             scales,
             last: bounds.hi,
             corner: (0..solid.dims()).map(position).collect(),
-            nodes: Vec::new(),
+            nodes: Held::new(),
             max_nodes,
+            watch: pass.watch(),
         };
         builder.cube(&keys, bounds.lo, depth)?;
-        Ok(builder.nodes)
+        Ok(builder.nodes.into_inner())
     })
 }
 
@@ -62,8 +66,9 @@ struct Builder<'a, K> {
     last: K,
     /// The position of the current cube.
     corner: Vec<i128>,
-    nodes: Vec<Node>,
+    nodes: Held<Node>,
     max_nodes: usize,
+    watch: Watch<'a>,
 }
 
 impl<K: Key> Builder<'_, K> {
@@ -73,15 +78,15 @@ impl<K: Key> Builder<'_, K> {
         if self.nodes.len() >= self.max_nodes {
             return Err(too_many_nodes(self.max_nodes));
         }
+        self.watch.turn(keys.len() + 1, 0, || 0)?;
         match keys {
             [] => self.nodes.push(Node::White),
             [only] if *only == floor => self.nodes.push(Node::Black),
             _ => {
-                self.nodes.push(Node::Gray);
-                return self.halve(keys, floor, level - 1, 0);
+                self.nodes.push(Node::Gray)?;
+                self.halve(keys, floor, level - 1, 0)
             }
         }
-        Ok(())
     }
 
     /// Adds the children, of side `2^level`, that come of halving `axis` and those after it.
@@ -95,6 +100,7 @@ impl<K: Key> Builder<'_, K> {
             self.halve(keys, floor, level, axis + 1)?;
             return self.halve(&[], floor, level, axis + 1);
         };
+        let _hold = Hold::items::<[K; 2]>(keys.len())?;
         let beyond = scale.field_from(middle);
         let (low, high): (Vec<K>, Vec<K>) =
             keys.iter().partition(|&&key| packing.get(key, axis) < beyond);

@@ -4,6 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use evm_core::internal::checkpoint;
+
 use super::buffer::CHUNK;
 use super::draft::{Draft, Drafts};
 use crate::base::{Error, ErrorKind, Result};
@@ -57,7 +59,7 @@ impl AtomicFile {
     /// Waits until the disk has the bytes, and gives the file its name.
     ///
     /// # Errors
-    /// If the file system refuses, as when the disk is full.
+    /// If the file system refuses, as when the disk is full, or the work is cancelled.
     pub fn commit(self) -> Result<()> {
         Self::commit_all([self])
     }
@@ -77,7 +79,11 @@ impl AtomicFile {
                 let error = Error::new(ErrorKind::Mismatch, "two outputs name the same file");
                 return Err(error.in_file(&path));
             }
+            // Waiting for the disk takes long, and cannot be broken off.
+            let go_on = || checkpoint().map_err(|error| Error::from(error).in_file(&path));
+            go_on()?;
             file.sync_all().map_err(failure)?;
+            go_on()?;
             whole.push((path, file, draft));
         }
         let drafts = whole.iter_mut().map(|(_, file, draft)| (&*file, draft)).collect();

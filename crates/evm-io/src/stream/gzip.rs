@@ -4,9 +4,10 @@ use std::io::{self, BufRead, Read};
 use std::mem;
 use std::sync::mpsc::{Receiver, Sender, channel, sync_channel};
 
+use evm_core::internal::Hold;
 use flate2::bufread::GzDecoder;
 
-use super::buffer::{CHUNK, Stream};
+use super::buffer::{CHUNK, Stream, io_checkpoint};
 use super::crew::Helper;
 use crate::base::{Error, Place, limits};
 
@@ -116,21 +117,29 @@ fn asks_for_more(error: &io::Error) -> bool {
 /// would take as long.
 const AHEAD: usize = 4 * CHUNK;
 
-/// The ways to and from a thread that inflates. It ends soon after they are dropped.
+/// All chunks and pieces that are on their way.
+const AHEAD_BYTES: usize = 9 * AHEAD;
+
+/// The ways to and from a thread that inflates. It ends soon after they are dropped, so it needs
+/// no context: the reader has the checkpoints and holds the memory.
 struct Ahead {
     pieces: Sender<Vec<u8>>,
     /// Each chunk with the count of its bytes.
     filled: Receiver<io::Result<(Vec<u8>, usize)>>,
     spent: Sender<Vec<u8>>,
+    _hold: Hold,
 }
 
 impl Ahead {
     /// Also gives the way to hand the thread its work, unless there is no thread to have.
     fn spawn() -> Option<(Sender<Box<Members>>, Self)> {
         let helper = Helper::if_spare()?;
+        // Speed must not take memory that the work may need. A refusal only leaves it to the caller.
+        drop(Hold::new(8 * AHEAD_BYTES).ok()?);
+        let _hold = Hold::new(AHEAD_BYTES).ok()?;
         let (work, given) = channel::<Box<Members>>();
         let (pieces, next) = channel();
-        let (fill, filled) = sync_channel(8);
+        let (fill, filled) = sync_channel(6);
         let (spent, spare) = channel::<Vec<u8>>();
         let inflate = move || -> Option<()> {
             let (_helper, mut members, mut chunk) = (helper, given.recv().ok()?, Vec::new());
@@ -149,8 +158,8 @@ impl Ahead {
                 }
             }
         };
-        std::thread::Builder::new().spawn(inflate).ok()?;
-        Some((work, Self { pieces, filled, spent }))
+        std::thread::Builder::new().name("evm-gzip".to_owned()).spawn(inflate).ok()?;
+        Some((work, Self { pieces, filled, spent, _hold }))
     }
 }
 
@@ -195,6 +204,7 @@ impl Unpacked<'_> {
     }
 
     fn next_chunk(&mut self) -> io::Result<usize> {
+        io_checkpoint()?;
         self.look_for_help()?;
         loop {
             let count = match &mut self.inflater {

@@ -9,7 +9,7 @@ mod name;
 mod source;
 
 pub use atomic::AtomicFile;
-pub(crate) use buffer::CHUNK;
+pub(crate) use buffer::{CHUNK, Paced};
 pub(crate) use crew::side_by_side;
 pub(crate) use name::{extension, is_gzip_name};
 pub(crate) use source::{Seekable, Source};

@@ -4,8 +4,9 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read, Seek};
 use std::path::Path;
 
-use super::buffer::{CHUNK, Stream};
+use super::buffer::{CHUNK, Paced, Stream};
 use super::gzip;
+use crate::base::work::Held;
 use crate::base::{Error, Limits, Place, Progress, ReadOptions, Reading, Result, limits};
 
 /// Bytes that can be read in any order.
@@ -153,12 +154,11 @@ impl<'a> Source<'a> {
     pub(crate) fn bytes(&mut self, count: u64, what: &str) -> Result<Vec<u8>> {
         self.expect(count.into(), what)?;
         limits::check("buffered_bytes", count.into(), self.limits.buffered_bytes)?;
-        let mut bytes = Vec::with_capacity(count.min(CHUNK as u64) as usize);
+        let mut bytes = Held::with_capacity(count.min(CHUNK as u64) as usize)?;
         self.stream(count, what, |piece| {
-            bytes.extend_from_slice(piece);
-            Ok(())
+            bytes.reserve(piece.len()).map(|()| bytes.extend_from_slice(piece))
         })?;
-        Ok(bytes)
+        Ok(bytes.into_inner())
     }
 
     /// The next line without its end, or `None` at the end of the file.
@@ -191,7 +191,7 @@ impl<'a> Source<'a> {
     }
 
     /// All that is left.
-    pub(crate) fn rest(&mut self) -> Result<Vec<u8>> {
+    pub(crate) fn rest(&mut self) -> Result<Held<u8>> {
         self.rest_checked(|_| Ok(()))
     }
 
@@ -199,14 +199,18 @@ impl<'a> Source<'a> {
     pub(crate) fn rest_checked(
         &mut self,
         mut check: impl FnMut(&[u8]) -> Result<()>,
-    ) -> Result<Vec<u8>> {
+    ) -> Result<Held<u8>> {
         let (limit, known) = (self.limits.buffered_bytes, self.remaining().unwrap_or(0));
         limits::check("buffered_bytes", known.into(), limit)?;
-        let mut bytes = Vec::new();
-        bytes.try_reserve_exact(known as usize).map_err(io::Error::from)?;
+        let mut bytes = Held::with_capacity(known as usize)?;
         loop {
             let start = bytes.len();
-            let count = self.stream.by_ref().take(16 * CHUNK as u64).read_to_end(&mut bytes)?;
+            if start == bytes.capacity() {
+                let more = self.stream.fill_buf()?.len();
+                bytes.reserve(more)?;
+            }
+            let room = (bytes.capacity() - start).min(16 * CHUNK);
+            let count = self.stream.by_ref().take(room as u64).read_to_end(&mut bytes)?;
             if count == 0 {
                 return Ok(bytes);
             }
@@ -219,8 +223,8 @@ impl<'a> Source<'a> {
     /// All bytes of a source that has not been read yet. Only a plain file stays on the disk.
     pub(crate) fn into_storage(mut self) -> Result<Box<dyn Seekable>> {
         Ok(match self.file.take() {
-            Some(file) => Box::new(file),
-            None => Box::new(Cursor::new(self.rest()?)),
+            Some(file) => Box::new(Paced(file)),
+            None => Box::new(Paced(Cursor::new(self.rest()?))),
         })
     }
 
@@ -263,7 +267,7 @@ impl<R: Read> Read for Reporting<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.reader.read(buffer)?;
         self.done += count as u64;
-        self.progress.report(self.done, self.length);
+        self.progress.report("reading", self.done, self.length).map_err(io::Error::other)?;
         Ok(count)
     }
 }

@@ -4,7 +4,10 @@ use std::fmt;
 use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 
+use evm_core::internal::checkpoint;
+
 use super::frame::{Coloring, Frame, FrameFormat, check_levels, frame_place, pack};
+use crate::base::work::Held;
 use crate::base::{Error, Limits, Progress, ReadOptions, Reading, Result, Warning, limits};
 use crate::files::folder::files_in;
 use crate::files::picture::open_picture;
@@ -91,11 +94,12 @@ impl Frames {
 
     fn open_next(&mut self) -> Result<OpenPicture> {
         let (path, mut options) = (&self.files[self.opened], self.options.clone());
+        self.opened += 1;
         if self.files.len() > 1 {
-            options.progress.report(self.opened as u64, Some(self.files.len() as u64));
+            let (done, count) = (self.opened as u64 - 1, self.files.len() as u64);
+            options.progress.report("reading pictures", done, Some(count))?;
             options = options.without_progress();
         }
-        self.opened += 1;
         let mut reading = Reading::new(path, &options);
         let picture = open_picture(&mut reading)?;
         self.warnings.append(&mut reading.warnings);
@@ -116,14 +120,16 @@ impl Frames {
             None => self.open_next()?,
         };
         let (pixels, mut values) =
-            (pages.kind.width as usize * pages.kind.height as usize, Vec::new());
+            (pages.kind.width as usize * pages.kind.height as usize, Held::new());
         while values.len() < pixels
             && let Some(band) = pages.picture.bands.next()
         {
             let colors = band?.colors().map_err(|error| error.at(frame_place(pages.next)))?;
+            checkpoint()?;
+            values.reserve(colors.len())?;
             values.extend(colors.into_iter().map(pack));
         }
-        let mut frame = Frame::new(pages.kind, values)?;
+        let mut frame = Frame::new(pages.kind, values.into_inner())?;
         if let Some(&delay) = pages.picture.delays.get(pages.next as usize).filter(|_| self.timed) {
             frame = frame.with_duration(NonZeroU32::new(delay.into()).unwrap_or(USUAL_DELAY));
         }

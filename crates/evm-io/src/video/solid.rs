@@ -3,8 +3,10 @@
 use std::num::NonZeroU32;
 
 use evm_core::Evm;
+use evm_core::internal::{Hold, Pass, checkpoint};
 
 use super::frame::{Coloring, Frame, FrameFormat, frame_place};
+use crate::base::work::{Held, attempt, every};
 use crate::base::{Error, Limits, Result, limits};
 
 /// A frame as the union of its pixels' prisms, which is a section of the film's solid.
@@ -44,12 +46,23 @@ pub fn to_frames(
     solid: &Evm<i64, 4>,
     coloring: Coloring,
 ) -> impl Iterator<Item = Result<Frame>> + use<> {
-    solid.sections::<3>(3).into_iter().flatten().zip(0..).map(move |((time, section), index)| {
-        let duration = u32::try_from(time.end.abs_diff(time.start)).ok().and_then(NonZeroU32::new);
-        duration
-            .ok_or_else(|| Error::unsupported("the frame lasts 2^32 steps or more"))
-            .and_then(|duration| Ok(flatten(&section, coloring)?.with_duration(duration)))
-            .map_err(|error| error.at(frame_place(index)))
+    let (mut sections, mut index) = (Some(solid.sections::<3>(3)), 0);
+    std::iter::from_fn(move || {
+        // A walk that was stopped ends with its error.
+        let next = sections.take()?.map_err(Error::from).and_then(|mut rest| {
+            let next = attempt(|| rest.next())?;
+            sections = Some(Ok(rest));
+            Ok(next)
+        });
+        let frame = next.transpose()?.and_then(|(time, section)| {
+            let duration =
+                u32::try_from(time.end.abs_diff(time.start)).ok().and_then(NonZeroU32::new);
+            let duration =
+                duration.ok_or_else(|| Error::unsupported("the frame lasts 2^32 steps or more"))?;
+            Ok(flatten(&section, coloring)?.with_duration(duration))
+        });
+        index += 1;
+        Some(frame.map_err(|error| error.at(frame_place(index - 1))))
     })
 }
 
@@ -87,10 +100,12 @@ pub(super) fn stack<'a>(reliefs: impl IntoIterator<Item = &'a Relief>) -> Result
 /// pixels have, with height 0 outside the frame.
 fn extrude(frame: &Frame) -> Result<Evm<i64, 3>> {
     let (width, height) = (frame.kind.width as usize, frame.kind.height as usize);
-    let mut vertices = Vec::new();
+    let (mut vertices, _hold) = (Held::new(), Hold::list(&frame.values)?);
     // Two columns of heights, with a 0 before the first row and after the last.
     let (mut left, mut right) = (vec![0; height + 2], vec![0; height + 2]);
+    let pass = Pass::new("extruding", width as u64 + 1);
     for x in 0..=width {
+        pass.advance(1)?;
         std::mem::swap(&mut left, &mut right);
         for (y, top) in right[1..=height].iter_mut().enumerate() {
             *top = if x < width { i64::from(frame.values[y * width + x]) + 1 } else { 0 };
@@ -102,10 +117,11 @@ fn extrude(frame: &Frame) -> Result<Evm<i64, 3>> {
             }
             tops.sort_unstable();
             let odd = tops.chunk_by(i64::eq).filter(|equal| equal.len() % 2 == 1);
+            vertices.reserve(4)?;
             vertices.extend(odd.map(|equal| [x as i64, y as i64, equal[0]]));
         }
     }
-    Ok(Evm::from_vertices(vertices)?)
+    Ok(Evm::from_vertices(vertices.iter().copied())?)
 }
 
 /// Undoes [`extrude`]: a pixel's height is the XOR of those of the vertices up to it.
@@ -122,14 +138,16 @@ fn flatten(section: &Evm<i64, 3>, coloring: Coloring) -> Result<Frame> {
     limits::check("buffered_bytes", bytes, Limits::default().buffered_bytes)?;
     let (width, height) = (kind.width as usize, kind.height as usize);
     // Heights run from 1 to 2^32, so their low 32 bits tell them apart.
-    let mut values = vec![0; width * height];
-    for [x, y, top] in section.vertices() {
+    let mut values = Held::zeroed(0, width * height)?;
+    for (index, [x, y, top]) in section.vertices().enumerate() {
+        every(1 << 14, index)?;
         if (x as usize) < width && (y as usize) < height {
             values[y as usize * width + x as usize] ^= top as u32;
         }
     }
     let mut above = vec![0; width];
     for row in values.chunks_exact_mut(width) {
+        checkpoint()?;
         let mut before = 0;
         for (value, top) in row.iter_mut().zip(&mut above) {
             before ^= *value;
@@ -137,6 +155,7 @@ fn flatten(section: &Evm<i64, 3>, coloring: Coloring) -> Result<Frame> {
             *value = u32::wrapping_sub(*top, 1);
         }
     }
-    let frame = Frame::new(kind, values)?;
-    if extrude(&frame)? == *section { Ok(frame) } else { Err(no_frame()) }
+    let frame = Frame::new(kind, values.into_inner())?;
+    let again = extrude(&frame)?;
+    if attempt(|| again == *section)? { Ok(frame) } else { Err(no_frame()) }
 }

@@ -3,8 +3,10 @@
 use std::collections::VecDeque;
 use std::num::NonZeroUsize;
 
-use evm_core::{Evm, Hyperbox};
-use evm_measure::{ContactRange, Measure, Measures};
+use evm_core::internal::{RawEvm, solid_of};
+use evm_core::{CoordType, Evm};
+use evm_measure::internal::measures;
+use evm_measure::{ContactRange, Measures};
 
 use super::frame::Frame;
 use super::solid::{Relief, reliefs, stack};
@@ -24,14 +26,15 @@ impl Window {
         let (kind, solid) = (reliefs[0].kind, stack(reliefs)?);
         let duration = solid.bounds().map_or(0, |bounds| bounds.max()[3]);
         let plain = |value: u32| -> Result<_> {
-            let max = [kind.width.into(), kind.height.into(), i64::from(value) + 1, duration];
-            Ok(Evm::from(Hyperbox::new([0; 4], max)?).measures())
+            let max =
+                [kind.width.into(), kind.height.into(), i128::from(value) + 1, duration.into()];
+            Ok(measures(&RawEvm::from_box(&[0; 4], &max)?, CoordType::I64)?)
         };
         let [black, white] = kind.coloring.black_and_white().map(plain);
-        let measures = solid.measures();
+        let measures = measures(solid_of(&solid), CoordType::I64)?;
         let compactness = measures
             .discrete_compactness(ContactRange::Between { least: &black?, most: &white? })
-            .expect("white frames have more contacts than black ones");
+            .ok_or_else(|| Error::unsupported("the window has no compactness"))?;
         Ok(Self { first_frame, solid, measures, compactness })
     }
 

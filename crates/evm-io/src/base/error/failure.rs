@@ -109,6 +109,17 @@ impl Error {
         Self::new(ErrorKind::Selection, cause)
     }
 
+    /// Tells a coordinate that its type cannot hold in other words. Any other error stays itself.
+    pub(crate) fn if_overflow(
+        error: evm_core::Error,
+        refusal: impl FnOnce(&evm_core::Error) -> Self,
+    ) -> Self {
+        match error {
+            evm_core::Error::CoordinateOverflow { .. } => refusal(&error).caused_by(error),
+            _ => error.into(),
+        }
+    }
+
     /// Sets the place, unless a more exact one is known.
     pub(crate) fn at(mut self, place: Place) -> Self {
         self.0.place.get_or_insert(place);
@@ -231,7 +242,7 @@ impl From<evm_core::Error> for Error {
                 Self::new(ErrorKind::Limit, cause).with_hint(hint)
             }
             OverMemory { bytes, .. } => {
-                let cause = format!("the work is over the limit on memory, {bytes}");
+                let cause = format!("the work is over the limit on memory, {bytes} bytes");
                 let hint = Hint::RaiseLimit { name: "memory", value: bytes as u64 };
                 Self::new(ErrorKind::Limit, cause).with_hint(hint)
             }

@@ -30,7 +30,8 @@ use super::text::list;
 pub enum Hint {
     /// Raise a limit.
     RaiseLimit {
-        /// A field of [`Limits`](crate::Limits), or `memory`.
+        /// A field of [`Limits`](crate::Limits), or `memory`. An [`evm_core::Context`] sets that,
+        /// and may lower `vertices`.
         name: &'static str,
         /// What it was.
         value: u64,
@@ -105,7 +106,12 @@ impl fmt::Display for Hint {
         match self {
             Self::RaiseLimit { name, .. } => {
                 let flag = format!("--limit {}=N", name.replace('_', "-"));
-                write!(f, "{} raises it", option(&format!("Limits::{name}"), &flag))
+                let ours = match *name {
+                    "memory" => "Context::with_max_memory".to_owned(),
+                    "vertices" => "Limits::vertices` or `Context::with_max_vertices".to_owned(),
+                    _ => format!("Limits::{name}"),
+                };
+                write!(f, "{} raises it", option(&ours, &flag))
             }
             Self::Select { key, .. } => write!(f, "{} picks one", selector(key)),
             Self::Available { key: "label", choices } => {

@@ -124,11 +124,15 @@ fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()
         "{MAGIC} 1\ndim {side} {side} {side}\ntranslate {x} {y} {z}\nscale {scale}\ndata\n"
     )?;
 
+    let (mut pairs, mut done) = (0, 0);
     let mut put = |value: u8, mut count: u64| -> Result<()> {
         while count > 0 {
             let part = count.min(255);
             out.write_all(&[value, part as u8])?;
-            count -= part;
+            (pairs, done, count) = (pairs + 1_u64, done + part, count - part);
+            if pairs % (1 << 14) == 0 {
+                writing.options.progress.report("writing", done, Some(side.pow(3)))?;
+            }
         }
         Ok(())
     };

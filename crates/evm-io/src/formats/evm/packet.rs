@@ -2,6 +2,8 @@
 
 use std::io::Write;
 
+use evm_core::internal::Hold;
+
 use crate::base::{Error, Place, Result};
 use crate::stream::Source;
 
@@ -48,11 +50,13 @@ impl Packet {
 pub(super) struct PacketReader<'a> {
     source: Source<'a>,
     number: u32,
+    /// On all payloads so far.
+    hold: Hold,
 }
 
 impl<'a> PacketReader<'a> {
     pub(super) fn new(source: Source<'a>) -> Self {
-        Self { source, number: 0 }
+        Self { source, number: 0, hold: Hold::default() }
     }
 
     fn word(&mut self) -> Result<u32> {
@@ -67,6 +71,7 @@ impl<'a> PacketReader<'a> {
             return Err(packet.damaged("a packet's length fails its check"));
         }
         packet.payload = self.source.bytes(length.into(), "a packet")?;
+        self.hold.grow_to(self.source.position() as usize)?;
         if self.word()? != checksum(self.number, &packet.payload) {
             return Err(packet.damaged("a packet fails its checksum"));
         }
@@ -88,7 +93,7 @@ impl<'a> PacketReader<'a> {
         Ok(packets)
     }
 
-    pub(super) fn finish(mut self) -> Result<()> {
+    pub(super) fn finish(&mut self) -> Result<()> {
         let end = Place::Byte(self.source.position());
         match self.source.finish()? {
             0 => Ok(()),

@@ -1,15 +1,16 @@
 //! Reads `.evm`, and trusts none of it.
 
 use evm_core::internal::{
-    self, Flaw, Key, Packing, RawEvm, Width, any_of, par, solid_of_any, with_bit_tricks,
-    with_key_type,
+    self, Flaw, Hold, Key, Packing, RawEvm, Width, any_of, checkpoint, par, solid_of_any,
+    with_bit_tricks, with_key_type,
 };
 use evm_core::{AnyEvm, CoordType};
 
 use super::blocks::{BLOCK, decode_coordinates, decode_vertices, least_bytes};
 use super::header::{Header, MAGIC, VERSION};
 use super::packet::{Packet, PacketReader};
-use crate::base::{Error, Model, Place, Reading, Result};
+use crate::base::work::Held;
+use crate::base::{Error, Model, Place, Reading, Result, cast_if_exact};
 use crate::stream::Source;
 
 pub(super) fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
@@ -40,7 +41,7 @@ pub(super) fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
     packets.finish()?;
 
     let solid = if vertices == 0 { RawEvm::empty(dimension) } else { assemble(&axes, blocks)? };
-    let solid = typed(solid, coord_type)
+    let solid = typed(solid, coord_type)?
         .ok_or_else(|| packet.damaged("a coordinate does not fit its type"))?;
     let model = Model::new(solid, header.into_grid())
         .map_err(|error| packet.damaged(&error.to_string()))?;
@@ -60,9 +61,11 @@ fn check_version(packet: &Packet) -> Result<()> {
     }
 }
 
-fn read_axis(packets: &mut PacketReader, count: u64) -> Result<Vec<i128>> {
-    let mut ordinals = Vec::new();
+fn read_axis(packets: &mut PacketReader, count: u64) -> Result<Held<i128>> {
+    let mut ordinals = Held::new();
     for (packet, count) in packets.read_series(count, BLOCK)? {
+        checkpoint()?;
+        ordinals.reserve(count)?;
         let block = decode_coordinates(&packet.payload, count)
             .filter(|block| ordinals.last() < block.first());
         ordinals.extend(
@@ -72,9 +75,11 @@ fn read_axis(packets: &mut PacketReader, count: u64) -> Result<Vec<i128>> {
     Ok(ordinals)
 }
 
-fn assemble(axes: &[Vec<i128>], blocks: Vec<(Packet, usize)>) -> Result<RawEvm> {
+fn assemble(axes: &[Held<i128>], blocks: Vec<(Packet, usize)>) -> Result<RawEvm> {
     let ranges: Vec<_> = axes.iter().map(|axis| (axis[0], axis[axis.len() - 1])).collect();
-    let chart = internal::Chart::fit(&ranges, |_| false, |axis| Ok(axes[axis].clone()))?;
+    // On the chart's tables, and on those from ranks to keys.
+    let _hold = Hold::items::<[u64; 3]>(axes.iter().map(|axis| axis.len()).sum())?;
+    let chart = internal::Chart::fit(&ranges, |_| false, |axis| Ok(axes[axis].to_vec()))?;
     let solid = with_key_type!(chart.width(), K => {
         let keys = decode_keys::<K>(axes, &chart, blocks)?;
         RawEvm::checked(chart, keys)?
@@ -90,7 +95,7 @@ fn assemble(axes: &[Vec<i128>], blocks: Vec<(Packet, usize)>) -> Result<RawEvm> 
 }
 
 fn decode_keys<K: Key>(
-    axes: &[Vec<i128>],
+    axes: &[Held<i128>],
     chart: &internal::Chart,
     blocks: Vec<(Packet, usize)>,
 ) -> Result<Vec<K>> {
@@ -111,29 +116,32 @@ fn decode_keys<K: Key>(
             (0..axes[axis].len()).map(|rank| packing.put(axis, field_of(axis, rank))).collect()
         })
         .collect();
-    let mut keys = vec![K::ZERO; blocks.iter().map(|(_, count)| count).sum()];
+    let mut keys = Held::zeroed(K::ZERO, blocks.iter().map(|(_, count)| count).sum())?;
     let tasks = blocks.into_iter().zip(keys.chunks_mut(BLOCK)).collect();
     let results = par::map(tasks, |((block, _), keys): (_, &mut [K])| {
+        checkpoint()?;
         with_bit_tricks!(K, decode_vertices(&block.payload, &fields, keys))
             .ok_or_else(|| block.damaged("a block of vertices cannot be decoded"))
     });
     results.into_iter().collect::<Result<()>>()?;
-    Ok(keys)
+    Ok(keys.into_inner())
 }
 
 /// Gives the solid its type, if all its ordinals are that type's.
-fn typed(solid: RawEvm, coord_type: CoordType) -> Option<AnyEvm> {
+fn typed(solid: RawEvm, coord_type: CoordType) -> Result<Option<AnyEvm>> {
     let widest = match coord_type {
         CoordType::F32 | CoordType::F64 => {
             let is_finite = |ordinal: i128| ordinal.unsigned_abs() <= f64::MAX.to_bits().into();
             let mut ranges = (0..solid.dims()).map(|axis| solid.range(axis));
-            (solid.is_empty() || ranges.all(|(min, max)| is_finite(min) && is_finite(max)))
-                .then_some(CoordType::F64)?
+            if !solid.is_empty() && !ranges.all(|(min, max)| is_finite(min) && is_finite(max)) {
+                return Ok(None);
+            }
+            CoordType::F64
         }
         CoordType::U128 => CoordType::U128,
         _ => CoordType::I128,
     };
-    any_of(solid, widest).cast(coord_type).ok()
+    Ok(cast_if_exact(&any_of(solid, widest), coord_type)?)
 }
 
 /// The other cells of the grid's extent.
@@ -153,5 +161,5 @@ fn invert(model: Model) -> Result<Model> {
         let (min, max): (Vec<_>, Vec<_>) = (0..extent.len()).map(|axis| others.range(axis)).unzip();
         others = others.xor(&solid_of_any(&solid).clipped(&min, &max)?)?;
     }
-    Ok(Model::new(any_of(others, common), grid)?.with_usual_type())
+    Ok(Model::new(any_of(others, common), grid)?.usually_typed()?)
 }

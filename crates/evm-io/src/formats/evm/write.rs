@@ -2,12 +2,14 @@
 
 use std::io::Write;
 
-use evm_core::internal::{RankIndex, par, solid_of_any, with_bit_tricks, with_keys};
+use evm_core::internal::{
+    Hold, RankIndex, checkpoint, par, solid_of_any, with_bit_tricks, with_keys,
+};
 
 use super::blocks::{BLOCK, encode_coordinates, encode_vertices};
 use super::header::{Header, MAGIC, VERSION};
 use super::packet::PacketWriter;
-use crate::base::{Model, Result, Writing};
+use crate::base::{Error, Model, Result, Writing};
 
 /// Blocks that are encoded before any is written.
 const BATCH: usize = 256;
@@ -18,6 +20,8 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
     let fields = par::try_map(axes, |axis| {
         if solid.is_empty() { Ok(Vec::new()) } else { solid.used_fields(axis) }
     })?;
+    // On the fields, their index and their code.
+    let _hold = Hold::items::<[u64; 2]>(fields.iter().map(Vec::len).sum())?;
     let counts = fields.iter().map(|fields| fields.len() as u64).collect();
     let header = Header::new(model.solid().coord_type(), counts, solid.len() as u64, model.grid())?;
 
@@ -32,23 +36,31 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
         .iter()
         .enumerate()
         .flat_map(|(axis, fields)| fields.chunks(BLOCK).map(move |block| (axis, block)));
-    let payloads = par::map(blocks.collect(), |(axis, block)| {
+    let payloads = par::try_map(blocks.collect(), |(axis, block)| {
+        checkpoint()?;
         let scale = solid.chart().scale(axis);
-        encode_coordinates(&block.iter().map(|&field| scale.ordinal(field)).collect::<Vec<_>>())
-    });
-    payloads.iter().try_for_each(|payload| packets.write(payload))?;
+        Ok::<_, Error>(encode_coordinates(
+            &block.iter().map(|&field| scale.ordinal(field)).collect::<Vec<_>>(),
+        ))
+    })?;
+    payloads.iter().try_for_each(|payload| {
+        checkpoint()?;
+        packets.write(payload)
+    })?;
 
     let indexes: Vec<_> =
         fields.into_iter().map(|fields| RankIndex::new(fields, solid.len())).collect();
     with_keys!(solid, |keys, packing| {
         let mut done = 0;
         for batch in keys.chunks(BATCH * BLOCK) {
-            let payloads = par::map(batch.chunks(BLOCK).collect(), |block| {
-                with_bit_tricks!(K, encode_vertices(block, packing, &indexes))
-            });
-            payloads.iter().try_for_each(|payload| packets.write(payload))?;
-            done += batch.len() as u64;
-            writing.options.progress.report(done, Some(keys.len() as u64));
+            let payloads = par::try_map(batch.chunks(BLOCK).collect(), |block| {
+                par::held(with_bit_tricks!(K, encode_vertices(block, packing, &indexes)))
+            })?;
+            for (payload, _) in &payloads {
+                packets.write(payload)?;
+                done = keys.len().min(done + BLOCK);
+                writing.options.progress.report("writing", done as u64, Some(keys.len() as u64))?;
+            }
         }
     });
     Ok(())

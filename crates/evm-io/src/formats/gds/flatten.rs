@@ -3,14 +3,14 @@
 //! A cell that is placed more than once is merged once, and only the few rectangles of the result
 //! are copied. Rows of standard cells and memory arrays shrink to a fraction in this way.
 
-use evm_core::Evm;
-use evm_core::internal::evm_of;
+use evm_core::internal::checkpoint;
 
 use super::hierarchy::Hierarchy;
 use super::placement::Placement;
+use crate::base::work::Held;
 use crate::base::{ReadOptions, Result, limits};
 use crate::formats::polygons::fill::fill;
-use crate::formats::polygons::union::{Rectangle, Union, rectangle};
+use crate::formats::polygons::union::{Rectangle, Union, rectangle, rectangles};
 
 pub(super) fn add(hierarchy: &Hierarchy, union: &mut Union, options: &ReadOptions) -> Result<()> {
     let mut placed = vec![0; hierarchy.summaries.len()];
@@ -21,12 +21,11 @@ pub(super) fn add(hierarchy: &Hierarchy, union: &mut Union, options: &ReadOption
             }
         }
     }
-    let (mut merged, mut copies) = (vec![None; placed.len()], 0);
+    let (mut merged, mut copies) = (Vec::from_iter(placed.iter().map(|_| None)), 0);
     for &cell in hierarchy.order.iter().filter(|&&cell| placed[cell] > 1) {
-        let mut own = Union::new(options.limits.budget());
+        let mut own = Union::new(options.limits.max_vertices());
         add_cell(hierarchy, cell, &merged, &mut own, &mut copies, options)?;
-        let solid: Evm<i64, 2> = evm_of(own.finish()?);
-        merged[cell] = Some(solid.boxes().map(|part| [part.min(), part.max()]).collect());
+        merged[cell] = Some(rectangles(&own.finish()?)?);
     }
     add_cell(hierarchy, hierarchy.top, &merged, union, &mut copies, options)
 }
@@ -35,7 +34,7 @@ pub(super) fn add(hierarchy: &Hierarchy, union: &mut Union, options: &ReadOption
 fn add_cell(
     hierarchy: &Hierarchy,
     root: usize,
-    merged: &[Option<Vec<Rectangle>>],
+    merged: &[Option<Held<Rectangle>>],
     union: &mut Union,
     copies: &mut u128,
     options: &ReadOptions,
@@ -43,16 +42,17 @@ fn add_cell(
     let (mut done, mut reported) = (0, 0);
     let mut due = vec![(root, Placement::<i64>::identity())];
     while let Some((cell, outer)) = due.pop() {
+        checkpoint()?;
         if let Some(shapes) = hierarchy.shapes(cell) {
             let mut add = |part| union.add(place(&outer, part));
-            shapes.rectangles.iter().copied().for_each(&mut add);
-            let rings = shapes.aligned.iter().flat_map(|outline| &outline.0);
-            rings.for_each(|ring| fill(ring, 1, &mut add));
+            shapes.rectangles.iter().copied().try_for_each(&mut add)?;
+            let mut rings = shapes.aligned.iter().flat_map(|outline| &outline.0);
+            rings.try_for_each(|ring| fill(ring, 1, &mut add))?;
             done += shapes.len() as u64;
         }
         for reference in hierarchy.references(cell).filter(|reference| reference.is_exact()) {
             // One shape may be many rectangles, and shapes that cross make still more.
-            let each = merged[reference.cell].as_ref().map_or(0, Vec::len);
+            let each = merged[reference.cell].as_ref().map_or(0, |parts| parts.len());
             *copies += each as u128 * u128::from(reference.count());
             limits::check("shapes", *copies, options.limits.shapes)?;
             for inner in reference.placements() {
@@ -61,11 +61,15 @@ fn add_cell(
                     due.push((reference.cell, placement));
                     continue;
                 };
-                parts.iter().for_each(|&part| union.add(place(&placement, part)));
+                parts.iter().try_for_each(|&part| union.add(place(&placement, part)))?;
                 done += hierarchy.summaries[reference.cell].shapes;
-                if union.batches() > reported {
-                    reported = union.batches();
-                    options.progress.report(done, Some(hierarchy.summaries[root].shapes));
+                if done - reported >= 1 << 16 {
+                    reported = done;
+                    options.progress.report(
+                        "flattening",
+                        done,
+                        Some(hierarchy.summaries[root].shapes),
+                    )?;
                 }
             }
         }

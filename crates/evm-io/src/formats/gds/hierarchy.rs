@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use evm_core::internal::checkpoint;
+
 use super::library::{Library, Shapes};
 use super::placement::Reference;
 use crate::base::{Error, Hint, Layer, Limits, Place, Reading, Result, WarningKind, limits, list};
@@ -63,6 +65,7 @@ impl<'a> Hierarchy<'a> {
         let summaries = vec![Contents::default(); library.cells.len()];
         let mut hierarchy = Self { library, top, layer, order, summaries };
         for index in 0..hierarchy.order.len() {
+            checkpoint()?;
             let cell = hierarchy.order[index];
             hierarchy.summaries[cell] = hierarchy.summarise(cell, &options.limits)?;
         }

@@ -1,5 +1,6 @@
 //! What is kept of a file: its cells, with their references and the wanted shapes.
 
+use evm_core::internal::{Hold, bytes_of};
 use hashbrown::HashMap;
 
 use super::outline::{Figure, Path, Ring};
@@ -18,6 +19,7 @@ pub(super) struct Library {
     pub(super) cells: Vec<Cell>,
     /// Where something other than padding follows ENDLIB.
     pub(super) trailing_data: Option<u64>,
+    pub(super) hold: Hold,
 }
 
 #[derive(Default)]
@@ -45,44 +47,63 @@ pub(super) struct Shapes {
     pub(super) has_absolute_width: bool,
 }
 
+/// What an item takes of a list that grows by doubling, on average.
+pub(super) const fn listed<T>() -> usize {
+    size_of::<T>() * 3 / 2
+}
+
 impl Shapes {
     pub(super) fn len(&self) -> usize {
         self.rectangles.len() + self.aligned.len() + self.slanted.len()
     }
 
-    /// Adds a boundary, whose last point need not repeat the first.
-    pub(super) fn add_boundary(&mut self, points: &[[i64; 2]]) {
+    /// Adds a boundary, whose last point need not repeat the first, and gives its bytes.
+    pub(super) fn add_boundary(&mut self, points: &[[i64; 2]]) -> usize {
         let open = points.strip_suffix(&points[..1]).unwrap_or(points);
         match *open {
-            [] | [_] | [_, _] => {}
+            [] | [_] | [_, _] => 0,
             [a, b, c, d] if [[a[0], c[1]], [c[0], a[1]]] == [b, d] => {
-                self.rectangles.push(rectangle(a, c));
+                self.add_rectangle(rectangle(a, c))
             }
             [a, b, c, d] if [[a[0], c[1]], [c[0], a[1]]] == [d, b] => {
-                self.rectangles.push(rectangle(a, c));
+                self.add_rectangle(rectangle(a, c))
             }
             _ => {
                 let ring: Ring = open.iter().map(|point| point.map(|x| x as f64)).collect();
-                self.add(Figure(vec![ring]));
+                self.add(Figure(vec![ring]))
             }
         }
     }
 
-    pub(super) fn add_path(&mut self, path: &Path) {
+    /// Adds a path, and gives its bytes.
+    pub(super) fn add_path(&mut self, path: &Path) -> usize {
         if path.width == 0 {
-            return;
+            return 0;
         }
         self.has_absolute_width |= path.width < 0;
         self.odd_paths += u64::from(path.is_widened());
         self.stubs += u64::from(path.has_stub());
         match path.as_rectangle() {
-            Some(rectangle) => self.rectangles.push(rectangle),
+            Some(rectangle) => self.add_rectangle(rectangle),
             None => self.add(path.outline()),
         }
     }
 
-    fn add(&mut self, outline: Figure) {
-        if outline.is_aligned() { self.aligned.push(outline) } else { self.slanted.push(outline) }
+    fn add_rectangle(&mut self, rectangle: Rectangle) -> usize {
+        self.rectangles.push(rectangle);
+        listed::<Rectangle>()
+    }
+
+    fn add(&mut self, outline: Figure) -> usize {
+        let bytes = listed::<Figure>()
+            + bytes_of(&outline.0)
+            + outline.0.iter().map(bytes_of).sum::<usize>();
+        if outline.is_aligned() {
+            self.aligned.push(outline)
+        } else {
+            self.slanted.push(outline)
+        }
+        bytes
     }
 
     /// No point lies further from the origin.

@@ -61,7 +61,7 @@ fn select(library: &Library, reading: &mut Reading) -> Result<Model> {
     if let Some(hierarchy) = Hierarchy::select(library, reading)? {
         grid.tags.insert(LAYER_TAG.to_owned(), hierarchy.layer.to_string());
         grid.tags.insert(CELL_TAG.to_owned(), library.cells[hierarchy.top].name.clone());
-        let mut union = Union::new(reading.options.limits.budget());
+        let mut union = Union::new(reading.options.limits.max_vertices());
         slanted::add(&hierarchy, &mut union, reading)?;
         flatten::add(&hierarchy, &mut union, reading.options)?;
         solid = union.finish()?;

@@ -5,10 +5,11 @@ use std::ops::ControlFlow;
 
 use hashbrown::HashMap;
 
-use super::library::{Cell, Library};
+use super::library::{Cell, Library, Shapes, listed};
 use super::outline::{Ends, Path};
 use super::placement::{Reference, snapped};
 use super::record::{self, *};
+use crate::base::work::Held;
 use crate::base::{Error, Layer, Place, Result};
 use crate::stream::Source;
 
@@ -67,7 +68,9 @@ struct Parser {
     state: State,
     cell: usize,
     element: OpenElement,
-    points: Vec<[i64; 2]>,
+    points: Held<[i64; 2]>,
+    /// About what the library takes.
+    bytes: usize,
 }
 
 impl Parser {
@@ -159,6 +162,7 @@ impl Parser {
     fn index_of(&mut self, name: &[u8]) -> usize {
         let cells = &mut self.library.cells;
         *self.indexes.entry_ref(name).or_insert_with(|| {
+            self.bytes += 2 * (listed::<Cell>() + name.len());
             cells.push(Cell { name: String::from_utf8_lossy(name).into(), ..Cell::default() });
             cells.len() - 1
         })
@@ -171,7 +175,12 @@ impl Parser {
             return Err(Error::malformed(format!("the cell `{}` is defined twice", cell.name)));
         }
         self.state = State::InCell;
-        Ok(())
+        self.hold()
+    }
+
+    #[inline]
+    fn hold(&mut self) -> Result<()> {
+        Ok(self.library.hold.grow_to(self.bytes)?)
     }
 
     fn layer(&self) -> Option<Layer> {
@@ -187,6 +196,7 @@ impl Parser {
         self.element.has_points |= !points.is_empty();
         let is_wanted = |layer| self.wanted.as_ref().is_none_or(|wanted| wanted.contains(&layer));
         if matches!(self.element.kind, SREF | AREF) || self.layer().is_some_and(is_wanted) {
+            self.points.reserve(points.len())?;
             self.points.extend(points.iter().map(|&bytes| {
                 let both = i64::from_be_bytes(bytes);
                 [both >> 32, i64::from(both as i32)]
@@ -209,13 +219,16 @@ impl Parser {
         let Some(layer) = self.layer().filter(|_| element.has_points) else {
             return Err(Error::malformed("a shape lacks its layer, its datatype or its points"));
         };
-        let shapes = self.library.cells[self.cell].layers.entry(layer).or_default();
+        let shapes = self.library.cells[self.cell].layers.entry(layer).or_insert_with(|| {
+            self.bytes += 2 * listed::<Shapes>();
+            Shapes::default()
+        });
         if points.is_empty() {
             return Ok(());
         }
         if element.kind != PATH {
-            shapes.add_boundary(points);
-            return Ok(());
+            self.bytes += shapes.add_boundary(points);
+            return self.hold();
         }
         let ends = match element.path_type {
             0 => Ends::Extended([0, 0]),
@@ -224,8 +237,8 @@ impl Parser {
             4 => Ends::Extended(element.extensions.map(i64::from)),
             other => return Err(Error::malformed(format!("GDSII has no path type {other}"))),
         };
-        shapes.add_path(&Path { points, width: element.width.into(), ends });
-        Ok(())
+        self.bytes += shapes.add_path(&Path { points, width: element.width.into(), ends });
+        self.hold()
     }
 
     fn add_reference(&mut self) -> Result<()> {
@@ -243,6 +256,7 @@ impl Parser {
         if magnification <= 0.0 {
             return Err(Error::malformed(format!("a reference magnifies by {magnification}")));
         }
+        self.bytes += listed::<Reference>();
         self.library.cells[self.cell].references.push(Reference {
             cell,
             offset_in_file: element.offset,
@@ -254,7 +268,7 @@ impl Parser {
             counts,
             spans,
         });
-        Ok(())
+        self.hold()
     }
 }
 

@@ -1,4 +1,4 @@
-//! RecordBuffer: two bytes of length, a kind, a data type and the data, all big-endian.
+//! Records: two bytes of length, a kind, a data type and the data, all big-endian.
 
 use std::io::BufRead;
 use std::ops::ControlFlow;

@@ -1,6 +1,8 @@
 //! The shapes that may not be axis-aligned once placed: those drawn slanted, and all below a
 //! reference that is not exact. Each is judged where it lands in the top cell.
 
+use evm_core::internal::checkpoint;
+
 use super::hierarchy::Hierarchy;
 use super::outline::Figure;
 use super::placement::Placement;
@@ -82,6 +84,7 @@ impl Walk<'_> {
         self.judge_shapes(top)?;
         let mut trail = vec![children(top)];
         while let Some(siblings) = trail.last_mut().filter(|_| !self.has_seen_enough()) {
+            checkpoint()?;
             let Some(instance) = siblings.next() else {
                 trail.pop();
                 continue;
@@ -124,10 +127,11 @@ impl Walk<'_> {
     }
 
     fn judge(&mut self, drawn: &Figure, instance: Instance) -> Result<()> {
+        checkpoint()?;
         self.judged += 1;
         if self.judged.is_multiple_of(1 << 16) {
             let total = self.hierarchy.summaries[self.hierarchy.top].shapes;
-            self.options.progress.report(self.judged, Some(total));
+            self.options.progress.report("flattening", self.judged, Some(total))?;
         }
         self.spend(drawn.0.iter().map(|ring| ring.len() as u64 / 4).sum())?;
         let outline = drawn.map(|point| instance.placement.apply(point));
@@ -145,7 +149,7 @@ impl Walk<'_> {
         let (unit, step) = if is_turned { (self.step, 1) } else { (1, self.step) };
         for ring in outline.map(|point| point.map(|x| x / unit as f64)).0 {
             self.spend(cost(&ring, step)).map_err(|error| error.with_hint(Hint::RaiseStep))?;
-            fill(&ring, step, &mut |part| self.union.add(part.map(|at| at.map(|x| x * unit))));
+            fill(&ring, step, &mut |part| self.union.add(part.map(|at| at.map(|x| x * unit))))?;
         }
         Ok(())
     }

@@ -2,13 +2,15 @@
 
 use std::io::Write;
 
+use evm_core::internal::sort;
 use evm_core::{Evm, Hyperbox};
 use evm_topo::{Polygon, ToPolygons};
 
 use super::library::{CELL_TAG, LAYER_TAG};
 use super::record::*;
+use crate::base::work::attempt;
 use crate::base::{Error, Grid, Layer, Model, Result, WarningKind, Writing};
-use crate::formats::polygons::plane::{plane, report};
+use crate::formats::polygons::plane::{plane, polygons, report};
 
 /// The most corners of a boundary. With the first repeated, its record stays below 32,768 bytes,
 /// which suits readers that take the length as signed.
@@ -22,8 +24,9 @@ const METRES: [(&str, f64); 5] =
 
 pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()> {
     let solid: Evm<i32, 2> = plane(model, "GDSII")?.to_evm().map_err(|error| {
-        Error::unsupported(format!("GDSII holds whole coordinates of 32 bits: {error}"))
-            .caused_by(error)
+        Error::if_overflow(error, |error| {
+            Error::unsupported(format!("GDSII holds whole coordinates of 32 bits: {error}"))
+        })
     })?;
     let tags = &model.grid().tags;
     let layer = writing.options.layer.or_else(|| tags.get(LAYER_TAG)?.parse().ok());
@@ -38,7 +41,7 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
     records.put(UNITS, REAL, units(model.grid(), writing)?.into_iter().flat_map(u64::to_be_bytes));
     records.shorts(BGNSTR, &DATES);
     records.put(STRNAME, STRING, cell.bytes());
-    let polygons = solid.to_polygons();
+    let (polygons, _hold) = polygons(&solid)?;
     let count = polygons.len();
     for (index, polygon) in polygons.into_iter().enumerate() {
         let mut due = vec![polygon];
@@ -46,12 +49,13 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
             if polygon.holes().len() == 0 && polygon.exterior().len() <= MOST_CORNERS {
                 records.boundary(layer, polygon.exterior());
             } else {
-                due.extend(halves(&polygon)?.iter().flat_map(ToPolygons::to_polygons));
+                let halves = halves(&polygon)?;
+                attempt(|| due.extend(halves.iter().flat_map(ToPolygons::to_polygons)))?;
             }
+            out.write_all(&records.0)?;
+            records.0.clear();
         }
-        out.write_all(&records.0)?;
-        records.0.clear();
-        report(&writing.options.progress, index, count);
+        report(&writing.options.progress, index, count)?;
     }
     records.put(ENDSTR, NO_DATA, []);
     records.put(ENDLIB, NO_DATA, []);
@@ -94,12 +98,12 @@ fn halves(polygon: &Polygon<i32>) -> Result<[Evm<i32, 2>; 2]> {
 
     // A corner that two rings share is no extreme vertex.
     let mut corners: Vec<_> = polygon.rings().flatten().copied().collect();
-    corners.sort_unstable();
+    sort::plainly(&mut corners)?;
     let single = corners.chunk_by(PartialEq::eq).filter(|equal| equal.len() == 1);
     let solid = Evm::from_vertices(single.map(|equal| equal[0]))?;
     let windows =
         [Hyperbox::new([i32::MIN; 2], low_end)?, Hyperbox::new(high_start, [i32::MAX; 2])?];
-    Ok(windows.map(|window| solid.clip(&window)))
+    attempt(|| windows.map(|window| solid.clip(&window)))
 }
 
 struct RecordBuffer(Vec<u8>);

@@ -17,7 +17,7 @@ const RECORD: usize = 12;
 fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()> {
     let mesh = WorldMesh::new(model, writing)?;
     let (points, triangles) = mesh.counts();
-    let origin = origin(&mesh);
+    let origin = origin(&mesh)?;
     mesh.check_singles(origin, writing)?;
     let mut json = json(&mesh, origin).into_bytes();
     json.resize(json.len().next_multiple_of(4), b' ');
@@ -43,9 +43,9 @@ fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()
 }
 
 /// The node's translation. It has all the digits that it needs, so a far-off solid keeps its detail.
-fn origin(mesh: &WorldMesh) -> Vector {
+fn origin(mesh: &WorldMesh) -> Result<Vector> {
     let [low, _] = bounds(mesh);
-    if 4.0 * mesh.single_error(low) < mesh.single_error([0.0; 3]) { low } else { [0.0; 3] }
+    Ok(if 4.0 * mesh.single_error(low)? < mesh.single_error([0.0; 3])? { low } else { [0.0; 3] })
 }
 
 fn bounds(mesh: &WorldMesh) -> [Vector; 2] {

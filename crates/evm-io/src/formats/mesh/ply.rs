@@ -14,7 +14,7 @@ fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()
     let mesh = WorldMesh::new(model, writing)?;
     let (points, triangles) = mesh.counts();
     mesh.check_doubles(writing);
-    let wide = mesh.single_error([0.0; 3]) > 0.0;
+    let wide = mesh.single_error([0.0; 3])? > 0.0;
     let real = if wide { "double" } else { "float" };
     // More readers know signed indices.
     let index = if i32::try_from(points).is_ok() { "int" } else { "uint" };

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use evm_core::internal::par;
+use evm_core::internal::{Hold, par};
 
 use crate::base::{Result, Writing};
 
@@ -36,9 +36,14 @@ impl<'a> Records<'a> {
                 (first..end.min(first + TASK)).for_each(|index| encode(index, &mut bytes));
                 bytes
             });
+            let _hold = Hold::new(pieces.iter().map(Vec::capacity).sum())?;
             pieces.iter().try_for_each(|bytes| self.out.write_all(bytes))?;
             self.done += end - start;
-            self.writing.options.progress.report(self.done as u64, Some(self.total as u64));
+            self.writing.options.progress.report(
+                "writing",
+                self.done as u64,
+                Some(self.total as u64),
+            )?;
         }
         Ok(())
     }

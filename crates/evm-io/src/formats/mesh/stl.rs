@@ -4,6 +4,7 @@ use std::io::Write;
 
 use super::records::Records;
 use super::world::WorldMesh;
+use crate::base::work::Held;
 use crate::base::{Error, Model, Result, WarningKind, Writing};
 use crate::formats::format::Format;
 
@@ -25,7 +26,7 @@ fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()
     }
     write!(out, "{:80}", mesh.description)?;
     out.write_all(&count.to_le_bytes())?;
-    let directions: Vec<_> = mesh.surface.normals().collect();
+    let directions = Held::taken(mesh.surface.normals().collect());
     Records::new(out, writing, triangles).write(triangles, |index, bytes| {
         let normal = [0, 1, 2].map(|row| {
             let parts = directions[index].iter().zip(&mesh.normals);

@@ -2,10 +2,11 @@
 
 use std::array::from_fn;
 
-use evm_core::internal::{evm_of, from_ordinal, par, solid_of_any};
+use evm_core::internal::{Hold, evm_of, from_ordinal, paced, par, solid_of_any};
 use evm_core::{CoordType, Evm};
 use evm_topo::{Surface, ToSurface};
 
+use crate::base::work::Held;
 use crate::base::{Affine, Error, Hint, Model, Result, WarningKind, Writing};
 
 pub(super) type Vector = [f64; 3];
@@ -13,9 +14,10 @@ pub(super) type Vector = [f64; 3];
 pub(super) struct WorldMesh {
     /// On the ordinals of the coordinates, which serve for every coordinate type.
     pub surface: Surface<i128>,
+    _hold: Hold,
     coord_type: CoordType,
     /// Where the surface's points are in the world.
-    pub positions: Vec<Vector>,
+    pub positions: Held<Vector>,
     /// Whether the positions are other than the solid's own coordinates.
     pub is_physical: bool,
     is_mirrored: bool,
@@ -48,10 +50,14 @@ impl WorldMesh {
         let spacing = from_fn(|axis| grid.spacing.as_ref().map_or(1.0, |spacing| spacing[axis]));
         let shape: Evm<i128, 3> = evm_of(solid_of_any(solid).clone());
         let (surface, coord_type) = (shape.to_surface()?, solid.coord_type());
-        let positions = par::map_slice(surface.points(), |point| {
-            let point = point.map(|ordinal| real(ordinal, coord_type));
-            affine.map_or_else(|| from_fn(|i| point[i] * spacing[i]), |map| map.apply(&point))
-        });
+        let _hold = Hold::new(size_of_val(surface.points()) + size_of_val(surface.triangles()))?;
+        let positions = Held::taken(par::map_stretches(surface.points(), |points, positions| {
+            for (point, position) in points.iter().zip(positions) {
+                let point = point.map(|ordinal| real(ordinal, coord_type));
+                *position = affine
+                    .map_or_else(|| from_fn(|i| point[i] * spacing[i]), |map| map.apply(&point));
+            }
+        })?);
         if !positions.as_flattened().iter().all(|x| x.is_finite()) {
             return Err(Error::unsupported("a physical coordinate is more than a float holds"));
         }
@@ -69,7 +75,16 @@ impl WorldMesh {
             description += &format!(" unit={unit}");
         }
         let is_physical = affine.is_some() || spacing != [1.0; 3];
-        Ok(Self { surface, coord_type, positions, is_physical, is_mirrored, normals, description })
+        Ok(Self {
+            surface,
+            _hold,
+            coord_type,
+            positions,
+            is_physical,
+            is_mirrored,
+            normals,
+            description,
+        })
     }
 
     /// The numbers of points and of triangles.
@@ -107,25 +122,31 @@ impl WorldMesh {
     }
 
     /// The most that [`single`](Self::single) moves a coordinate.
-    pub fn single_error(&self, origin: Vector) -> f64 {
-        let offsets = self.positions.iter().flat_map(|at| [0, 1, 2].map(|i| at[i] - origin[i]));
-        offsets.map(|x| (f64::from(x as f32) - x).abs()).fold(0.0, f64::max)
+    pub fn single_error(&self, origin: Vector) -> Result<f64> {
+        paced(&self.positions).try_fold(0.0, |most, positions| {
+            let offsets = positions?.iter().flat_map(|at| [0, 1, 2].map(|i| at[i] - origin[i]));
+            Ok(offsets.map(|x| (f64::from(x as f32) - x).abs()).fold(most, f64::max))
+        })
     }
 
     /// Warns if 32-bit floats round the positions, and fails if they cannot hold them at all.
     pub fn check_singles(&self, origin: Vector, writing: &mut Writing) -> Result<()> {
         const WIDER: &str = ".ply and .obj keep more digits";
         self.check_doubles(writing);
-        let error = self.single_error(origin);
+        let error = self.single_error(origin)?;
         if !error.is_finite() {
             let cause = "a coordinate is more than the format's 32-bit floats hold";
             return Err(Error::unsupported(cause).with_advice(WIDER));
         }
         if error > 0.0 {
-            let collapses = self.surface.triangles().iter().any(|corners| {
+            let is_flat = |corners: &[u32; 3]| {
                 let [a, b, c] = corners.map(|corner| self.single(corner as usize, origin));
                 a == b || b == c || c == a
-            });
+            };
+            let mut collapses = false;
+            for triangles in paced(self.surface.triangles()) {
+                collapses = collapses || triangles?.iter().any(is_flat);
+            }
             let harm = if collapses { ", and some faces collapse" } else { "" };
             let message = format!("32-bit floats move points by up to {error:.1e}{harm}; {WIDER}");
             writing.warn(WarningKind::Lossy, message);

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::str::FromStr;
 
+use evm_core::internal::Hold;
+
 use crate::base::{Error, Limits, Place, Result, limits};
 use crate::raster::{Endian, Sample};
 use crate::stream::Source;
@@ -14,6 +16,7 @@ pub(super) struct Header {
     pub(super) pairs: BTreeMap<String, String>,
     /// The lines after `data file: LIST`.
     pub(super) listed: String,
+    hold: Hold,
 }
 
 pub(super) fn recognise(head: &[u8]) -> bool {
@@ -37,6 +40,7 @@ impl Header {
         while let Some(line) = source.line()?.filter(|line| !line.trim().is_empty()) {
             number += 1;
             limits::check("buffered_bytes", source.position().into(), limits.buffered_bytes)?;
+            header.hold.grow_to(source.position() as usize + 100 * number as usize)?;
             let bad = |cause: String| Error::malformed(cause).at(Place::Line(number));
             if listing {
                 header.listed.extend([line.trim(), "\n"]);

@@ -8,6 +8,7 @@ mod space;
 use std::io::Write;
 
 use evm_core::Order;
+use evm_core::internal::checkpoint;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
@@ -90,6 +91,7 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
     data::push_all(&header, source, bytes, &mut raster, &mut inner)?;
     let model = raster.finish(grid, &mut inner)?;
     for label in inner.labels.iter_mut().flatten() {
+        checkpoint()?;
         let is_it = |segment: &&Segment| {
             segment.layer == label.layer && segment.value.is_none_or(|value| value == label.value)
         };

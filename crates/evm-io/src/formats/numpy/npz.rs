@@ -1,8 +1,9 @@
 //! NumPy's `.npz`: a ZIP archive of `.npy` files.
 
-use std::cell::Cell;
+use std::cell::RefCell;
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 
+use evm_core::internal::{Hold, checkpoint};
 use zip::ZipArchive;
 use zip::result::ZipError;
 
@@ -22,11 +23,16 @@ pub(crate) const FORMAT: Format = Format {
 };
 
 fn read(source: Source, reading: &mut Reading) -> Result<Model> {
-    let (in_directory, limit) = (Cell::new(true), reading.options.limits.buffered_bytes);
+    let directory = RefCell::new(Directory::default());
+    let limit = reading.options.limits.buffered_bytes;
     let bytes = BufReader::with_capacity(CHUNK, source.into_storage()?);
-    let bytes = ArchiveBytes { bytes, in_directory: &in_directory, directory_bytes: 0, limit };
-    let mut archive = ZipArchive::new(bytes).map_err(failure)?;
-    in_directory.set(false);
+    let bytes = ArchiveBytes { bytes, directory: &directory, limit };
+    let archive = ZipArchive::new(bytes);
+    // After an error, `zip` looks for another directory, and tells only that it found none.
+    checkpoint()?;
+    directory.borrow_mut().refusal.take().map_or(Ok(()), Err)?;
+    directory.borrow_mut().is_read = true;
+    let mut archive = archive.map_err(failure)?;
     let (index, name) = choose(archive.file_names(), reading.options.selection.array.as_deref())?;
     let mut array = || {
         let member = archive.by_index(index).map_err(failure)?;
@@ -82,23 +88,33 @@ fn is_damage(error: &io::Error) -> bool {
     matches!(error.kind(), InvalidData | InvalidInput | UnexpectedEof)
 }
 
-/// An archive's bytes. The directory is kept in memory, so what is read of it counts as buffered.
+/// The directory is kept in memory, so what is read of it counts against the limits.
+#[derive(Default)]
+struct Directory {
+    is_read: bool,
+    bytes: u64,
+    hold: Hold,
+    refusal: Option<Error>,
+}
+
 struct ArchiveBytes<'a> {
     bytes: BufReader<Box<dyn Seekable>>,
-    in_directory: &'a Cell<bool>,
-    directory_bytes: u64,
+    directory: &'a RefCell<Directory>,
     limit: u64,
 }
 
 impl Read for ArchiveBytes<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.bytes.read(buffer)?;
-        if self.in_directory.get() {
-            self.directory_bytes += count as u64;
-            limits::check("buffered_bytes", self.directory_bytes.into(), self.limit)
-                .map_err(io::Error::other)?;
+        let (count, mut directory) = (self.bytes.read(buffer)?, self.directory.borrow_mut());
+        if !directory.is_read && directory.refusal.is_none() {
+            directory.bytes += count as u64;
+            // An entry takes several times its bytes.
+            let kept = 4 * directory.bytes as usize;
+            directory.refusal = limits::check("buffered_bytes", directory.bytes.into(), self.limit)
+                .and_then(|()| Ok(directory.hold.grow_to(kept)?))
+                .err();
         }
-        Ok(count)
+        if directory.refusal.is_some() { Err(io::ErrorKind::Other.into()) } else { Ok(count) }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Windows bitmaps.
 
-use std::io::Cursor;
+use std::io::{BufReader, Cursor};
 
 use image::ImageDecoder;
 use image::codecs::bmp::BmpDecoder;
@@ -11,7 +11,7 @@ use crate::codec::whole;
 use crate::formats::format::Format;
 use crate::raster::picture::Picture;
 use crate::raster::{self, cells};
-use crate::stream::Source;
+use crate::stream::{Paced, Source};
 
 pub(crate) const FORMAT: Format = Format {
     name: "BMP",
@@ -35,7 +35,8 @@ const FREE_PIXELS: u64 = 1 << 26;
 
 fn open(mut source: Source, reading: &mut Reading) -> Result<Picture> {
     let bytes = source.rest()?;
-    let decoder = whole::guarded(|| BmpDecoder::new(Cursor::new(&bytes)))?;
+    let decoder =
+        whole::guarded(|| BmpDecoder::new(BufReader::new(Paced(Cursor::new(&bytes[..])))))?;
     let (width, height) = decoder.dimensions();
     if u64::from(width) * u64::from(height) > FREE_PIXELS + bytes.len() as u64 * MAX_PIXELS_PER_BYTE
     {

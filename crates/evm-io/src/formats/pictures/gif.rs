@@ -5,15 +5,17 @@ use std::num::NonZeroU64;
 use std::ops::Range;
 use std::sync::Arc;
 
+use evm_core::internal::Hold;
 use gif::{DecodeOptions, Decoder, DecodingError, DisposalMethod, MemoryLimit};
 
 use crate::base::limits::{buffer_size, too_large};
+use crate::base::work::{Held, every};
 use crate::base::{Error, Place, Progress, Reading, Result};
 use crate::formats::format::Format;
 use crate::raster::picture::{BAND_BYTES, Picture, check_expansion};
 use crate::raster::pixel::{Band, Pixel};
 use crate::raster::{self, cells};
-use crate::stream::Source;
+use crate::stream::{Paced, Source};
 
 pub(crate) const FORMAT: Format = Format {
     name: "GIF",
@@ -34,12 +36,13 @@ fn open(mut source: Source, reading: &mut Reading) -> Result<Picture> {
     options.set_memory_limit(
         NonZeroU64::new(limit).map_or(MemoryLimit::Unlimited, MemoryLimit::Bytes),
     );
-    let (delays, length) = (delays(&bytes, options.clone(), limit)?, bytes.len() as u64);
-    let decoder = options.read_info(Cursor::new(bytes)).map_err(|error| failure(error, limit))?;
+    let ((delays, _hold), length) = (delays(&bytes, options.clone(), limit)?, bytes.len() as u64);
+    let decoder =
+        options.read_info(Paced(Cursor::new(bytes))).map_err(|error| failure(error, limit))?;
     let mut shape = vec![decoder.width().into(), decoder.height().into()];
     let size = buffer_size(&[shape[0], shape[1], 4], limit)?;
     check_expansion(size as u128 * delays.len() as u128, length)?;
-    let canvas = vec![0; size];
+    let canvas = Held::zeroed(0, size)?;
     if canvas.is_empty() || delays.is_empty() {
         return Err(Error::malformed("the file holds no pixels"));
     }
@@ -51,6 +54,7 @@ fn open(mut source: Source, reading: &mut Reading) -> Result<Picture> {
         handed_out: canvas.len(),
         canvas,
         undo: Vec::new(),
+        _hold,
         pixel: pixel.clone(),
         frames: 0..frames,
         limit,
@@ -59,17 +63,17 @@ fn open(mut source: Source, reading: &mut Reading) -> Result<Picture> {
     Ok(Picture { delays, ..Picture::new(shape, pixel, screen) })
 }
 
-/// Lists the frames without unpacking them.
-fn delays(bytes: &[u8], mut options: DecodeOptions, limit: u64) -> Result<Vec<u16>> {
+/// Lists the frames without unpacking them, and holds the memory that the largest will need.
+fn delays(bytes: &[u8], mut options: DecodeOptions, limit: u64) -> Result<(Vec<u16>, Hold)> {
     let failure = |error| failure(error, limit);
     options.skip_frame_decoding(true);
-    let mut decoder = options.read_info(bytes).map_err(failure)?;
-    let mut delays = Vec::new();
+    let mut decoder = options.read_info(Paced(bytes)).map_err(failure)?;
+    let (mut delays, mut hold) = (Vec::new(), Hold::default());
     loop {
         let place = frame_place(delays.len() as u64);
         let frame = decoder.read_next_frame().map_err(|error| failure(error).at(place.clone()))?;
         let Some(frame) = frame else {
-            return Ok(delays);
+            return Ok((delays, hold));
         };
         let pixels = usize::from(frame.width) * usize::from(frame.height);
         if pixels / MAX_PIXELS_PER_BYTE > frame.buffer.len() {
@@ -77,13 +81,17 @@ fn delays(bytes: &[u8], mut options: DecodeOptions, limit: u64) -> Result<Vec<u1
                 format!("the data is too short for {}×{} pixels", frame.width, frame.height);
             return Err(Error::malformed(cause).at(place));
         }
+        let is_undone =
+            matches!(frame.dispose, DisposalMethod::Background | DisposalMethod::Previous);
+        hold.grow_to(pixels * if is_undone { 5 } else { 1 })?;
         delays.push(frame.delay);
     }
 }
 
 struct Screen {
-    decoder: Decoder<Cursor<Vec<u8>>>,
-    canvas: Vec<u8>,
+    decoder: Decoder<Paced<Cursor<Held<u8>>>>,
+    canvas: Held<u8>,
+    _hold: Hold,
     /// How much of the canvas has gone out in bands.
     handed_out: usize,
     /// What the last frame's disposal puts back, and where.
@@ -109,6 +117,7 @@ impl Screen {
         let visible = usize::from(frame.width).min(width - left);
         let rows = frame.buffer.chunks_exact(usize::from(frame.width).max(1));
         for (y, indices) in (usize::from(frame.top)..height).zip(rows) {
+            every(64, y)?;
             let start = 4 * (y * width + left);
             let row = &mut self.canvas[start..][..4 * visible];
             match frame.dispose {
@@ -135,14 +144,14 @@ impl Iterator for Screen {
     fn next(&mut self) -> Option<Self::Item> {
         if self.handed_out == self.canvas.len() {
             let frame = self.frames.next()?;
-            self.progress.report(frame, Some(self.frames.end));
-            if let Err(error) = self.draw_next() {
+            let reported = self.progress.report("decoding", frame, Some(self.frames.end));
+            if let Err(error) = reported.and_then(|()| self.draw_next()) {
                 return Some(Err(error.at(frame_place(frame))));
             }
             self.handed_out = 0;
         }
         let rest = &self.canvas[self.handed_out..];
-        let bytes = rest[..rest.len().min(BAND_BYTES)].to_vec();
+        let bytes = Held::taken(rest[..rest.len().min(BAND_BYTES)].to_vec());
         self.handed_out += bytes.len();
         Some(Ok(Band { pixel: self.pixel.clone(), bytes }))
     }

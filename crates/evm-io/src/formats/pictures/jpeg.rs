@@ -19,5 +19,7 @@ pub(crate) const FORMAT: Format = Format {
 };
 
 fn open(mut source: Source, reading: &mut Reading) -> Result<Picture> {
-    picture(decoder(&source.rest()?)?, reading.options.limits.buffered_bytes)
+    let bytes = source.rest()?;
+    let (decoder, _hold) = decoder(&bytes)?;
+    picture(decoder, reading.options.limits.buffered_bytes)
 }

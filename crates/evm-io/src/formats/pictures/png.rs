@@ -5,15 +5,17 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use evm_core::Order;
+use evm_core::internal::Hold;
 use png::{BitDepth, ColorType, Decoder, DecodingError, EncodingError, Info, Reader};
 
 use crate::base::limits::{buffer_size, too_large};
+use crate::base::work::Held;
 use crate::base::{Error, Hint, Model, Place, Progress, Reading, Result, WarningKind, Writing};
 use crate::formats::format::Format;
 use crate::raster::picture::{BAND_BYTES, Picture};
 use crate::raster::pixel::{Band, Color, Pixel, unpack};
 use crate::raster::{self, Canvas, Sample, cells};
-use crate::stream::{Source, gzip};
+use crate::stream::{Paced, Source, gzip};
 
 pub(crate) const FORMAT: Format = Format {
     name: "PNG",
@@ -31,7 +33,7 @@ fn open(mut source: Source, reading: &mut Reading) -> Result<Picture> {
     let failure = |error| failure(error, limit);
     let most_unpacked = (bytes.len() as u64).saturating_mul(gzip::MAX_RATIO);
     let limits = png::Limits { bytes: limit.try_into().unwrap_or(usize::MAX) };
-    let mut decoder = Decoder::new_with_limits(Cursor::new(bytes), limits);
+    let mut decoder = Decoder::new_with_limits(Paced(Cursor::new(bytes)), limits);
     decoder.set_ignore_text_chunk(true);
     decoder.set_ignore_iccp_chunk(true);
     let header = decoder.read_header_info().map_err(failure)?;
@@ -41,19 +43,28 @@ fn open(mut source: Source, reading: &mut Reading) -> Result<Picture> {
         let cause = format!("the file is too short for its {width}×{height} pixels");
         return Err(Error::malformed(cause));
     }
+    let _hold = Hold::items::<[u8; 4]>(row_bytes as usize)?;
     let mut reader = decoder.read_info().map_err(failure)?;
     if reader.info().animation_control.is_some_and(|animation| animation.num_frames > 1) {
         reading.warn(WarningKind::Lossy, "only the still picture of the animation was read");
     }
-    let mut whole = Vec::new();
+    let mut whole = Held::new();
     if reader.info().interlaced {
-        whole = vec![0; buffer_size(&[row_bytes, height], limit)?];
+        whole = Held::zeroed(0, buffer_size(&[row_bytes, height], limit)?)?;
         reader.next_frame(&mut whole).map_err(failure)?;
     }
     let (pixel, key) = (Arc::new(pixel(reader.info())?), color_key(reader.info()));
     let progress = reading.options.progress.clone();
-    let rows =
-        PngRows { reader, whole, left: 0..height, pixel: pixel.clone(), key, limit, progress };
+    let rows = PngRows {
+        reader,
+        _hold,
+        whole,
+        left: 0..height,
+        pixel: pixel.clone(),
+        key,
+        limit,
+        progress,
+    };
     Ok(Picture::new(vec![width, height], pixel, rows))
 }
 
@@ -76,9 +87,11 @@ fn color_key(info: &Info) -> Option<Vec<u8>> {
 }
 
 struct PngRows {
-    reader: Reader<Cursor<Vec<u8>>>,
+    reader: Reader<Paced<Cursor<Held<u8>>>>,
+    /// On the decoder's rows.
+    _hold: Hold,
     /// All rows of an interlaced picture.
-    whole: Vec<u8>,
+    whole: Held<u8>,
     left: Range<u64>,
     pixel: Arc<Pixel>,
     key: Option<Vec<u8>>,
@@ -128,8 +141,10 @@ impl Iterator for PngRows {
                 return Some(Err(error.at(Place::Part(format!("row {y}")))));
             }
         }
-        self.progress.report(self.left.start, Some(self.left.end));
-        (!bytes.is_empty()).then(|| Ok(Band { pixel: self.pixel.clone(), bytes }))
+        let reported = self.progress.report("decoding", self.left.start, Some(self.left.end));
+        (!bytes.is_empty()).then(|| {
+            reported.map(|()| Band { pixel: self.pixel.clone(), bytes: Held::taken(bytes) })
+        })
     }
 }
 
@@ -154,6 +169,8 @@ fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()
         side.map(i32::unsigned_abs)
             .ok_or_else(|| Error::unsupported("a PNG has from 1 to 2^31 − 1 pixels on a side"))
     };
+    // The encoder keeps three rows, a band and the tables of deflate.
+    let _hold = Hold::items::<[u8; 3]>(side(0)? as usize * canvas.sample().bytes() + BAND_BYTES)?;
     let mut encoder = png::Encoder::new(out, side(0)?, side(1)?);
     encoder.set_depth(match canvas.sample() {
         Sample::U8 => BitDepth::Eight,

@@ -1,6 +1,10 @@
 //! Fills a ring with disjoint rectangles, by the non-zero winding rule.
 
+use evm_core::internal::sort;
+
 use super::union::Rectangle;
+use crate::base::Result;
+use crate::base::work::{Held, every};
 
 pub(crate) type Point = [f64; 2];
 
@@ -25,22 +29,27 @@ struct Run {
 }
 
 /// Fills `ring`. Its points are rounded, and slanted edges become staircases on the grid of `step`.
-pub(crate) fn fill(ring: &[Point], step: i64, emit: &mut impl FnMut(Rectangle)) {
-    let mut risers = Vec::with_capacity(ring.len() / 2);
+pub(crate) fn fill(
+    ring: &[Point],
+    step: i64,
+    emit: &mut impl FnMut(Rectangle) -> Result<()>,
+) -> Result<()> {
+    let mut risers = Held::with_capacity(ring.len() / 2)?;
     for edge in edges(ring) {
-        add_risers(edge, step, &mut risers);
+        add_risers(edge, step, &mut risers)?;
     }
-    risers.sort_unstable_by_key(|riser| (riser.x, riser.y[0]));
+    sort::by_key(&mut risers, |riser| (riser.x, riser.y[0]))?;
     let outside = |start| Run { start, winding: 0, since: 0 };
     let (mut runs, mut fresh) = (vec![outside(i64::MIN), outside(i64::MAX)], Vec::<Run>::new());
-    for Riser { x, y: [low, high], turn } in risers {
+    for (index, &Riser { x, y: [low, high], turn }) in risers.iter().enumerate() {
+        every(256, index)?;
         // The runs that the riser only touches end too, so that equal neighbours can join.
         let first = runs.partition_point(|run| run.start < low) - 1;
         let end = runs.partition_point(|run| run.start <= high);
         for pair in runs[first..=end].windows(2) {
             let (Run { start, winding, since }, stop) = (pair[0], pair[1].start);
             if winding != 0 && since < x {
-                emit([[since, start], [x, stop]]);
+                emit([[since, start], [x, stop]])?;
             }
             let cuts = [start, low.clamp(start, stop), high.clamp(start, stop), stop];
             for (cut, winding) in cuts.windows(2).zip([winding, winding + turn, winding]) {
@@ -51,6 +60,7 @@ pub(crate) fn fill(ring: &[Point], step: i64, emit: &mut impl FnMut(Rectangle)) 
         }
         runs.splice(first..end, fresh.drain(..));
     }
+    Ok(())
 }
 
 /// About how many rectangles [`fill`] makes.
@@ -64,7 +74,7 @@ const TIE: f64 = 0.5 + 1e-7;
 
 /// The stairs go around the squares of the grid whose centres lie to either side of the edge. They
 /// follow its line as it is before rounding, so shapes that share any part of it still abut.
-fn add_risers([from, to]: [Point; 2], step: i64, risers: &mut Vec<Riser>) {
+fn add_risers([from, to]: [Point; 2], step: i64, risers: &mut Held<Riser>) -> Result<()> {
     let (turn, start, end) = if from[1] < to[1] { (1, from, to) } else { (-1, to, from) };
     let [low, high] = [start, end].map(|point| point.map(|x| x.round() as i64));
     let band_end = |band: i64| ((band + 1) * step).min(high[1]);
@@ -91,7 +101,9 @@ fn add_risers([from, to]: [Point; 2], step: i64, risers: &mut Vec<Riser>) {
                 stride /= 2;
             }
         }
-        risers.push(Riser { x, y: [y, band_end(band)], turn });
+        risers.push(Riser { x, y: [y, band_end(band)], turn })?;
+        every(1 << 12, risers.len())?;
         y = band_end(band);
     }
+    Ok(())
 }

@@ -1,10 +1,10 @@
 //! Rectangles, and their union.
 
-use evm_bool::Budget;
-use evm_bool::internal::{union_all_within, union_of_boxes_within};
-use evm_core::internal::{PointList, RawEvm};
+use evm_bool::internal::{union_all, union_of_boxes};
+use evm_core::internal::{Hold, PointList, RawEvm, hyperbox_of, with_key_type};
 
 use crate::base::Result;
+use crate::base::work::Held;
 
 /// The low and the high corner.
 pub(crate) type Rectangle = [[i64; 2]; 2];
@@ -18,54 +18,68 @@ pub(crate) fn rectangle(a: [i64; 2], b: [i64; 2]) -> Rectangle {
 /// The most rectangles that wait to be merged, so that memory follows the result.
 const BATCH: usize = 1 << 22;
 
+/// The rectangles between two checkpoints.
+const STRIDE: usize = 1 << 12;
+
 /// A growing union of rectangles.
 pub(crate) struct Union {
     corners: PointList,
     waiting: usize,
-    /// The unions of the earlier batches, unless one was over the budget.
-    merged: Result<Vec<RawEvm>>,
-    budget: Budget,
+    hold: Hold,
+    /// The unions of the earlier batches.
+    merged: Vec<RawEvm>,
+    max_vertices: usize,
 }
 
 impl Union {
-    pub(crate) fn new(budget: Budget) -> Self {
-        Self { corners: PointList::new(2), waiting: 0, merged: Ok(Vec::new()), budget }
+    pub(crate) fn new(max_vertices: usize) -> Self {
+        let (corners, hold) = (PointList::new(2), Hold::default());
+        Self { corners, waiting: 0, hold, merged: Vec::new(), max_vertices }
     }
 
     #[inline]
-    pub(crate) fn add(&mut self, [low, high]: Rectangle) {
+    pub(crate) fn add(&mut self, [low, high]: Rectangle) -> Result<()> {
         self.corners.push(&[low[0].into(), low[1].into()]);
         self.corners.push(&[high[0].into(), high[1].into()]);
         self.waiting += 1;
+        if self.waiting.is_multiple_of(STRIDE) { self.pause() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn pause(&mut self) -> Result<()> {
         if self.waiting == BATCH {
-            self.merge();
+            return self.merge();
         }
+        // A list that is about to double counts as if it had.
+        Ok(self.hold.resize(self.corners.bytes() << usize::from(self.waiting.is_power_of_two()))?)
     }
 
-    /// How many times the waiting rectangles have been merged.
-    pub(crate) fn batches(&self) -> usize {
-        self.merged.as_ref().map_or(0, Vec::len)
-    }
-
-    fn merge(&mut self) {
+    fn merge(&mut self) -> Result<()> {
         let corners = std::mem::replace(&mut self.corners, PointList::new(2));
-        self.waiting = 0;
-        let Ok(merged) = &mut self.merged else { return };
-        if let Err(error) = add_batch(merged, corners, self.budget) {
-            self.merged = Err(error);
+        (self.waiting, self.hold) = (0, Hold::default());
+        self.merged.push(union_of_boxes(corners, self.max_vertices)?);
+        if self.merged.iter().map(RawEvm::len).sum::<usize>() > self.max_vertices {
+            self.merged = vec![union_all(2, std::mem::take(&mut self.merged), self.max_vertices)?];
         }
+        Ok(())
     }
 
     pub(crate) fn finish(mut self) -> Result<RawEvm> {
-        self.merge();
-        Ok(union_all_within(2, self.merged?, self.budget)?)
+        self.merge()?;
+        Ok(union_all(2, self.merged, self.max_vertices)?)
     }
 }
 
-fn add_batch(merged: &mut Vec<RawEvm>, corners: PointList, budget: Budget) -> Result<()> {
-    merged.push(union_of_boxes_within(corners, budget)?);
-    if merged.iter().map(RawEvm::len).sum::<usize>() > budget.vertices() {
-        *merged = vec![union_all_within(2, std::mem::take(merged), budget)?];
-    }
-    Ok(())
+/// Disjoint rectangles that make up a solid whose ordinals lie within 64 bits.
+pub(crate) fn rectangles(solid: &RawEvm) -> Result<Held<Rectangle>> {
+    with_key_type!(solid.chart().width(), K => {
+        let blocks = Held::taken(solid.sorted_blocks::<K>()?);
+        let _hold = Hold::items::<Rectangle>(blocks.len())?;
+        let all = blocks.iter().map(|&block| {
+            let part = hyperbox_of::<K, i64, 2>(solid.chart(), block);
+            [part.min(), part.max()]
+        });
+        // A layout may keep many short lists, which must count too.
+        Ok(Held::taken(all.collect()))
+    })
 }

@@ -7,9 +7,15 @@ mod schema;
 mod text;
 mod write;
 
-use evm_core::internal::{MAX_DIMENSION, any_of};
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use evm_bool::internal::union_of_boxes;
+use evm_core::Context;
+use evm_core::internal::{Hold, MAX_DIMENSION, any_of};
 
 use self::number::Marks;
+use crate::base::work::Held;
 use crate::base::{Error, Model, Place, Reading, Result, WarningKind, limits};
 use crate::formats::format::Format;
 use crate::stream::Source;
@@ -26,6 +32,12 @@ pub(crate) const FORMAT: Format = Format {
 
 /// A table has no signature, so its first whole lines must be text that reads as boxes.
 fn recognise(head: &[u8]) -> bool {
+    // The answer must not depend on what the caller's context has left.
+    let apart = Context::new().with_max_memory(usize::MAX).with_cancel(Arc::default());
+    apart.with_threads(1).attempt(|| starts_with_boxes(head)) == Ok(true)
+}
+
+fn starts_with_boxes(head: &[u8]) -> bool {
     let Ok(text) = text::decode(head) else { return false };
     let lines =
         &text[..text.iter().rposition(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(text.len())];
@@ -39,12 +51,13 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
     let line_limit = reading.options.limits.line_bytes;
     let bytes = whole_text(&mut source, line_limit)?;
     let text = text::decode(&bytes)?;
+    let decoded = Hold::taken(|| if let Cow::Owned(text) = &text { text.capacity() } else { 0 });
     let schema = schema::detect(&text, line_limit)?;
     reading.check_dimension(schema.dimension())?;
     let boxes = rows::read(&text, &schema, line_limit)?;
     check_marks(&boxes.marks, schema.separator, &text)?;
     check_total(&text, schema.separator)?;
-    drop(text);
+    drop((text, decoded, boxes.hold));
     drop(bytes);
     for assumption in schema.assumptions {
         reading.warn(WarningKind::Assumed, assumption);
@@ -70,14 +83,13 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
         );
         reading.warn(WarningKind::Lossy, message);
     }
-    let solid =
-        evm_bool::internal::union_of_boxes_within(boxes.corners, reading.options.limits.budget())?;
-    Ok(Model::from(any_of(solid, boxes.kind.coord_type())).with_usual_type())
+    let solid = union_of_boxes(boxes.corners, reading.options.limits.max_vertices())?;
+    Ok(Model::from(any_of(solid, boxes.kind.coord_type())).usually_typed()?)
 }
 
 /// Threads share the text, and a late fraction has it read again, so it is held whole. A line
 /// without end is refused as it comes.
-fn whole_text(source: &mut Source, line_limit: u64) -> Result<Vec<u8>> {
+fn whole_text(source: &mut Source, line_limit: u64) -> Result<Held<u8>> {
     let mut open_line = 0;
     source.rest_checked(|piece| {
         open_line = match piece.iter().rposition(|byte| matches!(byte, b'\n' | b'\r')) {

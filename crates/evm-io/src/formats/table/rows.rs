@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use evm_core::internal::{PointList, par};
+use evm_core::internal::{Hold, Pass, PointList, par};
 
 use super::number::{self, Marks, NumberType, Numeral};
 use super::schema::Schema;
@@ -12,10 +12,14 @@ use crate::base::{Error, Place, Result, limits};
 /// The least text, in bytes, that is worth a task of its own.
 const TASK: usize = 1 << 18;
 
+/// The bytes of text between two checkpoints.
+const STRETCH: usize = 1 << 16;
+
 /// The boxes of a stretch of text.
 pub(super) struct ParsedRows {
     /// The ordinals of each box's low and then high corner.
     pub(super) corners: PointList,
+    pub(super) hold: Hold,
     pub(super) kind: NumberType,
     /// Whole numbers that lose digits as floats.
     pub(super) rounded: usize,
@@ -39,7 +43,7 @@ pub(super) fn read(text: &[u8], schema: &Schema, line_limit: u64) -> Result<Pars
         tasks.push(start..end);
         start = end;
     }
-    let reader = Reader { text, schema, line_limit };
+    let reader = Reader { text, schema, line_limit, pass: Pass::new("parsing", text.len() as u64) };
     let guesses = par::map(tasks.clone(), |task| reader.part(task, NumberType::Signed));
     let mut start = schema.start;
     let parts = tasks.into_iter().zip(guesses).map(|(task, guess)| {
@@ -61,21 +65,29 @@ pub(super) fn read(text: &[u8], schema: &Schema, line_limit: u64) -> Result<Pars
         };
         parts = par::map(parts, alike).into_iter().collect::<Result<_>>()?;
     }
-    parts
-        .into_iter()
-        .reduce(ParsedRows::joined)
-        .map_or_else(|| reader.part(start..start, NumberType::Signed), Ok)
+    let mut parts = parts.into_iter();
+    let first = parts.next().map_or_else(|| reader.part(start..start, NumberType::Signed), Ok)?;
+    parts.try_fold(first, ParsedRows::joined)
 }
 
 impl ParsedRows {
-    fn joined(mut self, later: Self) -> Self {
+    fn joined(mut self, later: Self) -> Result<Self> {
+        self.hold_points(self.corners.len() + later.corners.len())?;
         self.corners.append(later.corners);
         self.marks.merge(later.marks);
         self.rounded += later.rounded;
         self.flat += later.flat;
         self.commented += later.commented;
         self.range.end = later.range.end;
-        self
+        Ok(self)
+    }
+
+    /// Holds room for so many points. One large coordinate widens them all at once, so narrow ones
+    /// count as half of that.
+    fn hold_points(&mut self, points: usize) -> Result<()> {
+        let (dims, bytes) = (self.corners.dims(), self.corners.bytes());
+        let is_wide = bytes >= size_of::<i128>() * dims * self.corners.len().max(1);
+        Ok(self.hold.grow_to(bytes.max(points * dims * if is_wide { 16 } else { 8 }))?)
     }
 
     #[inline]
@@ -90,6 +102,7 @@ struct Reader<'a> {
     text: &'a [u8],
     schema: &'a Schema,
     line_limit: u64,
+    pass: Pass,
 }
 
 impl Reader<'_> {
@@ -97,10 +110,10 @@ impl Reader<'_> {
     fn part(&self, range: Range<usize>, kind: NumberType) -> Result<ParsedRows> {
         let schema = self.schema;
         let dimension = schema.dimension();
-        let mut corners = PointList::new(dimension);
-        corners.reserve(range.len() / (4 * schema.width) * 2);
+
         let mut part = ParsedRows {
-            corners,
+            corners: PointList::new(dimension),
+            hold: Hold::default(),
             kind,
             rounded: 0,
             marks: Marks::default(),
@@ -114,8 +127,20 @@ impl Reader<'_> {
         }
         let mut ordinals = vec![0; 2 * dimension];
         let (mut row, mut values) = (Row::default(), Vec::new());
-        let mut at = range.start;
+        let (mut at, mut told) = (range.start, range.start);
         while at < range.end {
+            if at - told >= STRETCH {
+                // The first rows tell how many points to expect.
+                let points = part.corners.len();
+                let more = if told == range.start {
+                    (range.end - at).div_ceil(at - told) * (points + points / 8)
+                } else {
+                    0
+                };
+                part.hold_points(points + more)?;
+                part.corners.reserve(more);
+                self.pass.advance((at - std::mem::replace(&mut told, at)) as u64)?;
+            }
             if kind == NumberType::Signed
                 && let Some(end) = self.plain_row(at, &slots, &mut ordinals)
             {

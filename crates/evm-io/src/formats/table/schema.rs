@@ -1,8 +1,11 @@
 //! Works out a table's separator, header and columns from its first rows.
 
+use evm_core::internal::{Hold, bytes_of};
+
 use super::number::Numeral;
 use super::text::{BLANKS, Row, line_number};
 use super::{names, number};
+use crate::base::work::every;
 use crate::base::{Error, Place, Result, limits};
 
 /// In order of trust: a comma may be a decimal mark, and blanks may be padding.
@@ -41,7 +44,8 @@ pub(super) fn detect(text: &[u8], line_limit: u64) -> Result<Schema> {
             .map_err(|error| error.at(Place::Line(line_number(text, start))))?;
         start += line.len() + 1;
     }
-    let samples = SEPARATORS.map(|separator| FirstRows::new(text, separator));
+    let samples = SEPARATORS.iter().map(|&separator| FirstRows::new(text, separator));
+    let samples = samples.collect::<Result<Vec<_>>>()?;
     let best = samples.iter().rev().max_by_key(|sample| sample.score()).unwrap_or(&samples[0]);
     // A comment may name the columns with other separators than the rows use.
     for sample in [best].into_iter().chain(&samples) {
@@ -57,6 +61,7 @@ struct FirstRows<'a> {
     text: &'a [u8],
     separator: u8,
     rows: Vec<Row<'a>>,
+    _hold: Hold,
 }
 
 fn numbers(row: &Row) -> usize {
@@ -79,18 +84,23 @@ fn is_misseparated(row: &Row) -> bool {
 }
 
 impl<'a> FirstRows<'a> {
-    fn new(text: &'a [u8], separator: u8) -> Self {
+    fn new(text: &'a [u8], separator: u8) -> Result<Self> {
+        let (mut hold, mut bytes, mut seen) = (Hold::default(), 0, 0);
         let (mut rows, mut start, mut counted) = (Vec::new(), 0, 0);
         while start < text.len() && counted < SAMPLE {
+            seen += 1;
+            every(1 << 12, seen)?;
             let mut row = Row::default();
             row.read(text, start, separator);
             start = row.end;
             counted += usize::from(!row.is_blank() && !row.is_comment);
             if !row.is_blank() && (!row.is_comment || rows.len() < 16 * SAMPLE) {
+                bytes += bytes_of(&row.fields);
+                hold.grow_to(bytes)?;
                 rows.push(row);
             }
         }
-        Self { text, separator, rows }
+        Ok(Self { text, separator, rows, _hold: hold })
     }
 
     /// The rows that hold two numbers, which is the least for a box.

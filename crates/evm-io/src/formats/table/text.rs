@@ -5,6 +5,9 @@
 
 use std::borrow::Cow;
 
+use evm_core::internal::Hold;
+
+use crate::base::work::every;
 use crate::base::{Error, Result};
 
 /// The text without a byte-order mark, in UTF-8 or a code page.
@@ -27,24 +30,34 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
         _ if mostly_zero(0) => utf16(bytes, u16::from_be_bytes),
         _ => return Ok(bytes.into()),
     };
-    let text = text.ok_or_else(|| Error::malformed("the text is cut short within a character"))?;
+    text.unwrap_or_else(|| Err(Error::malformed("the text is cut short within a character")))
+}
+
+type Decoded = Option<Result<Cow<'static, [u8]>>>;
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Decoded {
+    let (units, []) = bytes.as_chunks() else { return None };
+    Some(utf8(
+        char::decode_utf16(units.iter().map(|&bytes| unit(bytes))).map(Result::ok),
+        units.len(),
+    ))
+}
+
+fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Decoded {
+    let (units, []) = bytes.as_chunks() else { return None };
+    Some(utf8(units.iter().map(|&bytes| char::from_u32(unit(bytes))), units.len()))
+}
+
+fn utf8(
+    characters: impl Iterator<Item = Option<char>>,
+    units: usize,
+) -> Result<Cow<'static, [u8]>> {
+    let (_hold, mut text) = (Hold::new(units)?, String::with_capacity(units));
+    for (index, character) in characters.enumerate() {
+        every(1 << 16, index)?;
+        text.push(character.unwrap_or(char::REPLACEMENT_CHARACTER));
+    }
     Ok(text.into_bytes().into())
-}
-
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {
-    let (units, []) = bytes.as_chunks() else { return None };
-    let characters = char::decode_utf16(units.iter().map(|&bytes| unit(bytes)));
-    Some(characters.map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER)).collect())
-}
-
-fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Option<String> {
-    let (units, []) = bytes.as_chunks() else { return None };
-    Some(
-        units
-            .iter()
-            .map(|&bytes| char::from_u32(unit(bytes)).unwrap_or(char::REPLACEMENT_CHARACTER))
-            .collect(),
-    )
 }
 
 /// The offset after the line end at `at`: LF, CRLF or CR.

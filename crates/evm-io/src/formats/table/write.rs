@@ -4,7 +4,9 @@ use std::fmt::Write as _;
 use std::io::Write;
 
 use evm_core::CoordType;
-use evm_core::internal::{Block, Key, RawEvm, from_ordinal, par, solid_of_any, with_key_type};
+use evm_core::internal::{
+    Block, Hold, Key, RawEvm, from_ordinal, par, solid_of_any, with_key_type,
+};
 
 use crate::base::{Model, Result, Writing};
 use crate::stream::extension;
@@ -19,12 +21,13 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
     writeln!(out, "{}", names.into_iter().flatten().collect::<Vec<_>>().join(separator))?;
     with_key_type!(solid.chart().width(), K => {
         let blocks = solid.sorted_blocks::<K>()?;
-        let mut done = 0;
+        let (mut done, _hold) = (0, Hold::list(&blocks)?);
         for batch in blocks.chunks(TASK * par::threads()) {
             let texts = par::map(batch.chunks(TASK).collect(), |task| rows(solid, coord_type, task, separator));
+            let _hold = Hold::new(texts.iter().map(String::capacity).sum())?;
             texts.iter().try_for_each(|text| out.write_all(text.as_bytes()))?;
             done += batch.len() as u64;
-            writing.options.progress.report(done, Some(blocks.len() as u64));
+            writing.options.progress.report("writing", done, Some(blocks.len() as u64))?;
         }
     });
     Ok(())

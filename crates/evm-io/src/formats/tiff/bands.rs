@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use evm_core::internal::par;
+use evm_core::internal::{checkpoint, par};
 
 use super::codec::Codec;
 use super::directory::Tiff;
 use super::page::{Page, page_place};
+use crate::base::work::Held;
 use crate::base::{Error, ErrorKind, Progress, Result, limits};
-use crate::raster::picture::{BAND_BYTES, check_expansion};
+use crate::raster::picture::{BAND_BYTES, bands_of, check_expansion};
 use crate::raster::pixel::Band;
 
 /// Pixel bytes that each thread gets at a time.
@@ -16,6 +17,9 @@ const SHARE_BYTES: u64 = 1 << 18;
 
 /// No further band joins this many pixel bytes, however many threads there are.
 const MAX_BATCH_BYTES: u64 = 1 << 26;
+
+/// A job of fewer pixel bytes still takes about as much memory and time.
+const LEAST_JOB_BYTES: u64 = 1 << 9;
 
 pub(super) enum Pages {
     /// The offsets of their directories.
@@ -49,7 +53,7 @@ impl Pages {
 struct Job {
     page: Arc<Page>,
     page_index: u64,
-    chunks: Vec<Option<Vec<u8>>>,
+    chunks: Vec<Option<Held<u8>>>,
     rows: u64,
 }
 
@@ -62,13 +66,13 @@ pub(super) struct PageBands {
     row: u64,
     /// Of the pages up to `page`.
     pixel_bytes: u128,
-    ready: std::vec::IntoIter<Result<Band>>,
+    ready: Box<dyn Iterator<Item = Result<Band>> + Send>,
     progress: Progress,
 }
 
 impl PageBands {
     pub(super) fn new(tiff: Tiff, first: Page, pages: Pages, progress: Progress) -> Self {
-        let (page, ready) = (Arc::new(first), Vec::new().into_iter());
+        let (page, ready) = (Arc::new(first), Box::new(std::iter::empty()));
         Self { tiff, pages, page, page_index: 0, row: 0, pixel_bytes: 0, ready, progress }
     }
 
@@ -134,7 +138,8 @@ impl PageBands {
         Ok(Job { page, page_index: self.page_index, chunks, rows })
     }
 
-    fn next_batch(&mut self) -> Result<Vec<Result<Band>>> {
+    /// Unpacks the next rows, and leaves them `ready`.
+    fn next_batch(&mut self) -> Result<()> {
         let (mut jobs, mut size) = (Vec::new(), 0_u64);
         // A small file never asks for the threads, and so does not start them.
         let wants_more = |jobs: usize, size: u64| {
@@ -145,22 +150,26 @@ impl PageBands {
         while !self.is_done() && wants_more(jobs.len(), size) {
             let job = self.next_job().map_err(|error| error.at(page_place(self.page_index)))?;
             let pixels = job.rows * job.page.width;
-            size = size.saturating_add(pixels.saturating_mul(job.page.pixel.bytes() as u64));
+            size = size.saturating_add(
+                pixels.saturating_mul(job.page.pixel.bytes() as u64).max(LEAST_JOB_BYTES),
+            );
             jobs.push(job);
         }
         let rows = |pages: u64| pages.saturating_mul(self.page.height);
         let done = rows(self.page_index).saturating_add(self.row);
-        self.progress.report(done, Some(rows(self.pages.count())));
+        self.progress.report("decoding", done, Some(rows(self.pages.count())))?;
         let decode = |Job { page, page_index, chunks, rows }| {
             let bytes =
                 page.decode(chunks, rows).map_err(|error| error.at(page_place(page_index)))?;
-            Ok(Band { pixel: page.pixel.clone(), bytes })
+            checkpoint()?;
+            Ok(bands_of(bytes, page.pixel.clone()))
         };
-        Ok(if size < SHARE_BYTES {
-            jobs.into_iter().map(decode).collect()
-        } else {
-            par::map(jobs, decode)
-        })
+        let decoded: Vec<_> = match size < SHARE_BYTES {
+            true => jobs.into_iter().map(decode).collect::<Result<_>>()?,
+            false => par::map(jobs, decode).into_iter().collect::<Result<_>>()?,
+        };
+        self.ready = Box::new(decoded.into_iter().flatten());
+        Ok(())
     }
 }
 
@@ -168,9 +177,9 @@ impl Iterator for PageBands {
     type Item = Result<Band>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        if self.ready.len() == 0 && !self.is_done() {
-            self.ready = self.next_batch().unwrap_or_else(|error| vec![Err(error)]).into_iter();
-        }
-        self.ready.next()
+        self.ready.next().or_else(|| match self.is_done() {
+            true => None,
+            false => self.next_batch().err().map(Err).or_else(|| self.ready.next()),
+        })
     }
 }

@@ -3,6 +3,7 @@
 use image::ImageDecoder;
 
 use super::directory::{Directory, Tiff, tag};
+use crate::base::work::Held;
 use crate::base::{Error, Result};
 use crate::codec::fax::{self, Fax};
 use crate::codec::strip::{inflate, lzw, packbits};
@@ -98,11 +99,11 @@ impl Codec {
     /// The first `rows` rows of a chunk that is `width` pixels wide and `height` high.
     pub(super) fn unpack(
         &self,
-        stored: Vec<u8>,
+        stored: Held<u8>,
         [width, rows, row_bytes]: [usize; 3],
         height: u64,
         limit: u64,
-    ) -> Result<Vec<u8>> {
+    ) -> Result<Held<u8>> {
         let size = rows * row_bytes;
         let short =
             || Error::malformed(format!("a strip or tile holds less than its {size} bytes"));
@@ -111,14 +112,14 @@ impl Codec {
         }
         let mut bytes = match self {
             Self::None => stored,
-            Self::PackBits => packbits(&stored, size),
+            Self::PackBits => packbits(&stored, size)?,
             Self::Lzw => lzw(&stored, size)?,
             Self::Deflate => inflate(&stored, size, height.saturating_mul(row_bytes as u64))?,
             Self::Fax(kind) => fax::unpack(*kind, &stored, width, rows)?,
             Self::Jpeg { shared } => {
                 let (start, rest) = stored.split_at(stored.len().min(2));
-                let joined = [start, shared, rest].concat();
-                let decoder = jpeg::decoder(&joined)?;
+                let joined = Held::taken([start, shared, rest].concat());
+                let (decoder, _hold) = jpeg::decoder(&joined)?;
                 let channels = usize::from(decoder.color_type().channel_count());
                 if decoder.dimensions().0 as usize != width || width * channels != row_bytes {
                     return Err(Error::malformed("the JPEG data does not fit its strip or tile"));

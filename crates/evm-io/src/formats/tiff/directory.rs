@@ -2,6 +2,9 @@
 
 use std::io::{Read, Seek, SeekFrom};
 
+use evm_core::internal::Hold;
+
+use crate::base::work::Held;
 use crate::base::{Error, Place, Reading, Result, limits};
 use crate::raster::Endian;
 use crate::stream::{Seekable, Source};
@@ -72,7 +75,7 @@ pub(super) struct Tiff {
 }
 
 pub(super) struct Directory {
-    entries: Vec<u8>,
+    entries: Held<u8>,
     pub(super) next: u64,
 }
 
@@ -112,10 +115,10 @@ impl Tiff {
         }
     }
 
-    pub(super) fn bytes(&mut self, offset: u64, count: u64, what: &str) -> Result<Vec<u8>> {
+    pub(super) fn bytes(&mut self, offset: u64, count: u64, what: &str) -> Result<Held<u8>> {
         self.expect(offset, count.into(), what)?;
         limits::check("buffered_bytes", count.into(), self.limit)?;
-        let mut bytes = vec![0; count as usize];
+        let mut bytes = Held::zeroed(0, count as usize)?;
         self.storage.seek(SeekFrom::Start(offset))?;
         self.storage.read_exact(&mut bytes)?;
         Ok(bytes)
@@ -139,7 +142,8 @@ impl Tiff {
         let length = self.integer(&count).saturating_mul(self.entry_bytes() as u64);
         let length = length.saturating_add(self.word as u64);
         let mut entries = self.bytes(offset + count_bytes, length, "the directory")?;
-        let next = entries.split_off(entries.len() - self.word);
+        let end = entries.len() - self.word;
+        let next = entries.split_off(end);
         Ok(Directory { entries, next: self.integer(&next) })
     }
 
@@ -155,7 +159,7 @@ impl Tiff {
         if length <= self.word as u64 {
             return Ok((kind, value[..length as usize].to_vec()));
         }
-        Ok((kind, self.bytes(self.integer(value), length, &format!("field {tag}"))?))
+        Ok((kind, self.bytes(self.integer(value), length, &format!("field {tag}"))?.into_inner()))
     }
 
     pub(super) fn numbers(&mut self, directory: &Directory, tag: u16) -> Result<Vec<u64>> {
@@ -163,6 +167,7 @@ impl Tiff {
         if !matches!(kind, 1 | kind::SHORT | kind::LONG | 6..=9 | 13 | kind::LONG8..=18) {
             return Err(Error::malformed(format!("field {tag} does not hold whole numbers")));
         }
+        let _hold = Hold::new(bytes.len() + bytes.len() / kind::width(kind) * size_of::<u64>())?;
         Ok(bytes.chunks_exact(kind::width(kind)).map(|value| self.integer(value)).collect())
     }
 

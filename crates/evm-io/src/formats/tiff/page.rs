@@ -5,12 +5,12 @@ use std::sync::Arc;
 use super::codec::Codec;
 use super::directory::{Directory, Tiff, tag};
 use crate::base::limits::buffer_size;
+use crate::base::work::{Held, every};
 use crate::base::{Error, Place, Result};
 use crate::raster::pixel::{Color, Pixel, unpack};
 use crate::raster::{Endian, Sample};
 
 /// A chunk is a strip or a tile, of one plane if samples lie apart.
-#[derive(Clone)]
 pub(super) struct Page {
     pub(super) width: u64,
     pub(super) height: u64,
@@ -20,8 +20,8 @@ pub(super) struct Page {
     pub(super) chunk_height: u64,
     pub(super) planes: u64,
     /// By plane, then row, then column.
-    pub(super) offsets: Vec<u64>,
-    pub(super) lengths: Vec<u64>,
+    pub(super) offsets: Held<u64>,
+    pub(super) lengths: Held<u64>,
     predictor: Predictor,
     endian: Endian,
     low_bit_first: bool,
@@ -59,8 +59,8 @@ impl Page {
             list if list.is_empty() => tiff.numbers(directory, of_strips),
             list => Ok(list),
         };
-        let offsets = list(tag::TILE_OFFSETS, tag::STRIP_OFFSETS)?;
-        let lengths = list(tag::TILE_BYTES, tag::STRIP_BYTES)?;
+        let offsets = Held::taken(list(tag::TILE_OFFSETS, tag::STRIP_OFFSETS)?);
+        let lengths = Held::taken(list(tag::TILE_BYTES, tag::STRIP_BYTES)?);
         let apart = tiff.number(directory, tag::PLANAR)? == Some(2);
         let whole_bytes = pixel.bits as usize == 8 * pixel.sample.bytes();
         let predictor = match tiff.number(directory, tag::PREDICTOR)? {
@@ -89,7 +89,7 @@ impl Page {
             limit: tiff.limit,
         };
         if page.lengths.is_empty() && page.codec == Codec::None {
-            page.lengths = vec![u64::MAX; page.offsets.len()];
+            page.lengths = Held::filled(u64::MAX, page.offsets.len())?;
         }
         let needed = u128::from(page.across() * page.down()) * u128::from(page.planes);
         let listed = page.offsets.len().min(page.lengths.len());
@@ -125,23 +125,28 @@ impl Page {
 
     /// Makes `rows` rows of pixels from the chunks that they cross. A chunk that a sparse file
     /// leaves out is zero.
-    pub(super) fn decode(&self, chunks: Vec<Option<Vec<u8>>>, rows: u64) -> Result<Vec<u8>> {
+    pub(super) fn decode(&self, chunks: Vec<Option<Held<u8>>>, rows: u64) -> Result<Held<u8>> {
         let pixel_bytes = self.pixel.bytes();
         let size = buffer_size(&[self.width, rows, pixel_bytes as u64], self.limit)?;
         let (width, chunk_width) = (self.width as usize, self.chunk_width as usize);
         let (across, part) = (self.across() as usize, pixel_bytes / self.planes as usize);
-        let mut band = Vec::new();
+        let mut band = Held::new();
         for (index, chunk) in chunks.into_iter().enumerate() {
             let Some(chunk) = chunk else { continue };
             let samples = self.samples(chunk, rows)?;
             if self.planes == 1 && chunk_width == width {
                 return Ok(samples);
             }
-            band.resize(size, 0);
+            if band.is_empty() {
+                band = Held::zeroed(0, size)?;
+            }
             let (plane, left) = (index / across, index % across * chunk_width);
             let visible = chunk_width.min(width - left);
             let targets = band.chunks_exact_mut(width * pixel_bytes);
-            for (target, row) in targets.zip(samples.chunks_exact(chunk_width * part)) {
+            for (y, (target, row)) in
+                targets.zip(samples.chunks_exact(chunk_width * part)).enumerate()
+            {
+                every(64, y)?;
                 let target = &mut target[left * pixel_bytes..][..visible * pixel_bytes];
                 if self.planes == 1 {
                     target.copy_from_slice(&row[..target.len()]);
@@ -152,11 +157,11 @@ impl Page {
                 }
             }
         }
-        Ok(if band.is_empty() { vec![0; size] } else { band })
+        if band.is_empty() { Held::zeroed(0, size) } else { Ok(band) }
     }
 
     /// The first `rows` rows of a chunk, as little-endian samples.
-    fn samples(&self, mut stored: Vec<u8>, rows: u64) -> Result<Vec<u8>> {
+    fn samples(&self, mut stored: Held<u8>, rows: u64) -> Result<Held<u8>> {
         let (bits, width) = (self.pixel.bits, self.pixel.sample.bytes());
         let channels = self.chunk_channels();
         let size = buffer_size(&[self.chunk_width, (channels * width) as u64, rows], self.limit)?;
@@ -170,8 +175,9 @@ impl Page {
             if bits == 24 && self.endian == Endian::Little {
                 bytes.chunks_exact_mut(3).for_each(<[u8]>::reverse);
             }
-            let mut samples = Vec::with_capacity(size + 8);
-            for row in bytes.chunks_exact(row_bytes) {
+            let mut samples = Held::with_capacity(size + 8)?;
+            for (y, row) in bytes.chunks_exact(row_bytes).enumerate() {
+                every(64, y)?;
                 unpack(row, bits, shape[0] * channels, width, &mut samples);
             }
             if matches!(self.pixel.sample, Sample::I8 | Sample::I16 | Sample::I32) {
@@ -179,7 +185,8 @@ impl Page {
             }
             return Ok(samples);
         }
-        for row in bytes.chunks_exact_mut(row_bytes) {
+        for (y, row) in bytes.chunks_exact_mut(row_bytes).enumerate() {
+            every(64, y)?;
             match width {
                 1 => self.restore::<1>(row),
                 2 => self.restore::<2>(row),

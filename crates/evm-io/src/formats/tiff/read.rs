@@ -4,6 +4,7 @@ use super::bands::{PageBands, Pages};
 use super::description::Description;
 use super::directory::{Tiff, tag};
 use super::page::{Page, page_place};
+use crate::base::work::Held;
 use crate::base::{Error, ErrorKind, Reading, Result, WarningKind};
 use crate::raster::picture::Picture;
 use crate::stream::Source;
@@ -42,7 +43,7 @@ pub(super) fn open(source: Source, reading: &mut Reading) -> Result<Picture> {
 
 /// The offsets of the directories that hold slices, which all have one size.
 fn slices(tiff: &mut Tiff) -> Result<Vec<u64>> {
-    let (mut seen, mut pages) = (hashbrown::HashSet::new(), Vec::new());
+    let (mut seen, mut pages) = (hashbrown::HashSet::new(), Held::new());
     let (mut offset, mut room) = (tiff.first, tiff.length);
     while offset != 0 {
         let place = page_place(pages.len() as u64);
@@ -59,7 +60,7 @@ fn slices(tiff: &mut Tiff) -> Result<Vec<u64>> {
             Ok((extra, size, directory.next))
         };
         let (extra, size, next) = facts().map_err(|error| error.at(place))?;
-        pages.push((offset, extra, size));
+        pages.push((offset, extra, size))?;
         offset = next;
     }
     if pages.iter().any(|&(_, extra, _)| !extra) {
@@ -72,5 +73,5 @@ fn slices(tiff: &mut Tiff) -> Result<Vec<u64>> {
             format!("the page is {width}×{height}, but the first is {first_width}×{first_height}");
         return Err(Error::new(ErrorKind::Mismatch, cause).at(page_place(index as u64)));
     }
-    Ok(pages.into_iter().map(|(offset, ..)| offset).collect())
+    Ok(pages.iter().map(|&(offset, ..)| offset).collect())
 }

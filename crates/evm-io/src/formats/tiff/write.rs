@@ -4,7 +4,7 @@ use std::fmt::Write as _;
 use std::io::{self, Write};
 
 use evm_core::Order;
-use evm_core::internal::par;
+use evm_core::internal::{Hold, bytes_of, par};
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
 
@@ -65,6 +65,8 @@ fn write_as_big_beyond(
         cells: Vec::new(),
         row: 0,
         strips: Vec::new(),
+        packed_bytes: 0,
+        hold: Hold::default(),
     };
     canvas.write_cells(Order::ColumnMajor, 255, &mut stack)?;
     Ok(stack.pack()?)
@@ -131,6 +133,8 @@ struct Stack<'a> {
     row: u64,
     /// The packed strips of the page that is not written yet.
     strips: Vec<Vec<u8>>,
+    packed_bytes: usize,
+    hold: Hold,
 }
 
 impl Stack<'_> {
@@ -151,7 +155,9 @@ impl Stack<'_> {
         });
         self.cells.drain(..self.cells.len() - rest.len());
         for strip in packed {
-            self.strips.push(strip?);
+            let strip = strip?;
+            self.packed_bytes += bytes_of(&strip);
+            self.strips.push(strip);
             if self.strips.len() as u64 == height.div_ceil(self.strip_rows) {
                 self.write_page()?;
             }
@@ -170,7 +176,7 @@ impl Stack<'_> {
         self.out.write_all(&directory)?;
         self.strips.drain(..).try_for_each(|strip| self.out.write_all(&strip))?;
         self.out.write_all(&[0][..data as usize % 2])?;
-        (self.position, self.description) = (end, None);
+        (self.position, self.description, self.packed_bytes) = (end, None, 0);
         Ok(())
     }
 
@@ -223,6 +229,8 @@ impl Stack<'_> {
 impl Write for Stack<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.cells.extend_from_slice(bytes);
+        let held = bytes_of(&self.cells) + self.packed_bytes;
+        self.hold.grow_to(held).map_err(|error| io::Error::other(Error::from(error)))?;
         if self.cells.len() >= BATCH_BYTES {
             self.pack()?;
         }

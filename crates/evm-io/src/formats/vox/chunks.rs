@@ -2,7 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use evm_core::internal::{Hold, paced};
+
 use super::pose::Pose;
+use crate::base::work::every;
 use crate::base::{Error, Place, Result};
 
 pub(super) struct VoxModel<'a> {
@@ -24,6 +27,7 @@ pub(super) struct Chunks<'a> {
     /// The colours of the indices from 1.
     pub(super) palette: &'a [[u8; 4]],
     pub(super) is_animated: bool,
+    hold: Hold,
 }
 
 struct Fields<'a>(&'a [u8]);
@@ -66,7 +70,12 @@ impl<'a> Chunks<'a> {
         };
         let (end, mut rest) = children().map_err(|error: Error| error.at(Place::Byte(8)))?;
         let (mut chunks, mut size) = (Self::default(), None);
-        while !rest.0.is_empty() {
+        for index in 0.. {
+            if rest.0.is_empty() {
+                break;
+            }
+            every(1 << 10, index)?;
+            chunks.hold.grow_to(48 * chunks.models.len() + 160 * chunks.nodes.len())?;
             let place = Place::Byte(end - rest.0.len() as u64);
             chunks.add(&mut rest, &mut size).map_err(|error| error.at(place))?;
         }
@@ -86,7 +95,8 @@ impl<'a> Chunks<'a> {
                 let voxels = fields.counted(4)?.as_chunks::<4>().0;
                 let is_outside =
                     |voxel: &&[u8; 4]| (0..3).any(|axis| i64::from(voxel[axis]) >= size[axis]);
-                if let Some(voxel) = voxels.iter().find(is_outside) {
+                for stretch in paced(voxels) {
+                    let Some(voxel) = stretch?.iter().find(is_outside) else { continue };
                     return Err(Error::malformed(format!(
                         "voxel {:?} lies outside its model of size {size:?}",
                         &voxel[..3]

@@ -9,9 +9,11 @@ mod write;
 use std::array::from_fn;
 
 use evm_core::Order;
+use evm_core::internal::{checkpoint, sort};
 
 use self::chunks::Chunks;
 use self::palette::default_color;
+use crate::base::work::{Held, every};
 use crate::base::{
     Error, Grid, Keep, Model, Reading, Result, Selection, Value, WarningKind, limits,
 };
@@ -53,19 +55,30 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
         let rows = u128::from(shape[0]) * u128::from(shape[1]);
         limits::check("shapes", rows, reading.options.limits.shapes)?;
     }
-    let mut cells = Vec::new();
-    for (model, pose) in &instances {
-        cells.extend(model.voxels.iter().filter(|voxel| voxel[3] != 0).map(|&[x, y, z, index]| {
-            let cell = pose.cell([x, y, z].map(i64::from));
-            ((0..3).fold(0, |at, axis| at * shape[axis] + cell[axis].abs_diff(min[axis])), index)
-        }));
+    let mut cells =
+        Held::with_capacity(instances.iter().map(|(model, _)| model.voxels.len()).sum())?;
+    for (model, pose) in instances.iter() {
+        for voxels in model.voxels.chunks(1 << 16) {
+            checkpoint()?;
+            cells.extend(voxels.iter().filter(|voxel| voxel[3] != 0).map(|&[x, y, z, index]| {
+                let cell = pose.cell([x, y, z].map(i64::from));
+                (
+                    (0..3).fold(0, |at, axis| at * shape[axis] + cell[axis].abs_diff(min[axis])),
+                    index,
+                )
+            }));
+        }
     }
+    let all = shape.into_iter().fold(1, u64::saturating_mul);
     // The sort is stable, so that of two instances in one cell the later shows.
-    cells.sort_by_key(|cell| cell.0);
+    if !cells.is_sorted_by_key(|cell| cell.0) {
+        sort::by_field(&mut cells, &mut Vec::new(), (0, all), |cell| cell.0)?;
+    }
     // Empty space must not pass for black voxels.
     let empty = [if color == Some([0; 3]) { 255 } else { 0 }; 3];
     let (width, mut position) = (sample.bytes(), 0);
-    for stack in cells.chunk_by(|a, b| a.0 == b.0) {
+    for (turn, stack) in cells.chunk_by(|a, b| a.0 == b.0).enumerate() {
+        every(1 << 14, turn)?;
         let (at, index) = stack[stack.len() - 1];
         let value = match (color, chunks.palette.get(usize::from(index) - 1)) {
             (None, _) => [index; 3],
@@ -76,7 +89,6 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
         raster.push_run(&value[..width], 1)?;
         position = at + 1;
     }
-    let all = shape.into_iter().fold(1, u64::saturating_mul);
     raster.push_run(&empty[..width], all - position)?;
     raster.finish_at(&[0, 1, 2], &min, Grid::default(), reading)
 }

@@ -4,6 +4,8 @@ use std::array::from_fn;
 use std::collections::BTreeMap;
 use std::io::Write;
 
+use evm_core::internal::{Hold, checkpoint, paced};
+
 use super::palette::default_color;
 use crate::base::{Error, Model, Result, WarningKind, Writing};
 use crate::raster::Canvas;
@@ -34,6 +36,10 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
         count += run.end - run.start;
         if count > MAX_VOXELS { Err(too_large()) } else { Ok(()) }
     })?;
+    // The voxels stand in their tiles, and then once more in the file.
+    let (mut hold, mut done) = (Hold::default(), 0);
+    let mut hold_with = |tiles: usize| hold.grow_to(10 * count as usize + 300 * tiles);
+    hold_with(0)?;
     // The first and the last tile stand even if empty, since they mark the extent.
     let corners = [[0; 3], from_fn(|axis| (shape[axis] - 1) / SIDE)];
     let mut tiles = BTreeMap::<[u64; 3], Vec<u8>>::from(corners.map(|tile| (tile, Vec::new())));
@@ -43,6 +49,11 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
         for z in run.map(|at| at - row * shape[2]) {
             let voxels = tiles.entry([x, y, z].map(|at| at / SIDE)).or_default();
             voxels.extend([x as u8, y as u8, z as u8, label as u8]);
+            done += 1;
+            if done % (1 << 12) == 0 {
+                hold_with(tiles.len())?;
+                writing.options.progress.report("writing", done, Some(count))?;
+            }
         }
         Ok(())
     })?;
@@ -54,6 +65,7 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
     chunk(&mut scene, b"nGRP", &group, &[]);
     let needs_scene = tiles.len() > 1 || canvas.origin() != [0; 3];
     for ((tile, voxels), node) in tiles.into_iter().zip(nodes) {
+        checkpoint()?;
         let size: [u64; 3] = from_fn(|axis| SIDE.min(shape[axis] - tile[axis] * SIDE));
         chunk(&mut body, b"SIZE", &size.map(|side| side as i32), &[]);
         chunk(&mut body, b"XYZI", &[(voxels.len() / 4) as i32], &voxels);
@@ -76,7 +88,7 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
     let length = i32::try_from(body.len()).map_err(|_| too_large())?;
     let start = [*b"VOX ", 150_i32.to_le_bytes(), *b"MAIN", [0; 4], length.to_le_bytes()];
     out.write_all(start.as_flattened())?;
-    Ok(out.write_all(&body)?)
+    paced(&body).try_for_each(|stretch| Ok(out.write_all(stretch?)?))
 }
 
 fn chunk(out: &mut Vec<u8>, id: &[u8; 4], numbers: &[i32], rest: &[u8]) {
