@@ -6,7 +6,9 @@ use std::str::FromStr;
 
 use clap::Args;
 use clap::builder::{PathBufValueParser, TypedValueParser};
-use ndevm::{Connectivity, Format, Keep, Layer, SampleType, Selection, Slanted, Style, Value};
+use ndevm::{
+    Axes, Connectivity, Format, Keep, Layer, SampleType, Selection, Slanted, Style, Value,
+};
 
 use crate::Result;
 
@@ -61,7 +63,7 @@ pub struct SelectArgs {
     #[arg(long, value_name = "NAME")]
     array: Option<String>,
     /// The cells of a .raw file, such as 512x512x100; axis 0 varies fastest, unless FILE:order=c
-    #[arg(long, value_name = "AxBx...", value_parser = parse_shape)]
+    #[arg(long, value_name = "AxBx...", value_parser = parse_selector("shape"))]
     shape: Option<Selection>,
     /// The type of those cells, such as uint8, int16be or float32
     #[arg(long = "type", visible_alias = "dtype", value_name = "TYPE")]
@@ -69,17 +71,31 @@ pub struct SelectArgs {
     /// The bytes before those cells
     #[arg(long, value_name = "N")]
     offset: Option<u64>,
+    /// Reorder the axes: new axis k is the old one at place k
+    #[arg(long, value_name = "210|reverse")]
+    axes: Option<Axes>,
+    /// The size of a cell, in place of the file's: one for all axes, or one for each after --axes
+    #[arg(long, value_name = "S[,S...]", value_parser = parse_selector("spacing"))]
+    spacing: Option<Selection>,
+    /// The unit of that size, such as mm or um; it converts nothing
+    #[arg(long, value_name = "U[,U...]", value_parser = parse_selector("unit"))]
+    unit: Option<Selection>,
 }
 
-fn parse_shape(text: &str) -> Result<Selection> {
-    let mut selection = Selection::default();
-    selection.set("shape", text)?;
-    Ok(selection)
+/// For a selector whose value has no type of its own.
+fn parse_selector(key: &'static str) -> impl Fn(&str) -> Result<Selection> + Clone {
+    move |text| {
+        let mut selection = Selection::default();
+        selection.set(key, text)?;
+        Ok(selection)
+    }
 }
 
 impl SelectArgs {
     pub fn selection(&self) -> Selection {
-        let mut selection = self.shape.clone().unwrap_or_default();
+        let parsed = [&self.shape, &self.spacing, &self.unit].into_iter().flatten();
+        let mut selection = parsed.fold(Selection::default(), |all, one| all.or(one));
+        selection.axes = self.axes.clone();
         selection.keep = self.threshold.map(Keep::Threshold).or(self.label.map(Keep::Label));
         selection.invert = self.invert.then_some(true);
         selection.layer = self.layer;
@@ -100,6 +116,9 @@ pub struct OperandArgs {
     /// Combine coordinates as they are, even if the files' grids differ
     #[arg(long)]
     pub ignore_grid: bool,
+    /// Combine in physical coordinates, so that spacings may differ; nothing is resampled
+    #[arg(long, conflicts_with = "ignore_grid")]
+    pub world: bool,
     #[command(flatten)]
     pub select: SelectArgs,
 }
@@ -160,6 +179,11 @@ pub fn parse_connectivity(text: &str) -> Result<Connectivity> {
         "full" => Ok(Connectivity::FULL),
         _ => Ok(counted().ok_or("write face, full or a number from 1 to the dimension")?),
     }
+}
+
+/// How many axes a solid needs for `connectivity`.
+pub fn axes_named_by(connectivity: Connectivity) -> usize {
+    if connectivity == Connectivity::FULL { 0 } else { connectivity.in_dimension(usize::MAX) }
 }
 
 /// Refuses an unknown extension before any work is done.

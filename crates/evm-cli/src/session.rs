@@ -66,21 +66,36 @@ impl Session {
 
     /// Reads one `FILE` or `FILE:key=value` argument.
     pub fn read(&self, argument: &Path, select: &SelectArgs) -> Result<Solid> {
-        Ok(self.read_all(&[argument.to_owned()], select)?.remove(0))
+        self.read_with_axes(argument, select, 0)
+    }
+
+    /// The same, for a command whose flags name so many `axes`, which are kept even at length 1.
+    pub fn read_with_axes(
+        &self,
+        argument: &Path,
+        select: &SelectArgs,
+        axes: usize,
+    ) -> Result<Solid> {
+        let mut options = self.read_options(select);
+        options.least_axes = Some(axes);
+        Ok(self.read_all(&[argument.to_owned()], &options)?.remove(0))
     }
 
     /// Reads solids that are to be combined, and puts them on the grid that they share.
     pub fn read_operands(&self, arguments: &[PathBuf], flags: &OperandArgs) -> Result<Vec<Solid>> {
-        let solids = self.read_all(arguments, &flags.select)?;
+        let solids = self.read_all(arguments, &self.read_options(&flags.select))?;
         let mut options = AlignOptions::default();
-        options.ignore_grid = flags.ignore_grid;
-        self.during("aligning", || ndevm::align(solids, &options))
+        (options.ignore_grid, options.world) = (flags.ignore_grid, flags.world);
+        let aligned = self.during("aligning", || ndevm::align(&solids, &options))?;
+        for (aligned, read) in aligned.iter().zip(solids) {
+            warn_all(&aligned.warnings()[read.warnings().len()..]);
+        }
+        Ok(aligned)
     }
 
-    fn read_all(&self, arguments: &[PathBuf], select: &SelectArgs) -> Result<Vec<Solid>> {
+    fn read_all(&self, arguments: &[PathBuf], options: &ReadOptions) -> Result<Vec<Solid>> {
         let inputs = arguments.iter().map(Input::parse).collect::<ndevm::Result<Vec<_>>>()?;
-        let options = self.read_options(select);
-        let solids = self.during(&reading(&inputs), || ndevm::read_all(arguments, &options))?;
+        let solids = self.during(&reading(&inputs), || ndevm::read_all(arguments, options))?;
         self.inputs.borrow_mut().extend(inputs.iter().map(|input| input.path.clone()));
         solids.iter().map(Solid::warnings).for_each(warn_all);
         let formats: Vec<_> = solids.iter().filter_map(Solid::format).collect();

@@ -95,10 +95,12 @@ pub mod video;
 
 #[cfg(feature = "raster")]
 pub use base::Label;
+#[doc(hidden)]
+pub use base::align_with_warnings;
 pub use base::{
-    Affine, AlignOptions, Error, ErrorKind, Grid, Hint, Input, Keep, Layer, Limits, Model, Place,
-    Progress, ReadOptions, Result, SampleType, Selection, Slanted, Value, Warning, WarningKind,
-    WriteOptions, align,
+    Affine, AlignOptions, Axes, Error, ErrorKind, Grid, Hint, Input, Keep, Layer, Limits, Model,
+    Place, Progress, ReadOptions, Result, SampleType, Selection, Slanted, Value, Warning,
+    WarningKind, WriteOptions, align,
 };
 pub use evm_core;
 #[cfg(feature = "raster")]

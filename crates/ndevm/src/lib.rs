@@ -22,8 +22,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Nothing is rounded or resampled. Operands whose grids contradict each other are an error, and
-//! what a reader has to say of a file stands in [`Solid::warnings`].
+//! Nothing is rounded or resampled. Operands that are stored flipped, permuted or cropped are
+//! [aligned](align), and those whose grids contradict each other are an error. What a reader has to
+//! say of a file stands in [`Solid::warnings`].
 //!
 //! # Build, take apart, write
 //!
@@ -112,6 +113,8 @@
 // Each uses only those before it.
 mod number;
 
+mod length;
+
 mod report;
 
 mod solid;
@@ -130,13 +133,14 @@ pub use evm_io::render::{RenderOptions, Up, View, check_name as check_picture_na
 pub use evm_io::video::VideoOptions;
 #[doc(no_inline)]
 pub use evm_io::{
-    Affine, AlignOptions, AtomicFile, Error, ErrorKind, Format, Grid, Hint, Input, Keep, Layer,
-    Limits, Place, ReadOptions, Result, SampleType, Selection, Slanted, Value, Warning,
+    Affine, AlignOptions, AtomicFile, Axes, Error, ErrorKind, Format, Grid, Hint, Input, Keep,
+    Layer, Limits, Place, ReadOptions, Result, SampleType, Selection, Slanted, Value, Warning,
     WarningKind, WriteOptions,
 };
 #[doc(no_inline)]
 pub use evm_topo::{Connectivity, VertexType};
 
+pub use length::Length;
 pub use number::{Bounds, Number};
 pub use report::{Report, Rows, Style};
 pub use results::{

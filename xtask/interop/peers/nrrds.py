@@ -1,4 +1,4 @@
-"""NRRD, with pynrrd."""
+"""NRRD, with pynrrd and SimpleITK."""
 
 from itertools import product
 from typing import Any
@@ -6,6 +6,7 @@ from typing import Any
 import nibabel as nib
 import nrrd
 import numpy as np
+import SimpleITK
 
 from peers import nifti
 from peers.harness import Array, Ndevm, check, for_each, same
@@ -83,18 +84,48 @@ def takes_the_affine_of_nifti(ndevm: Ndevm, name: str) -> None:
     same("affine", affine_of(nrrd.read_header("b.nrrd")), AFFINES[name], 1e-5)
 
 
+def save_with_itk(name: str, axes: int) -> Any:
+    """An image that is turned in its first plane, as ITK reads it back."""
+    cells = noise(*[4, 5, 6, 3][:axes]).astype("u1")
+    image: Any = SimpleITK.GetImageFromArray(cells, isVector=False)
+    direction = np.eye(axes)
+    direction[:2, :2] = [[0.8, -0.6], [0.6, 0.8]]
+    image.SetDirection(direction.ravel().tolist())
+    image.SetSpacing([0.5, 1.25, 3.0, 2.0][:axes])
+    image.SetOrigin([-7.0, 11.0, 40.0, 0.0][:axes])
+    SimpleITK.WriteImage(image, name)
+    return SimpleITK.ReadImage(name)
+
+
+def overlays(name: str, source: Any) -> None:
+    image = SimpleITK.ReadImage(name)
+    same("cells", SimpleITK.GetArrayFromImage(image), SimpleITK.GetArrayFromImage(source))
+    for getter in ("GetOrigin", "GetSpacing", "GetDirection"):
+        same(getter, getattr(image, getter)(), getattr(source, getter)(), 1e-5)
+
+
+@for_each(product([2, 3, 4], ["nrrd", "nii"], ["nrrd", "nii"]))
+def overlays_its_source_in_itk(ndevm: Ndevm, axes: int, source: str, target: str) -> None:
+    image = save_with_itk(f"a.{source}", axes)
+    ndevm.run(f"convert a.{source} b.{target}")
+    overlays(f"b.{target}", image)
+    SimpleITK.WriteImage(image, f"c.{target}")
+    same("warnings", ndevm.run(f"compare a.{source} c.{target}").stderr, "")
+
+
 @check
 def writes_a_section(ndevm: Ndevm) -> None:
-    cells, space = noise(5, 7, 9), "left-posterior-superior"
-    given = header_for(AFFINES["oblique"], space)
-    given["kinds"] = ["domain"] * 3
-    nrrd.write("a.nrrd", cells.astype("u1"), given)
-    ndevm.run("section a.nrrd --axis 1 --at 4 -o b.nrrd")
-    array, header = nrrd.read("b.nrrd")
-    same("cells", array, cells[:, 4])
-    steps = given["space directions"]
-    same("steps", header["space directions"], steps[[0, 2]], 1e-12)
-    same("origin", header["space origin"], given["space origin"] + 4 * steps[1], 1e-12)
+    image = save_with_itk("a.nrrd", 3)
+    ndevm.run("section a.nrrd --axis 2 --at 3 -o b.nrrd")
+    overlays("b.nrrd", image[:, :, 3])
+
+
+@for_each(["RAS", "PIR", "SLA", "IPL"])
+def aligns_what_itk_reoriented(ndevm: Ndevm, orientation: str) -> None:
+    image = save_with_itk("a.nii", 3)
+    padded = SimpleITK.ConstantPad(image, [2, 0, 5], [1, 3, 0])
+    SimpleITK.WriteImage(SimpleITK.DICOMOrient(padded, orientation), "b.nrrd")
+    same("warnings", ndevm.run("compare a.nii b.nrrd").stderr, "")
 
 
 @check

@@ -41,7 +41,11 @@ fn json_only(path: PathBuf) -> Result<PathBuf> {
 impl Boundary {
     pub fn run(self, session: &Session) -> Result<()> {
         output::check(&self.output)?;
-        let solid = session.read(&self.file, &self.select)?;
+        let solid = session.read_with_axes(
+            &self.file,
+            &self.select,
+            self.order.as_ref().map_or(0, Vec::len),
+        )?;
         let boundary = session.during("finding the boundary", || match &self.order {
             Some(order) => solid.boundary_along(order),
             None => solid.boundary(),

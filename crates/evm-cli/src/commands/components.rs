@@ -6,7 +6,7 @@ use clap::Args;
 use ndevm::{Connectivity, Number};
 
 use crate::arguments::{
-    ListArgs, SelectArgs, WriteArgs, parse_connectivity, parse_output, parse_raster,
+    ListArgs, SelectArgs, WriteArgs, axes_named_by, parse_connectivity, parse_output, parse_raster,
 };
 use crate::output::{self, Outputs};
 use crate::session::Session;
@@ -51,7 +51,8 @@ impl Components {
             return Err("--labels and --output name the same file".into());
         }
         output::check(self.output.iter().chain(&self.labels))?;
-        let solid = session.read(&self.file, &self.select)?;
+        let solid =
+            session.read_with_axes(&self.file, &self.select, axes_named_by(self.connectivity))?;
         let mut kept =
             session.during("finding components", || solid.components(self.connectivity))?;
         if self.largest {

@@ -30,7 +30,7 @@ pub struct Contains {
 
 impl Contains {
     pub fn run(self, session: &Session) -> Result<()> {
-        let solid = session.read(&self.file, &self.select)?;
+        let solid = session.read_with_axes(&self.file, &self.select, self.point.len())?;
         session.print(&session.during("locating", || solid.locate(self.point))?)
     }
 }

@@ -3,31 +3,31 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use ndevm::{Grid, Number, Solid};
+use ndevm::{Grid, Length, Solid};
 
 use crate::arguments::{OutputArgs, SelectArgs};
 use crate::session::Session;
 use crate::{Result, console, output};
 
-type Operation = fn(&Solid, Vec<Number>) -> ndevm::Result<Solid>;
+type Operation = fn(&Solid, Vec<Length>) -> ndevm::Result<Solid>;
 
 #[derive(Args)]
 pub struct Operand {
     /// The solid
     file: PathBuf,
-    /// The box from -R to R, in cells or database units: one radius, or one for each axis
+    /// The box from -R to R, in cells, database units or as in 2mm: one radius, or one for each axis
     #[arg(long, required = true, value_name = "R[,R...]", value_delimiter = ',')]
     #[arg(allow_hyphen_values = true, value_parser = parse_radius, action = clap::ArgAction::Set)]
-    by: Vec<Number>,
+    by: Vec<Length>,
     #[command(flatten)]
     select: SelectArgs,
     #[command(flatten)]
     output: OutputArgs,
 }
 
-fn parse_radius(text: &str) -> Result<Number> {
-    let radius: Number = text.parse()?;
-    if radius.to_f64() < 0.0 {
+fn parse_radius(text: &str) -> Result<Length> {
+    let radius: Length = text.parse()?;
+    if radius.amount().to_f64() < 0.0 {
         return Err("a radius cannot be negative; `erode` shrinks and `dilate` grows".into());
     }
     Ok(radius)
@@ -36,7 +36,7 @@ fn parse_radius(text: &str) -> Result<Number> {
 impl Operand {
     pub fn run(self, operation: Operation, session: &Session) -> Result<()> {
         output::check(&self.output.output)?;
-        let solid = session.read(&self.file, &self.select)?;
+        let solid = session.read_with_axes(&self.file, &self.select, self.by.len())?;
         let result = session.budgeted("moving the boundary", || operation(&solid, self.by))?;
         if result.coord_type().is_float()
             && !solid.coord_type().is_float()

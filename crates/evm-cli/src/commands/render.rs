@@ -7,7 +7,7 @@ use clap::builder::{PathBufValueParser, TypedValueParser};
 use ndevm::{Connectivity, RenderOptions, Up, View, check_picture_name};
 
 use crate::Result;
-use crate::arguments::{SelectArgs, WriteArgs, parse_connectivity};
+use crate::arguments::{SelectArgs, WriteArgs, axes_named_by, parse_connectivity};
 use crate::output::{self, Outputs};
 use crate::session::Session;
 
@@ -62,7 +62,9 @@ pub struct Render {
 impl Render {
     pub fn run(self, session: &Session) -> Result<()> {
         output::check([&self.output])?;
-        let solid = session.read(&self.file, &self.select)?;
+        let named = self.connectivity.map_or(0, axes_named_by);
+        let axes = if self.sections.is_some() { 4 } else { named };
+        let solid = session.read_with_axes(&self.file, &self.select, axes)?;
         let mut options = RenderOptions::default();
         options.components = self.components.then_some(self.connectivity.unwrap_or_default());
         (options.width, options.height) = (self.width, self.height);

@@ -31,7 +31,8 @@ pub struct Section {
 impl Section {
     pub fn run(self, session: &Session) -> Result<()> {
         output::check(&self.output.output)?;
-        let (solid, axis) = (session.read(&self.file, &self.select)?, self.axis);
+        let axes = if self.axis < 3 { 0 } else { usize::MAX };
+        let (solid, axis) = (session.read_with_axes(&self.file, &self.select, axes)?, self.axis);
         let section = session.during("cutting", || solid.section(axis, self.at))?;
         if let Some(range) = solid.grid().extent.as_ref().map(|extent| &extent[axis])
             && section.is_empty()

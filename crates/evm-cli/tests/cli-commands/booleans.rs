@@ -46,7 +46,7 @@ fn a_selector_of_one_file_overrides_the_flag() {
 fn grids_and_dimensions_must_agree() {
     let folder = intervals();
     let line = "union @ball.nii.gz @nifti/ramp-scaled.nii.gz";
-    assert!(folder.error(line).contains("--ignore-grid"));
+    assert!(folder.error(line).contains("grid differs"));
     folder.ok(&format!("{line} --ignore-grid"));
     folder.ok("union @nifti/ramp-2-big-endian.nii @nifti/ramp-scaled.nii.gz @block.csv");
     assert!(folder.error("union a.csv @block.csv").contains("is 3D, but a.csv is 1D"));

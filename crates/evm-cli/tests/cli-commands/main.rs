@@ -2,11 +2,13 @@
 
 mod booleans;
 mod boundary;
+mod cases;
 mod classify;
 mod components;
 mod conventions;
 #[cfg(target_os = "linux")]
 mod faults;
+mod grids;
 mod info;
 mod interface;
 #[cfg(unix)]

@@ -22,7 +22,6 @@ fn radii_go_by_axis_and_may_be_fractions() {
     assert_eq!(bounds("0.25"), json!({"min": [-0.25, -0.25, -0.25], "max": [1.25, 1.25, 1.25]}));
     assert!(folder.error("dilate cube.csv --by 1,2").contains("2 radii, but the solid is 3D"));
     assert!(folder.error("dilate cube.csv --by -1").contains("cannot be negative"));
-    assert!(folder.error("dilate cube.csv --by 2mm").contains("without a unit"));
     assert!(folder.error(&format!("dilate cube.csv --by {}", i128::MAX)).contains("does not fit"));
 }
 

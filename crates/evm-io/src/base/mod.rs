@@ -2,7 +2,7 @@
 
 mod align;
 mod error;
-mod grid;
+pub(crate) mod grid;
 #[cfg(feature = "raster")]
 mod label;
 #[cfg(feature = "raster")]
@@ -15,7 +15,7 @@ mod selection;
 pub(crate) mod work;
 mod writing;
 
-pub use align::{AlignOptions, align};
+pub use align::{AlignOptions, align, align_with_warnings};
 pub(crate) use error::list;
 pub use error::{Error, ErrorKind, Hint, Place, Result, Warning, WarningKind};
 pub use grid::{Affine, Grid};
@@ -30,6 +30,7 @@ pub(crate) use model::cast_if_exact;
 pub use progress::Progress;
 pub use reading::ReadOptions;
 pub(crate) use reading::Reading;
-pub use selection::{Input, Keep, Layer, SampleType, Selection, Slanted, Value};
+pub(crate) use selection::GRID_KEYS;
+pub use selection::{Axes, Input, Keep, Layer, SampleType, Selection, Slanted, Value};
 pub use writing::WriteOptions;
 pub(crate) use writing::Writing;

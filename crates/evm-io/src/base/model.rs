@@ -52,7 +52,9 @@ impl Model {
         infallibly(|| self.usually_typed())
     }
 
-    pub(crate) fn usually_typed(self) -> Result<Self, evm_core::Error> {
+    /// [`with_usual_type`](Self::with_usual_type), with the error of a context that stops it.
+    #[doc(hidden)]
+    pub fn usually_typed(self) -> Result<Self, evm_core::Error> {
         let usual: &[_] = if self.solid.coord_type().is_float() {
             &[CoordType::F64]
         } else {

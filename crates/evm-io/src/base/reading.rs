@@ -30,6 +30,9 @@ pub struct ReadOptions {
     pub limits: Limits,
     /// Hears how far reading is.
     pub progress: Progress,
+    /// With this, a NIfTI loses its axes of length 1 after the third, the last first, for as long
+    /// as it has more axes than this and than the selectors name. Without it, it keeps them all.
+    pub least_axes: Option<usize>,
 }
 
 impl ReadOptions {
@@ -66,6 +69,16 @@ impl<'a> Reading<'a> {
 
     pub(crate) fn warn_with(&mut self, kind: WarningKind, message: String, hint: Hint) {
         self.warnings.push(Warning::new(kind, self.path, message, Some(hint)));
+    }
+
+    /// Warns that `axes` were given a spacing of 1 beside others that have their own.
+    pub(crate) fn warn_of_missing_spacing(&mut self, axes: impl Iterator<Item = usize>) {
+        let axes: Vec<_> = axes.map(|axis| axis.to_string()).collect();
+        if !axes.is_empty() && self.options.selection.spacing.is_none() {
+            let axes = axes.join(" or ");
+            let message = format!("the file gives no spacing for axis {axes}, so it is taken as 1");
+            self.warn_with(WarningKind::Assumed, message, Hint::GiveSpacing);
+        }
     }
 
     pub(crate) fn check_dimension(&self, dimension: usize) -> Result<()> {

@@ -1,5 +1,6 @@
 //! Files of any format: recognising, reading and writing them.
 
+mod arrange;
 #[cfg(feature = "raster")]
 pub(crate) mod atlas;
 #[cfg(feature = "pictures")]

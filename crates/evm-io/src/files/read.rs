@@ -6,6 +6,7 @@ use std::path::Path;
 
 use evm_core::internal::admit;
 
+use super::arrange::arranged;
 use crate::base::{Error, ErrorKind, Input, Model, ReadOptions, Reading, Result, Warning};
 use crate::formats::Format;
 use crate::stream::{Source, side_by_side};
@@ -67,12 +68,11 @@ fn read_same_file(inputs: &[&Input], options: &ReadOptions) -> Result<Vec<Loaded
             let mut readings: Vec<_> =
                 each.iter().map(|options| Reading::new(path, options)).collect();
             let models = read_many(source, &mut readings).map_err(|error| error.in_file(path))?;
-            let loaded = |(model, reading): (Model, Reading)| Loaded {
-                model,
-                format,
-                warnings: reading.warnings,
+            let loaded = |(model, mut reading): (Model, Reading)| {
+                let model = arranged(model, &mut reading).map_err(|error| error.in_file(path))?;
+                Ok(Loaded { model, format, warnings: reading.warnings })
             };
-            return Ok(models.into_iter().zip(readings).map(loaded).collect());
+            return models.into_iter().zip(readings).map(loaded).collect();
         }
     }
     side_by_side(inputs.to_vec(), |input| read(input, options)).into_iter().collect()
@@ -152,6 +152,7 @@ pub(crate) fn decode(format: &Format, source: Source, reading: &mut Reading) -> 
         format.read.ok_or_else(|| Error::unsupported(format!("{} cannot be read", format.name)));
     let admitted = |model: Model| Ok(admit(model.solid().vertex_count()).map(|()| model)?);
     read.and_then(|read| read(source, reading))
+        .and_then(|model| arranged(model, reading))
         .and_then(admitted)
         .map_err(|error| error.in_file(reading.path))
 }

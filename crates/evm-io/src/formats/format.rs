@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::io::Write;
 use std::path::Path;
 
-use crate::base::{Model, Reading, Result, Selection, Writing};
+use crate::base::{GRID_KEYS, Model, Reading, Result, Selection, Writing};
 #[cfg(feature = "pictures")]
 use crate::raster::picture::Picture;
 use crate::stream::Source;
@@ -73,7 +73,7 @@ impl Format {
 
     /// Whether the [`Selection`] key has a meaning for it.
     pub fn takes_selector(&self, key: &str) -> bool {
-        self.selectors.contains(&key)
+        self.selectors.contains(&key) || self.can_read() && GRID_KEYS.contains(&key)
     }
 
     /// Whether it stores a value for each cell, and so can hold labels.

@@ -78,16 +78,17 @@ impl Canvas {
     pub(crate) fn grid(&self, grid: &Grid, writing: &mut Writing) -> Grid {
         let mut grid = Grid { extent: Grid::from_shape(&self.shape).extent, ..grid.clone() };
         if self.origin.iter().all(|&start| start == 0) {
-            return grid;
+            return if grid.affine.is_some() { grid.in_one_unit().in_named_world() } else { grid };
         }
         let message =
             format!("cell {:?} becomes index 0, and the affine says where it lies", self.origin);
         writing.warn(WarningKind::Assumed, message);
+        grid = grid.in_one_unit();
         let spacing = grid.spacing.get_or_insert_with(|| vec![1.0; self.shape.len()]);
         let affine = grid.affine.get_or_insert_with(|| Affine::scaling([0.0; 3], spacing));
         let centre: Vec<_> = self.origin.iter().map(|&start| start as f64 + 0.5).collect();
         affine.origin = affine.apply(&centre);
-        grid
+        grid.in_named_world()
     }
 
     pub(crate) fn need_cells(&self, format: &str) -> Result<()> {

@@ -111,7 +111,8 @@ fn upright_in_world(grid: &Grid) -> Option<(Up, f64)> {
 }
 
 fn spacing<const N: usize>(grid: &Grid, axes: [usize; N]) -> [f64; N] {
-    axes.map(|axis| grid.spacing.as_ref().map_or(1.0, |spacing| spacing[axis]))
+    let spacing = grid.measured().spacing;
+    axes.map(|axis| spacing.as_ref().map_or(1.0, |spacing| spacing[axis]))
 }
 
 impl Camera<3> {

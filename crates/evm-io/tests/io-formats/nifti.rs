@@ -75,7 +75,7 @@ fn an_axis_beyond_16_bits_makes_the_second_version() {
 fn output_states_nothing_that_the_grid_contradicts() {
     let mut grid = Grid::from_shape(&[1; 3]);
     grid.spacing = Some(vec![1.0; 3]);
-    grid.units = Some(["um", "um", "mm"].map(String::from).into());
+    grid.units = Some(["um", "um", "s"].map(String::from).into());
     let steps = vec![[2.0, 0.0, 0.0], [0.0, 2.0, 0.0], [0.0, 0.0, 2.0]];
     grid.affine = Some(Affine::new([0.0; 3], steps));
     let (model, mut file) = (Model::new(cuboid([0; 3], [1; 3]), grid).unwrap(), Vec::new());

@@ -3,7 +3,7 @@
 use evm_bool::Operation;
 use evm_bool::internal::{ANY, combine};
 use evm_core::Quantity;
-use evm_io::Result;
+use evm_io::{Result, Warning};
 use evm_measure::internal::content;
 use serde::Serialize;
 
@@ -29,6 +29,9 @@ pub struct Comparison {
     pub dice: f64,
     /// What they share, over their union. Likewise 1 if they are equal.
     pub jaccard: f64,
+    /// What the user should hear of the two grids.
+    #[serde(skip)]
+    pub warnings: Vec<Warning>,
 }
 
 report!(Comparison);
@@ -40,7 +43,7 @@ impl Solid {
     ///
     /// As for [`align`](crate::align).
     pub fn compare(&self, other: &Solid) -> Result<Comparison> {
-        let Operands { raws, coord_type, .. } = Operands::of(&[self, other])?;
+        let Operands { raws, coord_type, warnings, .. } = Operands::of(&[self, other])?;
         let shared = combine(&raws[0], &raws[1], Operation::Intersection, ANY)?;
         // Each part is measured itself, since subtracting contents would cancel a float's digits.
         let only = |side: usize| content(&raws[side].xor(&shared)?, coord_type);
@@ -48,6 +51,6 @@ impl Solid {
         let (equal, apart) = (raws[0] == raws[1], only_a.to_f64() + only_b.to_f64());
         let score = |shared: f64| if equal { 1.0 } else { shared / (shared + apart) };
         let (dice, jaccard) = (score(2.0 * both.to_f64()), score(both.to_f64()));
-        Ok(Comparison { equal, only_a, only_b, both, dice, jaccard })
+        Ok(Comparison { equal, only_a, only_b, both, dice, jaccard, warnings })
     }
 }

@@ -58,7 +58,8 @@ pub struct Compactness {
     pub classical: Option<f64>,
 }
 
-/// Measures in the units of a grid's spacing.
+/// Measures in the world. They follow the grid's affine where it has one, shear included, and all
+/// lengths are converted to the unit of the first.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Physical {
@@ -71,18 +72,35 @@ pub struct Physical {
     /// The unit of each axis, if they differ.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub units: Option<Vec<Option<String>>>,
+    /// [Classical compactness](Measures::classical_compactness) of these values, unless the solid
+    /// is empty or its axes measure different things.
+    pub compactness: Option<f64>,
 }
 
 impl Physical {
-    fn new(measures: &Measures, grid: &Grid) -> Self {
+    fn new(measures: &Measures, grid: &Grid) -> Result<Option<Self>> {
+        let grid = grid.measured();
+        let Some(spacing) = &grid.spacing else { return Ok(None) };
+        let upright = measures.physical(spacing)?;
+        let content = upright.content().to_f64() * grid.squareness(None);
+        let facets = upright.boundary_content_per_axis().into_iter().enumerate();
+        let boundary_content = facets
+            .fold(0.0, |sum, (axis, facets)| sum + facets.to_f64() * grid.squareness(Some(axis)));
+        let sheared = |compactness: f64| {
+            let (n, growth) =
+                (spacing.len() as i32, boundary_content / upright.boundary_content().to_f64());
+            compactness * growth.powi(n) / grid.squareness(None).powi(n - 1)
+        };
         let known = |unit: &String| (!unit.is_empty()).then(|| unit.clone());
         let units: Vec<_> = grid.units.iter().flatten().map(known).collect();
-        Physical {
-            content: measures.content().to_f64(),
-            boundary_content: measures.boundary_content().to_f64(),
+        let is_of_a_kind = units.iter().flatten().min() == units.iter().flatten().max();
+        Ok(Some(Physical {
+            content,
+            boundary_content,
             unit: units.first().cloned().flatten(),
             units: units.iter().any(|unit| *unit != units[0]).then_some(units),
-        }
+            compactness: upright.classical_compactness().filter(|_| is_of_a_kind).map(sheared),
+        }))
     }
 }
 
@@ -122,7 +140,6 @@ impl Solid {
             || par::join_if(is_large, || measures(raw, coord_type), || euler_characteristic(raw)),
         );
         let measures = measures?;
-        let physical = self.grid().spacing.as_ref().map(|spacing| measures.physical(spacing));
         Ok(Info {
             dimension: self.dimension(),
             extreme_vertices: self.vertex_count(),
@@ -137,7 +154,7 @@ impl Solid {
             },
             components: components?,
             euler: euler?,
-            physical: physical.transpose()?.map(|measures| Physical::new(&measures, self.grid())),
+            physical: Physical::new(&measures, self.grid())?,
         })
     }
 }

@@ -9,7 +9,7 @@ use serde::{Serialize, Serializer};
 use super::Info;
 use crate::number::Number;
 use crate::report::{List, report};
-use crate::solid::Solid;
+use crate::solid::{Solid, usual};
 
 /// Reads every label of a raster other than zero, in one pass. Selectors may follow the name, as
 /// for [`read`](crate::read). Time follows the cells and their runs, however many the labels are.
@@ -36,7 +36,7 @@ pub fn read_labels(name: impl AsRef<OsStr>) -> Result<Labels> {
 ///
 /// As for [`read_labels`].
 pub fn read_labels_with(name: impl AsRef<OsStr>, options: &ReadOptions) -> Result<Labels> {
-    evm_io::read_atlas(Input::parse(name)?, options).map(Labels)
+    evm_io::read_atlas(Input::parse(name)?, &usual(options)).map(Labels)
 }
 
 /// Solids on one grid, each with the value that marks it. They come by rising value, and in a

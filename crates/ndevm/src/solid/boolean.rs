@@ -1,6 +1,6 @@
 //! Booleans, on operands whose grids agree.
 
-use std::borrow::{Borrow, Cow};
+use std::borrow::Borrow;
 use std::ops::{BitAnd, BitOr, BitXor, Sub};
 use std::path::Path;
 
@@ -8,37 +8,38 @@ use evm_bool::Operation;
 use evm_bool::internal::{self as kernels, ANY};
 use evm_core::internal::{RawEvm, solid_of_any};
 use evm_core::{AnyEvm, CoordType};
-use evm_io::{AlignOptions, Grid, Model, Result};
+use evm_io::{AlignOptions, Grid, Model, Result, Warning};
 
 use super::Solid;
 use crate::invalid;
 
 /// Puts `solids` on one grid, with one type of coordinates.
 ///
-/// Every operation on several solids does this itself, so call it only to give other `options`. A
-/// solid without spacing fits any grid. The common one is the first that has spacing, or else one
-/// whose extent covers all. O(1) for each integer solid, and O(v) where it meets floats.
+/// Every operation on several solids does this itself, so call it only to give other `options`.
+/// Solids on one lattice are flipped, permuted and moved onto the first grid that has spacing;
+/// [`evm_io::align`] has all the rules. Each keeps its [warnings](Solid::warnings), and gains those
+/// about its grid. O(1) for an integer solid that stays in place, and else O(v log v).
 ///
 /// # Errors
 ///
-/// [`ErrorKind::Mismatch`](crate::ErrorKind::Mismatch) if dimensions or grids differ, or if no one
-/// type has every coordinate exactly.
+/// [`ErrorKind::Mismatch`](crate::ErrorKind::Mismatch) if dimensions differ, if grids are turned
+/// against each other or share no lattice, or if no one type has every coordinate exactly.
 ///
 /// ```
 /// use ndevm::{AlignOptions, Grid, Solid};
 ///
 /// let [fine, coarse] = [0.5, 2.0].map(|step| {
-///     let mut grid = Grid::default();
+///     let mut grid = Grid::from_shape(&[4]);
 ///     grid.spacing = Some(vec![step]);
-///     Solid::from_boxes(1, [([0], [4])])?.with_grid(grid)
+///     Solid::from_boxes(1, [([0], [3])])?.with_grid(grid)
 /// });
 /// let (fine, coarse) = (fine?, coarse?);
-/// assert!(fine.union(&coarse).is_err());
+/// assert!(coarse.difference(&fine).is_err());
 ///
 /// let mut options = AlignOptions::default();
-/// options.ignore_grid = true;
-/// let both = ndevm::align([&fine, &coarse], &options)?;
-/// assert_eq!(both[0].union(&both[1])?.grid(), fine.grid());
+/// options.world = true;
+/// let both = ndevm::align([coarse, fine], &options)?;
+/// assert_eq!(both[0].difference(&both[1])?, Solid::from_boxes(1, [([1.5], [6.0])])?);
 /// # Ok::<(), ndevm::Error>(())
 /// ```
 pub fn align(
@@ -47,38 +48,44 @@ pub fn align(
 ) -> Result<Vec<Solid>> {
     let solids: Vec<_> = solids.into_iter().collect();
     let solids: Vec<_> = solids.iter().map(Borrow::borrow).collect();
-    let (aligned, grid) = aligned(&solids, options)?;
-    let on_grid = |(any, solid): (AnyEvm, &Solid)| {
-        Ok(Solid { model: Model::new(any, grid.clone())?, origin: solid.origin.clone() })
+    let (aligned, grid, warnings) = aligned(&solids, options)?;
+    let on_grid = |((any, solid), more): ((AnyEvm, &Solid), Vec<Warning>)| {
+        let warnings = [&solid.warnings[..], &more].concat();
+        Ok(Solid { model: Model::new(any, grid.clone())?, origin: solid.origin.clone(), warnings })
     };
-    aligned.into_iter().zip(solids).map(on_grid).collect()
+    aligned.into_iter().zip(solids).zip(warnings).map(on_grid).collect()
 }
 
-fn aligned(solids: &[&Solid], options: &AlignOptions) -> Result<(Vec<AnyEvm>, Grid)> {
-    let named = solids.iter().zip(1..).map(|(solid, place)| {
-        let unnamed = || Cow::<Path>::Owned(format!("operand {place}").into());
-        (solid.path().map_or_else(unnamed, Cow::Borrowed), &solid.model)
-    });
-    evm_io::align(named, options)
+type Aligned = (Vec<AnyEvm>, Grid, Vec<Vec<Warning>>);
+
+fn aligned(solids: &[&Solid], options: &AlignOptions) -> Result<Aligned> {
+    let name = |(solid, place): (&&Solid, usize)| {
+        solid.path().map_or_else(|| format!("operand {place}").into(), Path::to_owned)
+    };
+    let names: Vec<_> = solids.iter().zip(1..).map(name).collect();
+    let named = names.iter().zip(solids).map(|(name, solid)| (name.as_path(), &solid.model));
+    evm_io::align_with_warnings(&named.collect::<Vec<_>>(), options)
 }
 
 /// Solids that can be combined as they are.
 pub(crate) struct Operands {
     pub raws: Vec<RawEvm>,
     pub coord_type: CoordType,
+    pub warnings: Vec<Warning>,
     grid: Grid,
 }
 
 impl Operands {
     pub fn of(solids: &[&Solid]) -> Result<Self> {
-        let (all, grid) = aligned(solids, &AlignOptions::default())?;
+        let (all, grid, warnings) = aligned(solids, &AlignOptions::default())?;
         let coord_type =
             all.first().ok_or_else(|| invalid("there is no solid to combine"))?.coord_type();
-        Ok(Operands { raws: all.iter().map(solid_of_any).cloned().collect(), coord_type, grid })
+        let raws = all.iter().map(solid_of_any).cloned().collect();
+        Ok(Operands { raws, coord_type, warnings: warnings.concat(), grid })
     }
 
     fn combine(self, operation: Operation) -> Result<Solid> {
-        let Operands { mut raws, coord_type, grid } = self;
+        let Operands { mut raws, coord_type, warnings, grid } = self;
         let dims = raws[0].dims();
         let raw = match (operation, &raws[..]) {
             (_, [a, b]) => kernels::combine(a, b, operation, ANY)?,
@@ -94,7 +101,7 @@ impl Operands {
                 kernels::combine(&raws[0], &others, operation, ANY)?
             }
         };
-        Solid::result(raw, coord_type, grid)
+        Ok(Solid { warnings, ..Solid::result(raw, coord_type, grid)? })
     }
 }
 

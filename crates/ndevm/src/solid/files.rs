@@ -14,7 +14,8 @@ use super::{Origin, Solid};
 ///
 /// Selectors may follow the name, as in `brain.nii.gz:threshold=128` or `chip.gds:layer=68/20`;
 /// [`Selection::set`](crate::Selection::set) lists them. Without any, a raster's cells that are not
-/// zero are filled. Time follows the file, and memory the solid.
+/// zero are filled. A NIfTI loses its axes of length 1 after the third, unless
+/// [`ReadOptions::least_axes`] keeps them. Time follows the file, and memory the solid.
 ///
 /// # Errors
 ///
@@ -31,11 +32,11 @@ pub fn read(name: impl AsRef<OsStr>) -> Result<Solid> {
 /// As for [`read`].
 pub fn read_with(name: impl AsRef<OsStr>, options: &ReadOptions) -> Result<Solid> {
     let input = Input::parse(name)?;
-    Ok(Solid::loaded(evm_io::read(&input, options)?, &input))
+    Ok(Solid::loaded(evm_io::read(&input, &usual(options))?, &input))
 }
 
 /// Reads several files side by side, and gives them in their order. A layout that stands more than
-/// once is parsed once.
+/// once is parsed once. A NIfTI keeps the axes of length 1 that it needs to match the others.
 ///
 /// # Errors
 ///
@@ -45,8 +46,24 @@ pub fn read_all(
     options: &ReadOptions,
 ) -> Result<Vec<Solid>> {
     let inputs = names.into_iter().map(Input::parse).collect::<Result<Vec<_>>>()?;
-    let all = evm_io::read_all(&inputs, options)?.into_iter().zip(&inputs);
-    Ok(all.map(|(loaded, input)| Solid::loaded(loaded, input)).collect())
+    let mut options = usual(options);
+    let mut all = evm_io::read_all(&inputs, &options)?;
+    let axes = |loaded: &Loaded| loaded.model.solid().dimension();
+    options.least_axes = all.iter().map(axes).max();
+    for (loaded, input) in all.iter_mut().zip(&inputs) {
+        let may_have_lost_axes = loaded.format.name().starts_with("NIfTI") && input.path.is_file();
+        if may_have_lost_axes && Some(axes(loaded)) < options.least_axes {
+            *loaded = evm_io::read(input, &options)?;
+        }
+    }
+    Ok(all.into_iter().zip(&inputs).map(|(loaded, input)| Solid::loaded(loaded, input)).collect())
+}
+
+/// `options` with the default of this crate for a NIfTI's axes.
+pub(crate) fn usual(options: &ReadOptions) -> ReadOptions {
+    let mut options = options.clone();
+    options.least_axes.get_or_insert(0);
+    options
 }
 
 /// Reads a stream as [`read_with`] reads a file. `name` lends its extension and its selectors.
@@ -67,21 +84,19 @@ pub fn read_from(
     options: &ReadOptions,
 ) -> Result<Solid> {
     let input = Input::parse(name)?;
-    Ok(Solid::loaded(evm_io::read_from(reader, &input, options)?, &input))
+    Ok(Solid::loaded(evm_io::read_from(reader, &input, &usual(options))?, &input))
 }
 
 impl Solid {
     fn loaded(Loaded { model, format, warnings, .. }: Loaded, input: &Input) -> Self {
-        Solid {
-            model,
-            origin: Some(Arc::new(Origin { path: input.path.clone(), format, warnings })),
-        }
+        let origin = Some(Arc::new(Origin { path: input.path.clone(), format }));
+        Solid { model, origin, warnings }
     }
 
     /// What the reader had to say of this solid's file, such as that shapes were left out. The
-    /// result of an operation has none. O(1).
+    /// result of a Boolean has those about its operands' grids, and other results have none. O(1).
     pub fn warnings(&self) -> &[Warning] {
-        self.origin.as_ref().map_or(&[], |origin| &origin.warnings)
+        &self.warnings
     }
 
     /// The file that it was read from. O(1).

@@ -18,6 +18,7 @@ use evm_topo::Connectivity;
 
 pub(crate) use boolean::Operands;
 pub use boolean::align;
+pub(crate) use files::usual;
 pub use files::{read, read_all, read_from, read_with};
 pub use morphology::Radii;
 
@@ -31,7 +32,7 @@ use crate::number::{Bounds, Number};
 ///
 /// Two solids are equal, and hash alike, exactly when they are the same set of points, whatever
 /// type holds their coordinates. That takes O(v), and leaves the grids aside;
-/// [`compare`](Self::compare) refuses grids that contradict each other.
+/// [`compare`](Self::compare) aligns them first.
 ///
 /// ```
 /// use ndevm::{Evm, Hyperbox, Solid};
@@ -47,13 +48,13 @@ use crate::number::{Bounds, Number};
 pub struct Solid {
     model: Model,
     origin: Option<Arc<Origin>>,
+    warnings: Vec<Warning>,
 }
 
 /// The file that a solid was read from.
 struct Origin {
     path: PathBuf,
     format: &'static Format,
-    warnings: Vec<Warning>,
 }
 
 /// These cost O(1) for a fixed dimension, unless they say otherwise.
@@ -80,10 +81,7 @@ impl Solid {
     ///
     /// As [`Model::new`]: if the grid has another dimension or is not valid.
     pub fn with_grid(&self, grid: Grid) -> Result<Solid> {
-        Ok(Solid {
-            model: Model::new(self.model.solid().clone(), grid)?,
-            origin: self.origin.clone(),
-        })
+        Ok(Solid { model: Model::new(self.model.solid().clone(), grid)?, ..self.clone() })
     }
 
     /// Whether it has no points.
@@ -122,7 +120,7 @@ impl Solid {
         // Ordinals of the narrower integers are those of `i128`, and may have left their range.
         let is_own = coord_type.is_float() || coord_type == CoordType::U128;
         let any = any_of(raw.admitted()?, if is_own { coord_type } else { CoordType::I128 });
-        Ok(Model::new(any, grid)?.with_usual_type().into())
+        Ok(Model::new(any, grid)?.usually_typed()?.into())
     }
 
     /// Refuses a count of neighbours such as 6, which would otherwise mean full connectivity.
@@ -178,7 +176,7 @@ impl fmt::Debug for Solid {
 
 impl From<Model> for Solid {
     fn from(model: Model) -> Self {
-        Solid { model, origin: None }
+        Solid { model, origin: None, warnings: Vec::new() }
     }
 }
 

@@ -7,32 +7,33 @@ use evm_io::{Error, ErrorKind, Result};
 
 use super::Solid;
 use crate::invalid;
+use crate::length::Length;
 use crate::number::Number;
 
 /// The box from `−r` to `r`: one radius for all axes, or an array, slice or vector with one for
-/// each. They count cells or database units.
+/// each. They count cells or database units, unless they are [`Length`]s with a unit.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Radii(Vec<Number>);
+pub struct Radii(Vec<Length>);
 
-impl<T: Into<Number>> From<T> for Radii {
+impl<T: Into<Length>> From<T> for Radii {
     fn from(radius: T) -> Self {
         Radii(vec![radius.into()])
     }
 }
 
-impl<T: Into<Number> + Copy> From<&[T]> for Radii {
+impl<T: Into<Length> + Clone> From<&[T]> for Radii {
     fn from(radii: &[T]) -> Self {
-        Radii(radii.iter().map(|&radius| radius.into()).collect())
+        Radii(radii.iter().cloned().map(Into::into).collect())
     }
 }
 
-impl<T: Into<Number> + Copy, const N: usize> From<[T; N]> for Radii {
+impl<T: Into<Length> + Clone, const N: usize> From<[T; N]> for Radii {
     fn from(radii: [T; N]) -> Self {
         radii[..].into()
     }
 }
 
-impl<T: Into<Number> + Copy> From<Vec<T>> for Radii {
+impl<T: Into<Length> + Clone> From<Vec<T>> for Radii {
     fn from(radii: Vec<T>) -> Self {
         radii[..].into()
     }
@@ -58,8 +59,8 @@ impl Solid {
     ///
     /// # Errors
     ///
-    /// If a radius is negative or not finite, there are neither one nor one for each axis, or no
-    /// type holds the coordinates exactly.
+    /// If a radius is negative, not finite or in a unit that does not fit the grid, if there are
+    /// neither one nor one for each axis, or if no type holds the coordinates exactly.
     pub fn dilate(&self, by: impl Into<Radii>) -> Result<Solid> {
         self.morph(Morph::Dilate, by.into())
     }
@@ -99,13 +100,16 @@ impl Solid {
                 radii.len()
             )));
         }
-        if let Some(radius) =
-            radii.iter().find(|radius| !(0.0..f64::INFINITY).contains(&radius.to_f64()))
-        {
+        let is_sound = |radius: &&Length| (0.0..f64::INFINITY).contains(&radius.amount().to_f64());
+        if let Some(radius) = radii.iter().find(|radius| !is_sound(radius)) {
             return Err(invalid(format!("a radius is a finite number from 0 up, not {radius}")));
         }
+        let steps = |(axis, radius): (usize, &Length)| {
+            radius.steps(self.grid(), axis, self.coord_type().is_float())
+        };
+        let radii = (0..axes).zip(radii.iter().cycle()).map(steps).collect::<Result<Vec<_>>>()?;
         // Where a signed type holds the solid, the result may reach below zero.
-        let (mut solid, grid) = self.model.clone().with_usual_type().into_parts();
+        let (mut solid, grid) = self.model.clone().usually_typed()?.into_parts();
         if !radii.iter().all(|radius| radius.is_whole()) {
             solid = solid.cast(CoordType::F64).map_err(|error| match Error::from(error) {
                 error if error.kind() == ErrorKind::Unsupported => {
@@ -126,8 +130,7 @@ impl Solid {
                 radius.ordinals(coord_type)?.ok_or_else(too_large)?,
             )?)
         };
-        let margins =
-            (0..axes).zip(radii.iter().cycle()).map(margin).collect::<Result<Vec<_>>>()?;
+        let margins = radii.iter().enumerate().map(margin).collect::<Result<Vec<_>>>()?;
         Solid::result(
             morph.apply(solid_of_any(&solid), coord_type, &margins, ANY)?,
             coord_type,

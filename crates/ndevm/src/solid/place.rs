@@ -37,7 +37,7 @@ impl Solid {
         Solid::result(
             section,
             self.coord_type(),
-            slice(self.grid().clone(), axis, at.to_f64().floor()),
+            slice(self.grid(), axes, axis, at.to_f64().floor()),
         )
     }
 
@@ -73,13 +73,11 @@ impl Solid {
 }
 
 /// The grid of the cells of index `cell` on `axis`, which keep their place in the world.
-fn slice(mut grid: Grid, axis: usize, cell: f64) -> Grid {
-    grid.extent.as_mut().map(|extent| extent.remove(axis));
-    grid.spacing.as_mut().map(|spacing| spacing.remove(axis));
-    grid.units.as_mut().map(|units| units.remove(axis));
-    if let Some(affine) = &mut grid.affine {
-        let step = affine.steps.remove(axis);
-        affine.origin = std::array::from_fn(|row| affine.origin[row] + cell * step[row]);
+fn slice(grid: &Grid, axes: usize, axis: usize, cell: f64) -> Grid {
+    let mut slice = grid.with_axes(&(0..axes).filter(|&other| other != axis).collect::<Vec<_>>());
+    if let Some((affine, whole)) = slice.affine.as_mut().zip(grid.affine.as_ref()) {
+        affine.origin =
+            std::array::from_fn(|row| whole.origin[row] + cell * whole.steps[axis][row]);
     }
-    grid
+    slice
 }

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod context;
+mod grids;
 mod oracle;
 mod reports;
 mod types;

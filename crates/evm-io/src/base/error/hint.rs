@@ -67,6 +67,14 @@ pub enum Hint {
     Fit,
     /// Combine solids although their grids differ: see [`AlignOptions`](crate::AlignOptions).
     IgnoreGrid,
+    /// Combine solids in physical coordinates: see [`AlignOptions`](crate::AlignOptions).
+    World,
+    /// Either of those two, since a header looks like a default that its writer left.
+    WorldOrIgnoreGrid,
+    /// Reverse the axes of one solid: see [`Axes`](crate::Axes).
+    ReverseAxes,
+    /// Give the size of a cell: see [`Selection::spacing`](crate::Selection::spacing).
+    GiveSpacing,
     /// Make a film's sliding window shorter.
     ShortenWindow,
     /// Take a section, which has one axis less.
@@ -141,6 +149,23 @@ impl fmt::Display for Hint {
             Self::IgnoreGrid => {
                 let option = option("AlignOptions::ignore_grid", "--ignore-grid");
                 write!(f, "{option} combines the coordinates as they are")
+            }
+            Self::World => {
+                let option = option("AlignOptions::world", "--world");
+                write!(f, "{option} combines them in physical coordinates")
+            }
+            Self::WorldOrIgnoreGrid => {
+                let [world, ignore] =
+                    [Self::World, Self::IgnoreGrid].map(|hint| hint.as_asked_by(f));
+                write!(f, "{world}, or if one file has lost its header, {ignore}")
+            }
+            Self::ReverseAxes => {
+                let option = option("Axes::Reverse", "--axes, written FILE:axes=reverse,");
+                write!(f, "if the order of the axes is all that differs, {option} turns one around")
+            }
+            Self::GiveSpacing => {
+                let [spacing, unit] = [selector("spacing"), option("Selection::units", "--unit")];
+                write!(f, "{spacing} and {unit} give the size of a cell")
             }
             Self::ShortenWindow => write!(f, "{} sets its length", option("length", "--window")),
             Self::TakeSection => {

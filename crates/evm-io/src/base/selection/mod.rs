@@ -1,13 +1,16 @@
 //! Which part of a file becomes the solid.
 
+mod axes;
 mod input;
 mod layer;
 mod sample_type;
 mod selectors;
 mod value;
 
+pub use axes::Axes;
 pub use input::Input;
 pub use layer::{Layer, Slanted};
 pub use sample_type::SampleType;
+pub(crate) use selectors::GRID_KEYS;
 pub use selectors::{Keep, Selection};
 pub use value::Value;

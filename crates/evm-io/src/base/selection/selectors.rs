@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use evm_core::Order;
 
+use super::axes::Axes;
 use super::layer::{Layer, Slanted};
 use super::sample_type::SampleType;
 use super::value::Value;
@@ -60,7 +61,18 @@ pub struct Selection {
     pub order: Option<Order>,
     /// The bytes before the cells of a headerless file.
     pub offset: Option<u64>,
+    /// A new order for the axes, which take their spacing and their place in the world along.
+    pub axes: Option<Axes>,
+    /// The size of a cell, in place of the file's: one for all axes of space, or one for each axis
+    /// in its new order. It is written `0.5,0.5,2`.
+    pub spacing: Option<Vec<f64>>,
+    /// Likewise the unit of the spacing, whose numbers stay as they are. Its key is `unit`, and it
+    /// is written `mm` or `mm+mm+s`.
+    pub units: Option<Vec<String>>,
 }
+
+/// The selectors that every format takes.
+pub(crate) const GRID_KEYS: &[&str] = &["axes", "spacing", "unit"];
 
 pub(super) const KEYS: &[&str] = &[
     "threshold",
@@ -76,13 +88,17 @@ pub(super) const KEYS: &[&str] = &[
     "type",
     "order",
     "offset",
+    "axes",
+    "spacing",
+    "unit",
 ];
 
 impl Selection {
     /// Sets the selector `key` from text.
     ///
     /// The keys are the names of the fields, except that `threshold` and `label` both set
-    /// [`keep`](Self::keep), and `type` sets [`sample_type`](Self::sample_type).
+    /// [`keep`](Self::keep), `type` sets [`sample_type`](Self::sample_type), and `unit` sets
+    /// [`units`](Self::units).
     ///
     /// # Errors
     /// If there is no such selector or the value does not suit it.
@@ -109,6 +125,9 @@ impl Selection {
                     |_| Error::selection(format!("offset is a number of bytes, not `{value}`"));
                 self.offset = Some(value.trim().parse().map_err(refusal)?);
             }
+            "axes" => self.axes = Some(value.parse()?),
+            "spacing" => self.spacing = Some(parse_spacing(value)?),
+            "unit" => self.units = Some(parse_units(value)?),
             _ => {
                 return Err(Error::selection(format!("no selector is named `{key}`"))
                     .with_advice(format!("the selectors are {}", KEYS.join(", "))));
@@ -136,6 +155,9 @@ impl Selection {
             self.sample_type.and(Some("type")),
             self.order.and(Some("order")),
             self.offset.and(Some("offset")),
+            self.axes.as_ref().and(Some("axes")),
+            self.spacing.as_ref().and(Some("spacing")),
+            self.units.as_ref().and(Some("unit")),
         ]
         .into_iter()
         .flatten()
@@ -157,7 +179,17 @@ impl Selection {
             sample_type: self.sample_type.or(defaults.sample_type),
             order: self.order.or(defaults.order),
             offset: self.offset.or(defaults.offset),
+            axes: self.axes.as_ref().or(defaults.axes.as_ref()).cloned(),
+            spacing: self.spacing.as_ref().or(defaults.spacing.as_ref()).cloned(),
+            units: self.units.as_ref().or(defaults.units.as_ref()).cloned(),
         }
+    }
+
+    /// The most axes that a selector speaks of one by one.
+    pub(crate) fn named_axes(&self) -> usize {
+        let order = if let Some(Axes::Order(order)) = &self.axes { order.len() } else { 0 };
+        let lists = [self.spacing.as_ref().map(Vec::len), self.units.as_ref().map(Vec::len)];
+        lists.into_iter().flatten().fold(order, usize::max)
     }
 
     pub(crate) fn inverts(&self) -> bool {
@@ -169,23 +201,29 @@ impl FromStr for Selection {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let mut selection = Self::default();
+        let (mut selection, mut given) = (Self::default(), Vec::new());
         for selector in split_list(text).filter(|_| !text.is_empty()) {
             let (key, value) = selector.split_once('=').unwrap_or((selector, ""));
-            let earlier = selection.keep;
             selection.set(key.trim(), value)?;
-            if earlier.is_some() && earlier != selection.keep {
-                return Err(Error::selection("only one threshold or label can be given"));
+            let what = match key.trim() {
+                "threshold" | "label" => "threshold or label",
+                "dtype" => "type",
+                key => key,
+            };
+            if given.contains(&what) {
+                return Err(Error::selection(format!("only one {what} can be given")));
             }
+            given.push(what);
         }
         Ok(selection)
     }
 }
 
-/// Splits at commas, except those before a digit: they lie within a shape, and start no key.
+/// Splits at commas, except those before a number: they lie within a list, and start no key.
 fn split_list(text: &str) -> impl Iterator<Item = &str> {
     let commas = text.match_indices(',').map(|(at, _)| at);
-    let ends = commas.filter(|at| !text[at + 1..].starts_with(|c: char| c.is_ascii_digit()));
+    let ends =
+        commas.filter(|at| !text[at + 1..].starts_with(|c: char| c.is_ascii_digit() || c == '.'));
     ends.chain([text.len()])
         .scan(0, |start, end| Some(&text[std::mem::replace(start, end + 1)..end]))
 }
@@ -194,6 +232,24 @@ fn parse_shape(value: &str) -> Result<Vec<u64>> {
     let sides = value.split(['x', 'X', '×', ',']).map(|side| side.trim().parse().ok());
     sides.map(|side| side.filter(|&side| side > 0)).collect::<Option<_>>().ok_or_else(|| {
         Error::selection(format!("a shape is positive numbers, such as 512x512x100, not `{value}`"))
+    })
+}
+
+fn parse_spacing(value: &str) -> Result<Vec<f64>> {
+    let steps = value.split([',', '+', 'x', '×']).map(|step| step.trim().parse().ok());
+    let is_sound = |step: &f64| step.is_normal() && *step > 0.0;
+    steps.map(|step| step.filter(is_sound)).collect::<Option<_>>().ok_or_else(|| {
+        Error::selection(format!(
+            "a spacing is positive numbers without a unit, such as 0.5,0.5,2, not `{value}`"
+        ))
+    })
+}
+
+fn parse_units(value: &str) -> Result<Vec<String>> {
+    let is_sound = |unit: &&str| unit.starts_with(char::is_alphabetic);
+    let units = value.split([',', '+']).map(|unit| Some(unit.trim()).filter(is_sound));
+    units.map(|unit| unit.map(str::to_owned)).collect::<Option<_>>().ok_or_else(|| {
+        Error::selection(format!("a unit is a word, such as mm, um or nm, not `{value}`"))
     })
 }
 

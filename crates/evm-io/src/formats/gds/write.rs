@@ -19,9 +19,6 @@ const MOST_CORNERS: usize = 4094;
 /// The time of change and of access: a fixed one, so that equal solids give equal bytes.
 const DATES: [u16; 12] = [1970, 1, 1, 0, 0, 0, 1970, 1, 1, 0, 0, 0];
 
-const METRES: [(&str, f64); 5] =
-    [("m", 1.0), ("cm", 1e-2), ("mm", 1e-3), ("um", 1e-6), ("nm", 1e-9)];
-
 pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()> {
     let solid: Evm<i32, 2> = plane(model, "GDSII")?.to_evm().map_err(|error| {
         Error::if_overflow(error, |error| {
@@ -64,10 +61,7 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
 
 /// The database unit in micrometres and in metres: the grid's spacing, or else a nanometre.
 fn units(grid: &Grid, writing: &mut Writing) -> Result<[u64; 2]> {
-    let in_metres = |axis: usize| {
-        let unit = &grid.units.as_ref()?[axis];
-        Some(grid.spacing.as_ref()?[axis] * METRES.iter().find(|known| known.0 == unit)?.1)
-    };
+    let in_metres = |axis: usize| grid.step_in(axis, "m").ok();
     let square = in_metres(0).zip(in_metres(1)).filter(|(x, y)| (x - y).abs() <= 1e-9 * x);
     if square.is_none() && grid.spacing.is_some() {
         let message = "GDSII needs one known length for a step on both axes, so a step is written \

@@ -6,10 +6,10 @@ use evm_core::internal::{Hold, evm_of, from_ordinal, paced, par, solid_of_any};
 use evm_core::{CoordType, Evm};
 use evm_topo::{Surface, ToSurface};
 
+pub(super) use crate::base::grid::vector::Vector;
+use crate::base::grid::vector::{cross, dot, normalised};
 use crate::base::work::Held;
 use crate::base::{Affine, Error, Hint, Model, Result, WarningKind, Writing};
-
-pub(super) type Vector = [f64; 3];
 
 pub(super) struct WorldMesh {
     /// On the ordinals of the coordinates, which serve for every coordinate type.
@@ -29,7 +29,7 @@ pub(super) struct WorldMesh {
 
 impl WorldMesh {
     pub fn new(model: &Model, writing: &mut Writing) -> Result<Self> {
-        let (solid, grid) = (model.solid(), model.grid());
+        let (solid, grid) = (model.solid(), model.grid().measured());
         if solid.dimension() != 3 {
             let cause = format!("a mesh holds a 3D solid, and this is {}D", solid.dimension());
             let hint = match solid.dimension() {
@@ -63,7 +63,9 @@ impl WorldMesh {
         }
         let is_mirrored = affine.is_some_and(|affine| handedness(affine) < 0.0);
         let normals = from_fn(|axis| match affine {
-            Some(affine) => unit(across(affine, axis)).map(|x| if is_mirrored { -x } else { x }),
+            Some(affine) => {
+                normalised(across(affine, axis)).map(|x| if is_mirrored { -x } else { x })
+            }
             None => from_fn(|row| f64::from(row == axis)),
         });
         let mut description = String::from("ndevm");
@@ -170,17 +172,13 @@ fn real(ordinal: i128, coord_type: CoordType) -> f64 {
     }
 }
 
-fn unit(vector: Vector) -> Vector {
-    vector.map(|x| x / vector[0].hypot(vector[1]).hypot(vector[2]))
-}
-
 /// The cross product of the directions of the two axes after `axis`.
 fn across(affine: &Affine, axis: usize) -> Vector {
-    let [a, b] = [1, 2].map(|turn| unit(affine.steps[(axis + turn) % 3]));
-    from_fn(|i| a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3])
+    let [a, b] = [1, 2].map(|turn| normalised(affine.steps[(axis + turn) % 3]));
+    cross(a, b)
 }
 
-/// The determinant of the axes' directions: negative if they mirror, and 0 or NaN if they are flat.
+/// The determinant of the axes' directions: negative if they mirror, and 0 if they are flat.
 fn handedness(affine: &Affine) -> f64 {
-    unit(affine.steps[0]).iter().zip(across(affine, 0)).map(|(a, b)| a * b).sum()
+    dot(normalised(affine.steps[0]), across(affine, 0))
 }

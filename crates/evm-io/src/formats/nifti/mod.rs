@@ -7,7 +7,7 @@ mod write;
 use std::path::{Path, PathBuf};
 
 use self::header::Header;
-use crate::base::{Error, Model, Reading, Result};
+use crate::base::{Error, Model, ReadOptions, Reading, Result};
 use crate::formats::format::Format;
 use crate::raster::{self, Raster};
 use crate::stream::{Source, extension, is_gzip_name};
@@ -54,10 +54,25 @@ fn read_pair(source: Source, reading: &mut Reading) -> Result<Model> {
 }
 
 fn read_data(header: &Header, mut source: Source, reading: &mut Reading) -> Result<Model> {
-    let cell_format = header.cell_format()?;
-    let grid = space::grid(header, cell_format.shape.len());
+    let mut cell_format = header.cell_format()?;
+    let axes = kept_axes(&cell_format.shape, reading.options);
+    let grid = space::grid(header, cell_format.shape.len()).with_axes(&axes);
+    space::warn_of_spacing(header, &grid, &axes, reading);
+    cell_format.shape = axes.iter().map(|&axis| cell_format.shape[axis]).collect();
     source.skip(header.data_offset()? - source.position(), "what precedes the data")?;
     Raster::read(cell_format, source, grid, reading)
+}
+
+/// Many programs save a volume as a series of one, whose two ends in time would count as boundary.
+fn kept_axes(shape: &[u64], options: &ReadOptions) -> Vec<usize> {
+    let least = options.least_axes.unwrap_or(usize::MAX).max(options.selection.named_axes());
+    let mut axes: Vec<_> = (0..shape.len()).collect();
+    for axis in (3..shape.len()).rev() {
+        if shape[axis] == 1 && axes.len() > least {
+            axes.remove(axis);
+        }
+    }
+    axes
 }
 
 /// The other file of a pair, in either letter case and perhaps gzipped.

@@ -3,7 +3,8 @@
 use std::array::from_fn;
 
 use super::header::{Header, PIXDIM, QFORM_CODE, QOFFSET, QUATERN, SFORM_CODE, SROW, XYZT_UNITS};
-use crate::base::{Affine, Grid, WarningKind, Writing};
+use crate::base::grid::vector::{completed, cross, dot, length, normalised};
+use crate::base::{Affine, Grid, Reading, WarningKind, Writing};
 
 /// The tag for the code of the space that the affine maps to: 1 scanner, 2 aligned, and so on.
 const SPACE_TAG: &str = "nifti.space";
@@ -45,6 +46,23 @@ pub(super) fn grid(header: &Header, dimension: usize) -> Grid {
     grid
 }
 
+/// Tells where the spacing of `grid`, which has the file's `axes`, is not simply `pixdim`.
+pub(super) fn warn_of_spacing(header: &Header, grid: &Grid, axes: &[usize], reading: &mut Reading) {
+    let singles = |steps: &Option<Vec<f64>>| -> Vec<f32> {
+        steps.iter().flatten().take(3).map(|&step| step as f32).collect()
+    };
+    if grid.true_spacing() != grid.spacing && reading.options.selection.spacing.is_none() {
+        let (pixdim, sform) = (singles(&grid.spacing), singles(&grid.true_spacing()));
+        let message =
+            format!("pixdim is {pixdim:?}, but measures follow the sform, with {sform:?}");
+        reading.warn(WarningKind::Assumed, message);
+    }
+    let has_sform = header.get(SFORM_CODE, 0) > 0.0;
+    let is_missing =
+        |&axis: &usize| !header.get(PIXDIM, axes[axis] + 1).is_normal() && !(has_sform && axis < 3);
+    reading.warn_of_missing_spacing((0..axes.len()).filter(is_missing));
+}
+
 /// Writers leave 0 for a step that they do not know, and readers take it as 1.
 fn spacing(header: &Header, axis: usize) -> f64 {
     Some(header.get(PIXDIM, axis + 1).abs()).filter(|step| step.is_normal()).unwrap_or(1.0)
@@ -84,18 +102,16 @@ fn qform(header: &Header) -> Orientation {
 
 /// Sets the fields that [`grid`] reads back.
 pub(super) fn describe(header: &mut Header, grid: &Grid, writing: &mut Writing) {
-    let unit = |axis: usize| {
-        grid.units.as_ref().and_then(|units| units.get(axis)).map_or("", String::as_str)
-    };
+    let unit = |axis: usize| grid.unit(axis);
     let code = |name: &str, mask: u32| {
         let name = if matches!(name, "µm" | "μm" | "micron" | "microns") { "um" } else { name };
         UNITS.iter().find(|unit| unit.1 == name && unit.0 & mask != 0).map_or(0, |unit| unit.0)
     };
     // The three axes of space share one unit.
     let is_shared = |axis| unit(axis).is_empty() || code(unit(axis), 0o07) == code(unit(0), 0o07);
-    let length = if (1..3).all(is_shared) { code(unit(0), 0o07) } else { 0 };
+    let distance = if (1..3).all(is_shared) { code(unit(0), 0o07) } else { 0 };
     let time = code(unit(3), 0o70);
-    let codes = [length, length, length, time, 0, 0, 0];
+    let codes = [distance, distance, distance, time, 0, 0, 0];
     if let Some(axis) = (0..7).find(|&axis| codes[axis] == 0 && !unit(axis).is_empty()) {
         let message = format!(
             "NIfTI holds one of m, mm and um for axes 0 to 2 and a unit of time for axis 3, so the \
@@ -104,7 +120,7 @@ pub(super) fn describe(header: &mut Header, grid: &Grid, writing: &mut Writing) 
         );
         writing.warn(WarningKind::Lossy, message);
     }
-    header.set(XYZT_UNITS, 0, (length | time).into());
+    header.set(XYZT_UNITS, 0, (distance | time).into());
     for (axis, &step) in grid.spacing.iter().flatten().enumerate() {
         header.set(PIXDIM, axis + 1, step);
     }
@@ -114,17 +130,8 @@ pub(super) fn describe(header: &mut Header, grid: &Grid, writing: &mut Writing) 
             "NIfTI places only its first three axes in space, so the orientation is left out";
         return writing.warn(WarningKind::Lossy, message);
     }
-    let mut steps: [[f64; 3]; 3] =
-        from_fn(|axis| affine.steps.get(axis).copied().unwrap_or_default());
-    // A line or a plane gets further axes at right angles, so that viewers can invert the affine.
-    if affine.steps.len() < 2 {
-        let other =
-            if steps[0][2].abs() < steps[0][0].abs() { [0.0, 0.0, 1.0] } else { [1.0, 0.0, 0.0] };
-        steps[1] = normalised(cross(other, steps[0]));
-    }
-    if affine.steps.len() < 3 {
-        steps[2] = normalised(cross(steps[0], steps[1]));
-    }
+    // Viewers must be able to invert the affine.
+    let steps = completed(&affine.steps);
     let space = grid.tags.get(SPACE_TAG).and_then(|code| code.parse::<u8>().ok());
     let space = space.filter(|&code| code > 0).unwrap_or(1).into();
     header.set(SFORM_CODE, 0, space);
@@ -132,9 +139,8 @@ pub(super) fn describe(header: &mut Header, grid: &Grid, writing: &mut Writing) 
         (0..3).for_each(|row| header.set(SROW, 4 * row + column, vector[row]));
     }
     // The qform takes the lengths of its steps from `pixdim`.
-    let is_as_spaced = |axis: usize| {
-        (dot(steps[axis], steps[axis]).sqrt() / spacing(header, axis) - 1.0).abs() < 1e-4
-    };
+    let is_as_spaced =
+        |axis: usize| (length(steps[axis]) / spacing(header, axis) - 1.0).abs() < 1e-4;
     if let Some((handedness, vector)) = quaternion(steps).filter(|_| (0..3).all(is_as_spaced)) {
         header.set(QFORM_CODE, 0, space);
         header.set(PIXDIM, 0, handedness);
@@ -143,18 +149,6 @@ pub(super) fn describe(header: &mut Header, grid: &Grid, writing: &mut Writing) 
             header.set(QOFFSET, index, affine.origin[index]);
         }
     }
-}
-
-fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-}
-
-fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
-    from_fn(|i| a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3])
-}
-
-fn normalised(vector: [f64; 3]) -> [f64; 3] {
-    vector.map(|x| x / dot(vector, vector).sqrt().max(f64::MIN_POSITIVE))
 }
 
 /// The handedness and the vector part of the rotation, unless the steps are sheared.

@@ -18,7 +18,7 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
         );
     }
     let mut header = Header::new(canvas.shape(), canvas.sample(), canvas.label_count().is_some());
-    space::describe(&mut header, &canvas.grid(model.grid(), writing), writing);
+    space::describe(&mut header, &canvas.grid(model.grid(), writing).in_one_unit(), writing);
     out.write_all(header.bytes())?;
     // No extension follows.
     out.write_all(&[0; 4])?;

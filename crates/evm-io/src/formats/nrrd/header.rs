@@ -140,7 +140,7 @@ fn unescaped(value: &str) -> String {
 }
 
 /// Splits at spaces. A vector in brackets or a text in quotes is one word, without them.
-fn words(mut text: &str) -> impl Iterator<Item = &str> {
+pub(super) fn words(mut text: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let start = text.trim_start();
         let split = match start.chars().next()? {

@@ -53,7 +53,7 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
     if data::encoding(&header)? != Encoding::Text && cell_format.sample.bytes() > 1 {
         cell_format.endian = header.endian()?;
     }
-    let grid = space::grid(&header, sizes.len(), first)?;
+    let grid = space::grid(&header, sizes.len(), first, reading)?;
     limits::check(
         "cells",
         cell_format.cells().saturating_mul(layers as u128),

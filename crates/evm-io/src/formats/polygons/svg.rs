@@ -21,7 +21,7 @@ fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()
     let solid = plane(model, FORMAT.name)?;
     let [(left, right), (low, high)] = [0, 1].map(|axis| window(model, axis));
     let (across, along) = (right - left, high - low);
-    let [x_step, y_step] = match model.grid().spacing.as_deref() {
+    let [x_step, y_step] = match model.grid().measured().spacing.as_deref() {
         Some(&[x, y]) => [x / x.min(y), y / x.min(y)],
         _ => [1.0; 2],
     };

@@ -14,6 +14,8 @@ pub(super) struct Description {
     pub(super) scaling: Scaling,
     /// What the user should know of the axes.
     pub(super) note: Option<String>,
+    /// The axes whose spacing is 1 only because the file gives none.
+    pub(super) unspaced: Vec<usize>,
 }
 
 struct StackAxis {
@@ -29,11 +31,8 @@ impl StackAxis {
     }
 
     fn spaced(self, step: Option<f64>, unit: &str) -> Self {
-        Self {
-            step: step.map(f64::abs).filter(|step| step.is_normal()),
-            unit: usual_unit(unit),
-            ..self
-        }
+        let step = step.map(f64::abs).filter(|step| step.is_normal());
+        Self { step, unit: step.map(|_| usual_unit(unit)).unwrap_or_default(), ..self }
     }
 }
 
@@ -76,16 +75,24 @@ impl Description {
             };
             lengths.into_iter().enumerate().map(axis).collect()
         };
-        let mut grid = Grid::default();
+        let (mut grid, mut unspaced) = (Grid::default(), Vec::new());
         if axes.iter().any(|axis| axis.step.is_some()) {
             grid.spacing = Some(axes.iter().map(|axis| axis.step.unwrap_or(1.0)).collect());
-            let unit = |axis: &StackAxis| axis.step.map(|_| axis.unit.clone()).unwrap_or_default();
-            grid.units = Some(axes.iter().map(unit).collect());
+            grid.units = Some(axes.iter().map(|axis| axis.unit.clone()).collect());
+            unspaced.extend(
+                (0..axes.len()).filter(|&at| axes[at].step.is_none() && axes[at].name != "channel"),
+            );
         }
         let names: Vec<_> = axes.iter().map(|axis| axis.name).collect();
         let note = (axes.len() > 3 && names.contains(&"channel"))
             .then(|| format!("the axes are {}", names.join(", ")));
-        Ok(Self { shape: axes.iter().map(|axis| axis.length).collect(), grid, scaling, note })
+        Ok(Self {
+            shape: axes.iter().map(|axis| axis.length).collect(),
+            grid,
+            scaling,
+            note,
+            unspaced,
+        })
     }
 }
 
@@ -121,8 +128,11 @@ fn imagej(text: &str, page: &Page, steps: [Option<f64>; 2], pages: u64) -> Resul
     let unit = value("unit");
     let unit_of = |key| value(key).or(unit).unwrap_or_default();
     let steps = steps.map(|step| step.filter(|_| unit.is_some()));
-    let depth = real("spacing").or(unit.map(|_| 1.0));
-    let slices = |length| StackAxis::new("slice", length).spaced(depth, unit_of("zunit"));
+    // ImageJ takes slices without a spacing to be one of its unit apart.
+    let slices = |length| StackAxis {
+        unit: usual_unit(unit_of("zunit")),
+        ..StackAxis::new("slice", length).spaced(real("spacing"), "")
+    };
     // Programs that cut a slice from a stack often keep its description.
     let lone_slice = pages == 1 && page.codec != super::codec::Codec::None;
     let images = if lone_slice { 1 } else { count("images").max(pages) };

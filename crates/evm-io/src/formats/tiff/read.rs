@@ -30,6 +30,7 @@ pub(super) fn open(source: Source, reading: &mut Reading) -> Result<Picture> {
     if let Some(note) = description.note {
         reading.warn(WarningKind::Assumed, note);
     }
+    reading.warn_of_missing_spacing(description.unspaced.iter().copied());
     let count = description.shape.iter().skip(2).product();
     let pages = if count == offsets.len() as u64 {
         Pages::Listed(offsets)
