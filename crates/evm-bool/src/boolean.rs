@@ -2,7 +2,7 @@
 
 use std::borrow::Borrow;
 
-use evm_core::internal::{PointList, RawEvm, corners_of, evm_of, infallibly, solid_of};
+use evm_core::internal::{Hold, PointList, RawEvm, corners_of, evm_of, infallibly, solid_of};
 use evm_core::{Coord, Error, Evm, Hyperbox};
 
 use crate::Operation;
@@ -91,8 +91,13 @@ impl<T: Coord, const N: usize> Sealed for Evm<T, N> {}
 
 pub fn raw_solids<T: Coord, const N: usize>(
     solids: impl IntoIterator<Item: Borrow<Evm<T, N>>>,
-) -> Vec<RawEvm> {
-    solids.into_iter().map(|solid| solid_of(solid.borrow()).clone()).collect()
+) -> Result<Vec<RawEvm>, Error> {
+    let (mut list, mut hold) = (Vec::new(), Hold::default());
+    for solid in solids {
+        list.push(solid_of(solid.borrow()).clone());
+        hold.grow_to(size_of_val(&list[..]))?;
+    }
+    Ok(list)
 }
 
 pub fn corner_list<T: Coord, const N: usize>(
@@ -116,15 +121,15 @@ impl<T: Coord, const N: usize> Boolean<T, N> for Evm<T, N> {
     }
 
     fn union_all(solids: impl IntoIterator<Item: Borrow<Self>>) -> Self {
-        evm_of(infallibly(|| untyped::union_all(N, raw_solids(solids), ANY)))
+        evm_of(infallibly(|| untyped::union_all(N, raw_solids(solids)?, ANY)))
     }
 
     fn intersection_all(solids: impl IntoIterator<Item: Borrow<Self>>) -> Option<Self> {
-        infallibly(|| untyped::intersection_all(raw_solids(solids), ANY)).map(evm_of)
+        infallibly(|| untyped::intersection_all(raw_solids(solids)?, ANY)).map(evm_of)
     }
 
     fn symmetric_difference_all(solids: impl IntoIterator<Item: Borrow<Self>>) -> Self {
-        let solids = raw_solids(solids);
+        let solids = infallibly(|| raw_solids(solids));
         evm_of(infallibly(|| RawEvm::xor_all(N, &solids.iter().collect::<Vec<_>>())?.admitted()))
     }
 

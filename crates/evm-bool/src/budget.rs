@@ -95,7 +95,7 @@ impl Budget {
         self,
         solids: impl IntoIterator<Item: Borrow<Evm<T, N>>>,
     ) -> Result<Evm<T, N>, Error> {
-        untyped::union_all(N, raw_solids(solids), self.vertices).map(evm_of)
+        untyped::union_all(N, raw_solids(solids)?, self.vertices).map(evm_of)
     }
 
     /// [`Boolean::intersection_all`](crate::Boolean::intersection_all).
@@ -107,7 +107,7 @@ impl Budget {
         self,
         solids: impl IntoIterator<Item: Borrow<Evm<T, N>>>,
     ) -> Result<Option<Evm<T, N>>, Error> {
-        Ok(untyped::intersection_all(raw_solids(solids), self.vertices)?.map(evm_of))
+        Ok(untyped::intersection_all(raw_solids(solids)?, self.vertices)?.map(evm_of))
     }
 
     /// [`Morphology::dilate`](crate::Morphology::dilate).

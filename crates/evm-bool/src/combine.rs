@@ -2,7 +2,7 @@
 
 use evm_core::Error;
 use evm_core::internal::{
-    Block, Hold, Key, Lattice, Packing, RawEvm, Task, corners, cut, merge, par, unify,
+    Block, Hold, Key, Lattice, Packing, RawEvm, Task, corners, cut, mapped, merge, par, unify,
     with_key_type,
 };
 
@@ -43,7 +43,7 @@ fn combine_in_chart<K: Key>(a: &RawEvm, b: &RawEvm, operation: Operation) -> Res
         }
         Some(window) if [a, b].iter().any(|solid| lies_mostly_outside(solid, window)) => {
             let [a, b] = [narrowed(a, window)?, narrowed(b, window)?];
-            combine_whole::<K>(&a, &b, Operation::Intersection, false)?.keys().to_vec()
+            mapped(combine_whole::<K>(&a, &b, Operation::Intersection, false)?.keys(), |&key| key)?
         }
         Some(_) => return combine_whole::<K>(a, b, operation, true),
     };

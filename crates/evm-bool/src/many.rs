@@ -1,7 +1,7 @@
 //! Operations on many operands.
 
 use evm_core::Error;
-use evm_core::internal::{RawEvm, admit_step, checkpoint, par, unify};
+use evm_core::internal::{Hold, RawEvm, admit_step, checkpoint, par, unify};
 
 use crate::{Operation, combine};
 
@@ -11,6 +11,8 @@ pub fn union_all(dims: usize, mut solids: Vec<RawEvm>) -> Result<RawEvm, Error> 
     if solids.is_empty() {
         return Ok(RawEvm::empty(dims));
     }
+    // For single boxes, the list and its copy in one chart weigh as much as the vertices.
+    let _hold = Hold::items::<[RawEvm; 2]>(solids.len())?;
     // Neighbours along axis 0 merge by little more than copying.
     solids.sort_by_cached_key(|solid| solid.range(0));
     union_of_tree(&unify(&solids.iter().collect::<Vec<_>>())?)

@@ -14,7 +14,8 @@ use crate::{Error, Headway};
 ///
 /// They apply to every call into these libraries that is made within [`run`](Self::run), and to
 /// the threads that help with it. Threads of your own each call `run` themselves. Without a
-/// context nothing is limited, and large work uses rayon's current pool.
+/// context nothing is limited, and large work uses rayon's current pool. The `reference` modules
+/// ignore it.
 ///
 /// A clone shares the threads and the count of memory. Where one context runs within another,
 /// what the inner one sets takes the place of the outer's, and the rest still holds.
@@ -55,7 +56,8 @@ impl Context {
     /// Refuses to make a solid of more extreme `vertices`, with [`Error::OverBudget`].
     ///
     /// Other work is refused once the boxes or elements of one of its steps outnumber this limit
-    /// and its input four times over.
+    /// and its input four times over. Casts, and the parts of a solid that iterators hand out, such
+    /// as its sections, are not held to it.
     pub fn with_max_vertices(self, vertices: usize) -> Self {
         Context(Terms { max_vertices: Some(vertices), ..self.0 })
     }
@@ -103,8 +105,11 @@ impl Context {
     /// the system refuses them, the calling thread does all the work. No result depends on them.
     pub fn with_threads(self, threads: usize) -> Self {
         let processors = || std::thread::available_parallelism().map_or(1, usize::from);
-        let mut pool = Pool::default();
-        pool.size = if threads == 0 { processors() } else { threads };
+        let pool = Pool {
+            size: if threads == 0 { processors() } else { threads },
+            #[cfg(feature = "parallel")]
+            threads: Default::default(),
+        };
         Context(Terms { pool: Some(Arc::new(pool)), ..self.0 })
     }
 

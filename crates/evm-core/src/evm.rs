@@ -7,7 +7,7 @@ use std::ops::{BitXor, BitXorAssign};
 
 use crate::internal::{
     Hold, MAX_DIMENSION, PointList, RawEvm, check_axis, debug_some, from_ordinal, hyperbox_of,
-    infallibly, ordinals_of, with_key_type, with_keys,
+    infallibly, mapped, ordinals_of, with_key_type, with_keys,
 };
 use crate::{AnyEvm, Coord, Error, Hyperbox};
 
@@ -161,13 +161,8 @@ impl<T: Coord, const N: usize> Evm<T, N> {
         let boxes: Vec<_> = infallibly(|| {
             with_keys!(&self.solid, |_, _| {
                 let blocks = self.solid.sorted_blocks::<K>()?;
-                let _holds = (Hold::list(&blocks)?, Hold::items::<Hyperbox<T, N>>(blocks.len())?);
-                Ok::<_, Error>(
-                    blocks
-                        .into_iter()
-                        .map(|block| hyperbox_of(self.solid.chart(), block))
-                        .collect(),
-                )
+                let _hold = Hold::list(&blocks)?;
+                mapped(&blocks, |&block| hyperbox_of(self.solid.chart(), block))
             })
         });
         boxes.into_iter()
@@ -176,7 +171,7 @@ impl<T: Coord, const N: usize> Evm<T, N> {
     /// The part of the solid inside `window`. O(v), and a sort of the vertices near the window.
     pub fn clip(&self, window: &Hyperbox<T, N>) -> Self {
         let [min, max] = window.ordinals();
-        Self::wrap(infallibly(|| self.solid.clipped(&min, &max)))
+        Self::wrap(infallibly(|| self.solid.clipped(&min, &max)?.admitted()))
     }
 
     /// The same solid with coordinates of another type. O(1) between integer types other than

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::internal::Hold;
+use crate::internal::{Hold, sort};
 use crate::{Coord, Error, Evm, GridBuilder, Hyperbox, Integer};
 
 /// The order in which a grid's cells are stored.
@@ -79,7 +79,7 @@ impl<T: Integer, const N: usize> Evm<T, N> {
         if !usize::try_from(count).is_ok_and(|count| cells.try_reserve_exact(count).is_ok()) {
             return Err(too_large(window));
         }
-        cells.resize(count as usize, false);
+        sort::resize(&mut cells, count as usize, false)?;
         self.for_each_run(window, order, |run| {
             cells[run.start as usize..run.end as usize].fill(true);
             Ok::<_, Error>(())

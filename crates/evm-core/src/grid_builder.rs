@@ -4,8 +4,8 @@ use std::fmt;
 
 use crate::grid::cell_count;
 use crate::internal::{
-    Block, Chart, Hold, Key, Lattice, MAX_DIMENSION, Packing, Pass, RawEvm, admit, bytes_of, merge,
-    with_key_type,
+    Block, Chart, Hold, Key, Lattice, MAX_DIMENSION, Packing, Pass, RawEvm, admit, admit_step,
+    bytes_of, merge, push_mapped, with_key_type,
 };
 use crate::{AnyEvm, CoordType, Error, Order};
 
@@ -244,7 +244,7 @@ impl<K: Key> Slabs<K> {
         admit(self.keys.len())
     }
 
-    fn enter_row(&mut self, position: u64) {
+    fn enter_row(&mut self, position: u64) -> Result<(), Error> {
         let last = self.shape.len() - 1;
         let mut row = position / self.shape[last];
         self.row_end = (row + 1) * self.shape[last];
@@ -255,39 +255,47 @@ impl<K: Key> Slabs<K> {
             row /= self.shape[axis];
         }
         if (key ^ self.row_key) & !self.packing.after(0) != K::ZERO {
-            self.end_slab();
+            self.end_slab()?;
         }
         self.row_key = key;
+        Ok(())
     }
 
-    fn end_slab(&mut self) {
-        if !self.end_slab_as_bits() {
-            self.end_slab_as_lists();
+    fn end_slab(&mut self) -> Result<(), Error> {
+        if !self.end_slab_as_bits()? {
+            self.end_slab_as_lists()?;
         }
-        shift_into(&self.current, self.packing.put(0, 1), &mut self.previous);
+        shift_into(&self.current, self.packing.put(0, 1), &mut self.previous)?;
         self.current.clear();
+        Ok(())
     }
 
-    fn end_slab_as_lists(&mut self) {
-        let [ends, spare] = &mut self.spares;
-        ends.clear();
-        merge::xor_into(&self.previous, &self.current, ends);
+    fn end_slab_as_lists(&mut self) -> Result<(), Error> {
+        let given = self.previous.len() + self.current.len();
+        self.spares[0].clear();
+        merge::xor_onto(&self.previous, &self.current, &mut self.spares[0])?;
         for axis in 1..self.shape.len() - 1 {
-            shift_into(ends, self.packing.put(axis, 1), &mut self.previous);
+            // Each axis may double the ends.
+            if self.spares[0].len() >= BATCH {
+                admit_step(given, || self.spares[0].len())?;
+                self.check()?;
+            }
+            let [ends, spare] = &mut self.spares;
+            shift_into(ends, self.packing.put(axis, 1), &mut self.previous)?;
             spare.clear();
-            merge::xor_into(ends, &self.previous, spare);
+            merge::xor_onto(ends, &self.previous, spare)?;
             std::mem::swap(ends, spare);
         }
-        self.keys.extend_from_slice(ends);
+        push_mapped(&mut self.keys, &self.spares[0], |&key| key)
     }
 
     /// The same on a plane of bits, if the slab follows the last and has as many ends as words.
-    fn end_slab_as_bits(&mut self) -> bool {
+    fn end_slab_as_bits(&mut self) -> Result<bool, Error> {
         let packing = self.packing;
         let position = |ends: &[K]| ends.first().map(|&key| packing.get(key, 0));
         let Some(at) = position(&self.current).filter(|&at| position(&self.previous) == Some(at))
         else {
-            return false;
+            return Ok(false);
         };
         if self.plane.is_none() {
             let bounds = Block {
@@ -300,20 +308,21 @@ impl<K: Key> Slabs<K> {
         let Some((word_keys, lattice)) =
             self.plane.as_ref().filter(|plane| plane.0.len() <= self.current.len())
         else {
-            return false;
+            return Ok(false);
         };
         let [mut ends, mut scratch] = [(); 2].map(|()| vec![0; lattice.words()]);
         lattice.toggle(&self.previous, &mut ends);
         lattice.toggle(&self.current, &mut ends);
         lattice.differentiate_rows(&mut ends, &mut scratch);
-        lattice.push_keys(word_keys, at, &ends, &mut self.keys);
-        true
+        lattice
+            .push_keys_in_parts(word_keys, at, &ends, &mut self.keys, |keys| admit(keys.len()))?;
+        Ok(true)
     }
 }
 
-fn shift_into<K: Key>(keys: &[K], step: K, out: &mut Vec<K>) {
+fn shift_into<K: Key>(keys: &[K], step: K, out: &mut Vec<K>) -> Result<(), Error> {
     out.clear();
-    out.extend(keys.iter().map(|key| key.plus(step)));
+    push_mapped(out, keys, |key| key.plus(step))
 }
 
 impl<K: Key> Runs for Slabs<K> {
@@ -323,7 +332,7 @@ impl<K: Key> Runs for Slabs<K> {
         for &[mut start, end] in runs {
             while start < end {
                 if start >= self.row_end {
-                    self.enter_row(start);
+                    self.enter_row(start)?;
                     // One run may fill any number of rows.
                     rows = rows.wrapping_add(1);
                     if rows.is_multiple_of(1 << 10) {
@@ -346,7 +355,7 @@ impl<K: Key> Runs for Slabs<K> {
         }
         // Once for the last slab, and once for the empty one after it.
         for _ in 0..2 {
-            self.end_slab();
+            self.end_slab()?;
             self.check()?;
         }
         Ok(RawEvm::new(self.chart, self.keys))

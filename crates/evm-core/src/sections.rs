@@ -48,12 +48,14 @@ impl<T: Coord, const N: usize> Evm<T, N> {
         &self,
         axis: usize,
     ) -> Result<impl Iterator<Item = (Range<T>, Evm<T, M>)> + use<T, N, M>, Error> {
-        let mut couplets = self.couplets::<M>(axis)?;
-        let mut current = couplets.next();
-        Ok(couplets.map_while(move |(end, couplet)| {
-            let (start, section) = current.take()?;
-            current = Some((end, Evm::wrap(infallibly(|| section.solid.xor(&couplet.solid)))));
-            Some((start..end, section))
+        let couplets = self.couplets::<M>(axis)?;
+        let mut current: Option<(T, Evm<T, M>)> = None;
+        Ok(couplets.filter_map(move |(end, couplet)| {
+            let next = match &current {
+                Some((_, section)) => Evm::wrap(infallibly(|| section.solid.xor(&couplet.solid))),
+                None => couplet,
+            };
+            current.replace((end, next)).map(|(start, section)| (start..end, section))
         }))
     }
 
@@ -75,7 +77,8 @@ impl<T: Coord, const N: usize> Evm<T, N> {
     pub fn section_at<const M: usize>(&self, axis: usize, at: T) -> Result<Evm<T, M>, Error> {
         const { assert!(M + 1 == N, "a section has one dimension less than its solid") };
         check_axis(axis, N)?;
-        Ok(Evm::wrap(self.solid.section(axis, ordinal(at).ok_or(Error::NotFinite { axis })?)?))
+        let at = ordinal(at).ok_or(Error::NotFinite { axis })?;
+        self.solid.section(axis, at)?.admitted().map(Evm::wrap)
     }
 
     /// The solid that has each section over its range of `axis`, and nothing in between. Linear in
@@ -139,7 +142,7 @@ fn couplets(solid: RawEvm) -> impl Iterator<Item = (i128, RawEvm)> {
             let at = solid.ordinal(start, 0);
             let couplet = with_keys!(&solid, |keys, packing| {
                 let rest = &keys[start..];
-                solid.projection(&rest[..packing.couplet_len(rest, 0)])
+                infallibly(|| solid.projection(&rest[..packing.couplet_len(rest, 0)]))
             });
             start += couplet.len();
             (at, couplet)

@@ -36,7 +36,7 @@ impl<T: Coord, const N: usize> Evm<T, N> {
         };
         match (0..N).map(moved_scale).collect() {
             Some(scales) => {
-                Ok(Self::wrap(self.solid.with_chart(Chart::new(chart.width(), scales))))
+                self.solid.with_chart(Chart::new(chart.width(), scales)).admitted().map(Self::wrap)
             }
             None => self.map_ordinals(&moved),
         }
@@ -87,13 +87,14 @@ impl<T: Coord, const N: usize> Evm<T, N> {
     /// ```
     pub fn permute_axes(&self, order: [usize; N]) -> Result<Self, Error> {
         check_order(&order)?;
-        Ok(Self::wrap(self.solid.permuted(&order)?))
+        self.solid.permuted(&order)?.admitted().map(Self::wrap)
     }
 
     fn map_ordinals(&self, map: &dyn Fn(usize, i128) -> Option<i128>) -> Result<Self, Error> {
         let overflow = |axis| Error::CoordinateOverflow { axis, coord_type: T::TYPE };
         self.solid
-            .map_ordinals(&|axis, x| map(axis, x).ok_or_else(|| overflow(axis)))
+            .map_ordinals(&|axis, x| map(axis, x).ok_or_else(|| overflow(axis)))?
+            .admitted()
             .map(Self::wrap)
     }
 }

@@ -6,7 +6,7 @@
 use evm_core::Error;
 use evm_core::internal::cut::{Contact, Cut};
 use evm_core::internal::{
-    Block, Hold, Key, Packing, Pass, Watch, bytes_of, checkpoint, merge, sort, with_vectors,
+    Block, Hold, Key, Packing, Pass, Watch, bytes_of, merge, push_mapped, sort, with_vectors,
 };
 
 use crate::forest::{Forest, narrow};
@@ -58,11 +58,12 @@ pub fn for_each<K: Key>(
         with_vectors!(K, compare_all(packing, blocks, reach, found));
         return Ok(());
     }
-    let Some(bounds) = packing.hull_of(blocks, |&block| block) else { return Ok(()) };
+    let Some(bounds) = packing.hull_of_many(blocks, |&block| block)? else { return Ok(()) };
     let (count, _hold) = (narrow(blocks.len())?, Hold::items::<[Item<K>; 2]>(blocks.len())?);
     let pass =
         Pass::new("finding contacts", 2 * u64::from(count) * (packing.dims() - first) as u64);
-    let (mut scratch, mut ending, mut beginning) = (Vec::new(), Vec::new(), Vec::new());
+    let [mut ending, mut beginning] = [(); 2].map(|()| Vec::with_capacity(blocks.len()));
+    let mut scratch = Vec::new();
     let mut join =
         Join { packing, first, slack: reach - 1, column: Vec::new(), found, watch: pass.watch() };
     for axis in first..packing.dims() {
@@ -70,12 +71,13 @@ pub fn for_each<K: Key>(
         let plane = |item: &Item<K>| packing.get(item.block.lo, axis);
         for (items, is_end) in [(&mut ending, true), (&mut beginning, false)] {
             items.clear();
-            items.extend((0..count).zip(blocks).map(|(index, &Block { lo, hi })| {
+            let mut index = u32::MAX;
+            push_mapped(items, blocks, |&Block { lo, hi }| {
+                index = index.wrapping_add(1);
                 let lo = if is_end { packing.set(lo, axis, packing.get(hi, axis)) } else { lo };
                 Item { block: Block { lo, hi }, index }
-            }));
-            checkpoint()?;
-            if !items.is_sorted_by_key(plane) {
+            })?;
+            if !sort::is_sorted(items, plane)? {
                 sort::by_field(items, &mut scratch, range, plane)?;
             }
         }
@@ -130,23 +132,22 @@ impl<K: Key> Join<'_, K> {
             self.watch.expect(pairs / 64);
             return self.found.turn(pairs / 64, &mut self.watch);
         }
-        let _hold = Hold::items::<Item<K>>(long.len() + short.len())?;
         let contact = if self.slack == 0 { Contact::Ignored } else { Contact::Kept };
         let block = |item: &Item<K>| item.block;
         if let Some(cut) = Cut::choose(packing, axes.clone(), contact, [long, short], block) {
-            let [mut a, mut b] =
-                [&*long, &*short].map(|items| cut.distribute(items, block, |item| [item; 2]));
+            let halves = |items: &[Item<K>]| cut.distribute(items, block, |item| [item; 2]);
+            let (mut a, mut b) = (halves(long)?, halves(short)?);
+            let _hold = Hold::new(a.iter().chain(&b).map(bytes_of).sum())?;
             if a[0].len() * b[0].len() + a[1].len() * b[1].len() < pairs {
                 return (0..2).try_for_each(|side| self.split(&mut a[side], &mut b[side], depth));
             }
         }
-        drop(_hold);
         // No plane parts nested rings. Halving by each side of the blocks in turn, as a k-d tree
         // would, gathers those that are alike, and few others come near them.
         let mask = packing.mask(axes.start + depth / 2 % axes.len());
         let side = |item: &Item<K>| [item.block.lo, item.block.hi][depth % 2] & mask;
         let middle = long.len() / 2;
-        long.select_nth_unstable_by_key(middle, side);
+        sort::select(long, middle, side)?;
         for half in <[_; 2]>::from(long.split_at_mut(middle)) {
             let hull = packing.hull_of(half, block).unwrap_or_default();
             let near = itertools::partition(&mut *short, |item| packing.touch(item.block, hull));

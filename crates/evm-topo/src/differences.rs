@@ -4,7 +4,8 @@ use std::marker::PhantomData;
 
 use evm_core::internal::sweep::{Observer, decompose};
 use evm_core::internal::{
-    Block, Hold, Key, Packing, RawEvm, bytes_of, corners, evm_of, from_ordinal, par, with_key_type,
+    Block, Hold, Key, Packing, RawEvm, bytes_of, checkpoint, corners, evm_of, from_ordinal, par,
+    with_key_type,
 };
 use evm_core::{Coord, Error, Evm};
 
@@ -95,12 +96,15 @@ fn parts(solid: &RawEvm, axis: usize) -> Result<Vec<Part>, Error> {
         let of_side = |direction, (faces, waiting): (_, Hold)| {
             drop(waiting);
             let (vertices, _hold) = par::held(corners::of_faces(packing, faces)?)?;
-            let part = |couplet: &[K]| Part {
-                ordinal: solid.chart().scale(0).ordinal(packing.get(couplet[0], 0)),
-                direction,
-                projection: (solid.dims() > 1).then(|| solid.projection(couplet)),
-            };
-            Ok(packing.couplets(&vertices, 0).map(part).collect::<Vec<_>>())
+            let (mut parts, mut hold) = (Vec::new(), Hold::default());
+            for couplet in packing.couplets(&vertices, 0) {
+                let ordinal = solid.chart().scale(0).ordinal(packing.get(couplet[0], 0));
+                let projection = (solid.dims() > 1).then(|| solid.projection(couplet)).transpose()?;
+                parts.push(Part { ordinal, direction, projection });
+                hold.grow_to(bytes_of(&parts))?;
+                checkpoint()?;
+            }
+            Ok(parts)
         };
         let [backward, forward] = faces.sides.map(par::held);
         let (parts, forward): (Result<_, Error>, _) = par::join_if(

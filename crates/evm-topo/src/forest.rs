@@ -1,7 +1,12 @@
 //! Union-find, and grouping by the labels that it gives.
 
 use evm_core::Error;
-use evm_core::internal::{Hold, bytes_of, checkpoint, sort, too_many_pieces};
+use evm_core::internal::{
+    Hold, bytes_of, checkpoint, paced_indices, push_mapped, sort, too_many_pieces,
+};
+
+/// The items that are grouped between two checkpoints.
+const STRETCH: usize = 1 << 16;
 
 /// `count` as a 32-bit index, which halves the memory that labels and links take.
 #[inline]
@@ -55,15 +60,17 @@ impl Forest {
 
     /// Numbers the sets in the order of their least nodes. Gives their count and each node's
     /// number, after which the forest is of no use until it is cleared.
-    pub fn label(&mut self) -> (usize, &mut Vec<u32>) {
-        let (labels, mut count) = (&mut self.parents, 0);
-        for node in 0..labels.len() {
-            let parent = labels[node] as usize;
-            labels[node] = count;
-            labels[node] = labels[parent];
-            count += u32::from(parent == node);
+    pub fn label(&mut self) -> Result<(usize, &mut Vec<u32>), Error> {
+        let (labels, mut count) = (&mut self.parents[..], 0);
+        for nodes in paced_indices(labels.len()) {
+            for node in nodes? {
+                let parent = labels[node] as usize;
+                labels[node] = count;
+                labels[node] = labels[parent];
+                count += u32::from(parent == node);
+            }
         }
-        (count as usize, labels)
+        Ok((count as usize, &mut self.parents))
     }
 }
 
@@ -101,7 +108,7 @@ impl<I: Copy + Default> Groups<I> {
         self.reserve(count, labelled.clone().map(|(label, _)| label))?;
         labelled.enumerate().try_for_each(|(index, (label, item))| {
             self.put(label, item);
-            if index % (1 << 16) == (1 << 16) - 1 { checkpoint() } else { Ok(()) }
+            if index % STRETCH == STRETCH - 1 { checkpoint() } else { Ok(()) }
         })
     }
 
@@ -109,15 +116,23 @@ impl<I: Copy + Default> Groups<I> {
     pub fn reserve(
         &mut self,
         count: usize,
-        labels: impl Iterator<Item = u32>,
+        mut labels: impl Iterator<Item = u32>,
     ) -> Result<(), Error> {
         self.starts.clear();
         self.starts.resize(count + 1, 0);
-        let total = narrow(labels.fold(0, |total, label| {
-            let len = &mut self.starts[label as usize + 1];
-            *len = len.wrapping_add(1);
-            total + 1
-        }))?;
+        let mut total = 0;
+        loop {
+            let counted = labels.by_ref().take(STRETCH).fold(0, |counted, label| {
+                let len = &mut self.starts[label as usize + 1];
+                *len = len.wrapping_add(1);
+                counted + 1
+            });
+            total = narrow(total as usize + counted)?;
+            if counted < STRETCH {
+                break;
+            }
+            checkpoint()?;
+        }
         let mut before = 0;
         self.starts.iter_mut().for_each(|start| before += std::mem::replace(start, before));
         let _hold = Hold::items::<I>(total as usize)?;
@@ -131,9 +146,9 @@ impl<I: Copy + Default> Groups<I> {
         narrow(self.items.len() + len).map(|len| self.items.resize(len as usize, I::default()))
     }
 
-    /// Adds a full group, and gives its number.
-    pub fn push(&mut self, items: impl Iterator<Item = I>) -> Result<u32, Error> {
-        self.items.extend(items);
+    /// Adds what `map` makes of `items` as a full group, and gives its number.
+    pub fn push(&mut self, items: &[I], map: impl Fn(I) -> I) -> Result<u32, Error> {
+        push_mapped(&mut self.items, items, |&item| map(item))?;
         self.starts.push(narrow(self.items.len())?);
         Ok(self.len() as u32 - 1)
     }

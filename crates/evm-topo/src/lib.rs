@@ -25,6 +25,7 @@ mod connectivity;
 mod contacts;
 mod density;
 mod differences;
+#[allow(clippy::missing_errors_doc, reason = "they are those of the typed forms")]
 mod euler;
 mod forest;
 mod geometry;

@@ -8,8 +8,8 @@ mod whole;
 
 use evm_core::Error;
 use evm_core::internal::{
-    Block, Hold, Kernel, Key, Packing, Pass, PointList, RawEvm, attempted, corners, par, ran,
-    with_key_type,
+    Block, Hold, Kernel, Key, Packing, Pass, PointList, RawEvm, attempted, corners, mapped, par,
+    ran, with_key_type,
 };
 
 use sides::Spread;
@@ -58,7 +58,7 @@ fn undivided_union<K: Key>(
         return Ok(keys);
     }
     ran(Kernel::Boxes);
-    let mut blocks: Vec<_> = boxes.iter().map(|&[lo, hi]| Block { lo, hi }).collect();
+    let mut blocks = mapped(boxes, |&[lo, hi]| Block { lo, hi })?;
     drop((ends, hold));
     blocks.retain(|&block| packing.overlap(block, block));
     corners::of_blocks(packing, tiles::disjoint_blocks(packing, blocks)?)

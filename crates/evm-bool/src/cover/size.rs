@@ -1,7 +1,7 @@
 //! The sizes of blocks, roughly.
 
 use evm_core::Error;
-use evm_core::internal::{Block, Hold, Key, Packing, sort};
+use evm_core::internal::{Block, Hold, Key, Packing, mapped, sort};
 
 /// The product of the sides of `block`, in fields.
 #[inline]
@@ -12,11 +12,12 @@ pub fn size<K: Key>(packing: Packing<K>, block: Block<K>) -> f64 {
 
 /// Sorts `blocks` by falling size, equal ones in their order.
 pub fn largest_first<K: Key>(packing: Packing<K>, blocks: &mut [Block<K>]) -> Result<(), Error> {
-    let _hold = Hold::items::<(u64, usize, Block<K>)>(blocks.len())?;
-    let place = |(index, &block)| (!size(packing, block).to_bits(), index);
-    let mut order: Vec<(u64, usize)> = blocks.iter().enumerate().map(place).collect();
+    let mut indices = 0usize..;
+    let place = |&block: &Block<K>| (!size(packing, block).to_bits(), indices.next().unwrap_or(0));
+    let mut order = mapped(blocks, place)?;
+    let _hold = Hold::list(&order)?;
     sort::plainly(&mut order)?;
-    let sorted: Vec<_> = order.iter().map(|&(_, index)| blocks[index]).collect();
+    let sorted = mapped(&order, |&(_, index)| blocks[index])?;
     blocks.copy_from_slice(&sorted);
     Ok(())
 }

@@ -3,7 +3,7 @@
 use evm_core::Error;
 use evm_core::internal::cut::{self, Contact, Cut};
 use evm_core::internal::{
-    Block, Hold, Key, Packing, Pass, Watch, bytes_of, carve, par, with_vectors,
+    Block, Hold, Key, Packing, Pass, Watch, bytes_of, carve, paced, par, push_mapped, with_vectors,
 };
 
 use super::size::{largest_first, size};
@@ -49,11 +49,12 @@ fn separate<K: Key>(
             Cut::choose(packing, 0..packing.dims(), Contact::Ignored, [&blocks; 2], |&block| block);
         let halves = cut
             .map(|cut| cut.split(&blocks))
+            .transpose()?
             .filter(|[low, high]| low.len().max(high.len()) < blocks.len());
         let is_sparing = halves
             .as_ref()
             .is_some_and(|halves| cut::is_sparing(halves, blocks.len(), packing.dims()));
-        if !is_sparing && blocks.len() > 4 * COMPARED && whole::suits(packing, &blocks) {
+        if !is_sparing && blocks.len() > 4 * COMPARED && whole::suits(packing, &blocks)? {
             drop((halves, hold));
             return append(out, whole::separate(packing, blocks, pass)?, watch);
         }
@@ -84,33 +85,37 @@ fn separate<K: Key>(
     out.push(pivot);
     blocks.retain(|&block| !packing.contains(pivot, block));
     watch.list(len, out)?;
-    let Some(hull) = packing.hull_of(&blocks, |&block| block) else { return Ok(()) };
+    let Some(hull) = packing.hull_of_many(&blocks, |&block| block)? else { return Ok(()) };
     let mut tiles = Vec::new();
     carve::peel(packing, 0, packing.hull(hull, pivot), pivot, |tile| tiles.push(tile));
     let within = |tile| {
-        let inside = blocks.iter().filter(|&&block| packing.overlap(block, tile));
-        inside.map(|&block| packing.common(block, tile)).collect()
+        let mut parts = Vec::new();
+        for blocks in paced(&blocks) {
+            let inside = blocks?.iter().filter(|&&block| packing.overlap(block, tile));
+            parts.extend(inside.map(|&block| packing.common(block, tile)));
+        }
+        Ok::<_, Error>(parts)
     };
     if blocks.len() < 2 * FORK_FROM {
         return tiles.into_iter().try_for_each(|tile| {
-            let blocks: Vec<_> = within(tile);
+            let blocks = within(tile)?;
             watch.expect(blocks.len());
             separate(packing, blocks, out, watch)
         });
     }
     watch.expect(blocks.len());
-    append(out, par::gather(tiles, |tile| separated(packing, within(tile), pass))?, watch)
+    append(out, par::gather(tiles, |tile| separated(packing, within(tile)?, pass))?, watch)
 }
 
 /// Appends `more`, which another watch has counted.
-fn append<K>(
+fn append<K: Key>(
     out: &mut Vec<Block<K>>,
-    mut more: Vec<Block<K>>,
+    more: Vec<Block<K>>,
     watch: &mut Watch<'_>,
 ) -> Result<(), Error> {
-    let (_hold, len) = (Hold::list(&more)?, more.len());
-    out.append(&mut more);
-    watch.adopt(len, out)
+    let _hold = Hold::list(&more)?;
+    push_mapped(out, &more, |&block| block)?;
+    watch.adopt(more.len(), out)
 }
 
 fn sample<K: Key>(blocks: &[Block<K>], count: usize) -> impl Iterator<Item = Block<K>> {

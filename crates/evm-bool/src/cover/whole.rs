@@ -3,21 +3,22 @@
 
 use evm_core::Error;
 use evm_core::internal::{
-    Block, BlockTree, Hold, Key, Packing, Pass, Watch, carve, cut, par, with_vectors,
+    Block, BlockTree, Hold, Key, Packing, Pass, Watch, carve, checkpoint, cut, par, with_vectors,
 };
 
 use super::size::largest_first;
 
 /// Whether samples show that each of `blocks` overlaps few of the others.
-pub fn suits<K: Key>(packing: Packing<K>, blocks: &[Block<K>]) -> bool {
+pub fn suits<K: Key>(packing: Packing<K>, blocks: &[Block<K>]) -> Result<bool, Error> {
     const SAMPLES: usize = 8;
     const OVERLAPS: usize = 32;
-    let overlaps = |index| {
+    let mut overlaps = 0;
+    for index in 0..SAMPLES {
         let probe = blocks[cut::scattered(index, SAMPLES, blocks.len())];
-        blocks.iter().filter(|&&block| packing.overlap(block, probe)).count()
-    };
-    blocks.len() <= BlockTree::<K>::CAPACITY
-        && (0..SAMPLES).map(overlaps).sum::<usize>() <= SAMPLES * OVERLAPS
+        overlaps += blocks.iter().filter(|&&block| packing.overlap(block, probe)).count();
+        checkpoint()?;
+    }
+    Ok(blocks.len() <= BlockTree::<K>::CAPACITY && overlaps <= SAMPLES * OVERLAPS)
 }
 
 pub fn separate<K: Key>(

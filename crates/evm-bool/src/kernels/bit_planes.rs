@@ -44,8 +44,8 @@ fn sweep<K: Key>(
             *changed = std::mem::replace(cells, next) ^ next;
         }
         lattice.differentiate(couplet, scratch);
-        lattice.push_keys(word_keys, position, couplet, &mut out);
-        watch.list(0, &out)?;
+        lattice
+            .push_keys_in_parts(word_keys, position, couplet, &mut out, |out| watch.list(0, out))?;
     }
     Ok(out)
 }

@@ -1,14 +1,15 @@
 //! One dimension, where a section is a single flag. Chosen for every 1D operation.
 
 use evm_core::Error;
-use evm_core::internal::{Hold, Kernel, Key, checkpoint, ran};
+use evm_core::internal::{Hold, Kernel, Key, checkpoint, ran, sort};
 
 use crate::Operation;
 
 pub fn combine<K: Key>([a, b]: [&[K]; 2], operation: Operation) -> Result<Vec<K>, Error> {
     ran(Kernel::Line);
     let _hold = Hold::items::<K>(a.len() + b.len())?;
-    let mut out = [a, b].concat();
+    let mut out = Vec::new();
+    sort::resize(&mut out, a.len() + b.len(), K::ZERO)?;
     // A point is inside an operand when an odd number of its vertices have been passed.
     let (mut i, mut j, mut len) = (0, 0, 0);
     let mut pause = 0;

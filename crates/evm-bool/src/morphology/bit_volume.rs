@@ -9,7 +9,7 @@ use std::ops::Range;
 use evm_core::Error;
 use evm_core::internal::{
     Attempt, Block, Chart, Hold, Kernel, Key, Lattice, Packing, Pass, RawEvm, Sections, Task,
-    bytes_of, ran, with_key_type,
+    bytes_of, mapped, paced_indices, ran, sort, with_key_type,
 };
 
 use super::displacement::{Displacement, Side};
@@ -18,11 +18,12 @@ use super::displacement::{Displacement, Side};
 pub fn grow(solid: &RawEvm, displacement: &Displacement<'_>) -> Attempt<RawEvm> {
     let (mut words, lines) = with_key_type!(solid.chart().width(), K => cells_of::<K>(solid)?);
     let mut hold = Hold::list(&words)?;
+    let _lines = Hold::items::<[i128; 4]>(lines.iter().map(Vec::len).sum())?;
     let axes: Vec<Axis> = lines
         .iter()
         .enumerate()
         .map(|(axis, lines)| Axis::new(axis, lines, displacement))
-        .collect();
+        .collect::<Result<_, _>>()?;
     let (last, outer) = axes.split_last().ok_or(None)?;
     let largest = outer
         .iter()
@@ -61,7 +62,12 @@ fn cells_of<K: Key>(solid: &RawEvm) -> Attempt<(Vec<u64>, Vec<Vec<i128>>)> {
     let lines_of = |axis| match (axis, solid.field_range(axis)) {
         (0, _) => solid.used_ordinals(0),
         (_, (min, max)) => {
-            Ok((min..=max).map(|field| solid.chart().scale(axis).ordinal(field)).collect())
+            let (scale, len) = (solid.chart().scale(axis), (max - min + 1) as usize);
+            let (_hold, mut lines) = (Hold::items::<i128>(len)?, Vec::with_capacity(len));
+            for steps in paced_indices(len) {
+                lines.extend(steps?.map(|step| scale.ordinal(min + step as u64)));
+            }
+            Ok(lines)
         }
     };
     Ok((words, (0..solid.dims()).map(lines_of).collect::<Result<_, _>>()?))
@@ -76,17 +82,18 @@ struct Axis {
 }
 
 impl Axis {
-    fn new(axis: usize, old: &[i128], displacement: &Displacement<'_>) -> Self {
-        let moved = |cell: &[i128]| {
-            [displacement(axis, Side::Low, cell[0]), displacement(axis, Side::High, cell[1])]
-        };
-        let sides: Vec<[i128; 2]> = old.windows(2).map(moved).collect();
-        let mut lines = sides.as_flattened().to_vec();
-        lines.sort_unstable();
+    fn new(axis: usize, old: &[i128], displacement: &Displacement<'_>) -> Result<Self, Error> {
+        let mut below = old[0];
+        let sides = mapped(&old[1..], |&above| {
+            let low = displacement(axis, Side::Low, std::mem::replace(&mut below, above));
+            [low, displacement(axis, Side::High, above)]
+        })?;
+        let _hold = Hold::list(&sides)?;
+        let mut lines = mapped(sides.as_flattened(), |&side| side)?;
+        sort::plainly(&mut lines)?;
         lines.dedup();
         let index = |side| lines.partition_point(|&line| line < side);
-        let images = sides.into_iter().map(|[low, high]| index(low)..index(high)).collect();
-        Axis { lines, images }
+        Ok(Axis { images: mapped(&sides, |&[low, high]| index(low)..index(high))?, lines })
     }
 
     /// Grows along an axis whose cells are slices of `inner` words.
@@ -209,7 +216,8 @@ fn solid_of(words: &[u64], axes: &[Axis]) -> Attempt<RawEvm> {
                 *change = now ^ before;
             }
             lattice.differentiate(&mut couplet, &mut scratch);
-            lattice.push_keys(&word_keys, chart.scale(0).field_from(line), &couplet, &mut keys);
+            let at = chart.scale(0).field_from(line);
+            lattice.push_keys_in_parts(&word_keys, at, &couplet, &mut keys, |keys| watch.list(0, keys))?;
             previous = section;
             watch.list(section.len(), &keys)?;
         }

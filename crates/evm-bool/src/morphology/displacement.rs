@@ -1,5 +1,8 @@
 //! Where the sides of a solid move to.
 
+use evm_core::Error;
+use evm_core::internal::paced_indices;
+
 #[derive(Clone, Copy, Debug)]
 pub enum Side {
     Low,
@@ -19,27 +22,33 @@ pub struct MovedLines {
 }
 
 impl MovedLines {
-    /// Moves the increasing ordinals `old`, of which there must be fewer than 2^31.
+    /// Moves the increasing ordinals that `old` gives for the indices below `len`, which must be
+    /// less than 2^31.
     pub fn new(
         axis: usize,
-        old: impl Iterator<Item = i128>,
+        (len, old): (usize, impl Fn(usize) -> i128),
         displacement: &Displacement<'_>,
-    ) -> Self {
-        let moved: Vec<_> = old
-            .map(|line| [Side::Low, Side::High].map(|side| displacement(axis, side, line)))
-            .collect();
+    ) -> Result<Self, Error> {
+        let sides = |line| [Side::Low, Side::High].map(|side| displacement(axis, side, line));
+        let mut moved = Vec::with_capacity(len);
+        for indices in paced_indices(len) {
+            moved.extend(indices?.map(&old).map(sides));
+        }
         let (mut lines, mut images) = (Vec::new(), vec![[0; 2]; moved.len()]);
         // Low sides keep their order and so do high sides, so this is a merge.
         let mut next = [0; 2];
-        while let Some(high) = moved.get(next[1]) {
-            let side = usize::from(moved.get(next[0]).is_none_or(|low| low[0] > high[1]));
-            let line = moved[next[side]][side];
-            if lines.last() != Some(&line) {
-                lines.push(line);
+        for steps in paced_indices(2 * len) {
+            for _ in steps? {
+                let Some(high) = moved.get(next[1]) else { break };
+                let side = usize::from(moved.get(next[0]).is_none_or(|low| low[0] > high[1]));
+                let line = moved[next[side]][side];
+                if lines.last() != Some(&line) {
+                    lines.push(line);
+                }
+                images[next[side]][side] = lines.len() as u32 - 1;
+                next[side] += 1;
             }
-            images[next[side]][side] = lines.len() as u32 - 1;
-            next[side] += 1;
         }
-        MovedLines { lines, images }
+        Ok(MovedLines { lines, images })
     }
 }

@@ -40,23 +40,14 @@ pub fn grow(solid: &RawEvm, displacement: &Displacement<'_>) -> Attempt<RawEvm> 
     let positions = solid.used_fields(0)?;
     // Each line lands on up to two, and those get a key each.
     let _lines = Hold::items::<[u64; 7]>(positions.len() + (max - min) as usize)?;
+    let ordinal = |axis, field| solid.chart().scale(axis).ordinal(field);
+    let along = (positions.len(), |index: usize| ordinal(0, positions[index]));
+    let across = ((max - min + 1) as usize, |index: usize| ordinal(1, min + index as u64));
     let (along, across) = par::join(
-        || {
-            MovedLines::new(
-                0,
-                positions.iter().map(|&field| solid.chart().scale(0).ordinal(field)),
-                displacement,
-            )
-        },
-        || {
-            MovedLines::new(
-                1,
-                (min..=max).map(|field| solid.chart().scale(1).ordinal(field)),
-                displacement,
-            )
-        },
+        || MovedLines::new(0, along, displacement),
+        || MovedLines::new(1, across, displacement),
     );
-    let moved = [along, across];
+    let moved = [along?, across?];
     let steps =
         with_key_type!(solid.chart().width(), K => steps_of::<K>(solid, &positions, &moved)?);
     let _steps = Hold::new(steps.iter().map(bytes_of).sum())?;
@@ -77,12 +68,13 @@ fn steps_of<K: Key>(
 ) -> Attempt<Steps<Vec<Step>>> {
     let lattice =
         Lattice::new(solid.packing::<K>(), solid.bounds(), PointTree::MAX_WORDS).ok_or(None)?;
-    let _hold = Hold::items::<Step>(solid.len())?;
     let slabs = lattice.in_slabs("moving edges", [solid.keys()], |[slab]| {
-        with_bit_tricks!(K, steps_in_slab(&lattice, slab, positions, moved))
+        let [rises, falls] = with_bit_tricks!(K, steps_in_slab(&lattice, slab, positions, moved))?;
+        Attempt::Ok((par::held(rises)?, par::held(falls)?))
     })?;
-    let (rises, falls): (Vec<_>, Vec<_>) = slabs.into_iter().map(<(_, _)>::from).unzip();
-    Ok(par::join(|| par::concat(rises), || par::concat(falls)).into())
+    let (rises, falls): (Vec<_>, Vec<_>) = slabs.into_iter().unzip();
+    let (rises, falls) = par::join(|| par::joined(rises), || par::joined(falls));
+    Ok([rises?, falls?])
 }
 
 #[inline(always)]
@@ -94,6 +86,8 @@ fn steps_in_slab<K: Key>(
 ) -> Attempt<Steps<Vec<Step>>> {
     let (packing, origin) = (lattice.packing(), lattice.packing().last(lattice.origin()));
     let (mut section, mut inner) = (PointTree::new(slab.before), Vec::new());
+    let mut watch = slab.pass.watch();
+    watch.keep(slab.keys.len() * size_of::<Step>())?;
     let mut steps = [(); 2].map(|()| Vec::with_capacity(slab.keys.len() / 2));
     let mut cells_left = 64 * WORDS_PER_SIDE * (slab.keys.len() / 2 + 1024);
     let start = slab.keys.first().map_or(0, |&key| packing.get(key, 0));
@@ -109,6 +103,7 @@ fn steps_in_slab<K: Key>(
                 || section.window(from) & u128::MAX >> (128 - (end - from)) & !1 != 0
             {
                 section.for_each_within(from + 1, end - 1, |point| inner.push(point));
+                watch.turn(0, inner.len(), || steps.iter().map(bytes_of).sum())?;
             }
             for to in inner.iter().copied().chain([end]) {
                 let leaves = section.is_inside(from);

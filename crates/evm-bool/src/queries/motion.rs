@@ -67,7 +67,7 @@ impl<T: Coord, const N: usize> Motion<T, N> for Evm<T, N> {
         let (a, b) = (solid_of(self), solid_of(other));
         let time = infallibly(|| first_vertex_position(a, b, Operation::Intersection))?;
         let region = infallibly(|| {
-            combine(&a.section(0, time)?, &b.section(0, time)?, Operation::Intersection)
+            combine(&a.section(0, time)?, &b.section(0, time)?, Operation::Intersection)?.admitted()
         });
         Some(Collision { time: from_ordinal(time), region: evm_of(region) })
     }

@@ -1,6 +1,6 @@
 //! The projection of a solid along an axis.
 
-use evm_core::internal::{RawEvm, check_axis, evm_of, solid_of, sweep, with_keys};
+use evm_core::internal::{RawEvm, check_axis, evm_of, mapped, par, solid_of, sweep, with_keys};
 use evm_core::{Coord, Error, Evm};
 
 use crate::boolean::Sealed;
@@ -38,9 +38,11 @@ impl<T: Coord, const N: usize> Shadow<T, N> for Evm<T, N> {
 /// are only as large as the solid, which its sections are not.
 fn shadow(solid: &RawEvm) -> Result<RawEvm, Error> {
     with_keys!(solid, |keys, packing| {
-        let faces = sweep::decompose(keys, packing, 1, Vec::new())?.into_iter();
-        let ends = faces.flat_map(|face| [packing.set(face.lo, 0, 0), packing.set(face.hi, 0, 1)]);
-        let prism = cover::union(packing, ends.collect())?;
-        Ok(solid.projection(&prism[..prism.len() / 2]))
+        let faces = par::held(sweep::decompose(keys, packing, 1, Vec::new())?)?;
+        let ends =
+            mapped(&faces.0, |face| [packing.set(face.lo, 0, 0), packing.set(face.hi, 0, 1)])?;
+        drop(faces);
+        let (prism, _hold) = par::held(cover::union(packing, ends.into_flattened())?)?;
+        solid.projection(&prism[..prism.len() / 2])
     })
 }

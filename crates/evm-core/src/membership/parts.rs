@@ -9,7 +9,7 @@ use std::fmt;
 use super::Location;
 use crate::Error;
 use crate::internal::sweep::crossings;
-use crate::internal::{RawEvm, corners, hyperbox_of, infallibly, unify, with_keys};
+use crate::internal::{RawEvm, corners, hyperbox_of, infallibly, mapped, par, unify, with_keys};
 use crate::{Coord, Evm, Hyperbox};
 
 const LOCATIONS: [Location; 3] = [Location::Inside, Location::Boundary, Location::Outside];
@@ -78,14 +78,16 @@ impl<T: Coord, const N: usize> Membership<T, N> {
                 |axis| if min[axis] == max[axis] { min[axis] } else { corner[axis] },
             )
         };
-        let boxes: Vec<_> = with_keys!(part, |_, _| {
-            let blocks = infallibly(|| part.sorted_blocks::<K>()).into_iter();
-            blocks.map(|block| hyperbox_of::<K, i128, N>(part.chart(), block)).collect()
-        });
         let restore = |part: Hyperbox<i128, N>| {
             Hyperbox::from_ordinals(flattened(part.min()), flattened(part.max()))
         };
-        boxes.into_iter().map(restore).collect::<Vec<_>>().into_iter()
+        let boxes = infallibly(|| {
+            with_keys!(part, |_, _| {
+                let (blocks, _hold) = par::held(part.sorted_blocks::<K>()?)?;
+                mapped(&blocks, |&block| restore(hyperbox_of(part.chart(), block)))
+            })
+        });
+        boxes.into_iter()
     }
 }
 

@@ -8,7 +8,9 @@
 
 use super::point::Probe;
 use crate::Error;
-use crate::internal::{Block, Hold, Key, Packing, cut, par, sort};
+use crate::internal::{
+    Block, Hold, Key, Packing, Pass, cut, mapped, paced, par, partitioned, sort,
+};
 
 /// The most keys that a tree stores for each vertex.
 const KEYS_PER_VERTEX: usize = 8;
@@ -53,27 +55,34 @@ enum Section<K> {
 impl<K: Key> Tree<K> {
     /// The tree of distinct `keys`, and a hold on its memory.
     pub fn new(packing: Packing<K>, keys: &[K]) -> Result<(Self, Hold), Error> {
-        let hold = Hold::items::<K>(keys.len())?;
-        let (tree, stored) = Self::within(packing, keys.to_vec(), KEYS_PER_VERTEX * keys.len())?;
-        drop(hold);
+        let (pass, budget) =
+            (Pass::new("indexing", keys.len() as u64), KEYS_PER_VERTEX * keys.len());
+        let (tree, stored) = Self::within(packing, mapped(keys, |&key| key)?, budget, &pass)?;
         Ok((tree, Hold::items::<K>(stored)?))
     }
 
     /// A tree of `keys`, and how many keys it stores, which is at most `budget`.
-    fn within(packing: Packing<K>, keys: Vec<K>, budget: usize) -> Result<(Self, usize), Error> {
+    fn within(
+        packing: Packing<K>,
+        keys: Vec<K>,
+        budget: usize,
+        pass: &Pass,
+    ) -> Result<(Self, usize), Error> {
         let hold = Hold::list(&keys)?;
-        let bounds = packing.hull_of(&keys, |&key| Block { lo: key, hi: key }).unwrap_or_default();
+        let point = |&key: &K| Block { lo: key, hi: key };
+        let bounds = packing.hull_of_many(&keys, point)?.unwrap_or_default();
         let len = keys.len();
         // A leaf must hold a few boxes, or every plane would cut most of what it has.
         let is_leaf = len <= 8 << packing.dims().clamp(3, 16);
-        let Some(plane) = (!is_leaf).then(|| Plane::choose(packing, &keys)).flatten() else {
+        let plane = if is_leaf { None } else { Plane::choose(packing, &keys)? };
+        let Some(plane) = plane else {
             return Ok((Tree { bounds, len, node: Node::Leaf(keys.into()) }, len));
         };
-        let (low, mut high): (Vec<K>, Vec<K>) =
-            keys.into_iter().partition(|&key| plane.has_below(packing, key));
-        let projected = low.iter().map(|&key| plane.project(packing, key));
-        let mut section = sort::cancelled(projected.collect(), packing)?;
-        drop(hold);
+        let [(low, low_hold), (mut high, high_hold)] =
+            partitioned(&keys, |key| plane.has_below(packing, key))?;
+        drop((keys, hold));
+        let mut section =
+            sort::cancelled(mapped(&low, |&key| plane.project(packing, key))?, packing)?;
 
         let share = |budget: usize, part: usize, whole: usize| {
             (budget as u128 * part as u128 / whole as u128) as usize
@@ -85,17 +94,22 @@ impl<K: Key> Tree<K> {
             (Section::InHighSide, 0)
         } else {
             let budget = share(budget, section.len(), len + section.len());
-            let (tree, stored) = Self::within(packing, section, budget)?;
+            let (tree, stored) = Self::within(packing, section, budget, pass)?;
             (Section::Apart(tree), stored)
         };
         let in_sides = low.len() + high.len();
-        let build = |keys: Vec<K>| {
+        let build = |keys: Vec<K>, waiting: Hold| {
+            drop(waiting);
             let budget = share(budget - in_section, keys.len(), in_sides);
-            let (tree, stored) = Self::within(packing, keys, budget)?;
+            let (tree, stored) = Self::within(packing, keys, budget, pass)?;
+            if len >= FORK_FROM && tree.len < FORK_FROM {
+                pass.advance(tree.len as u64)?;
+            }
             Hold::items::<K>(stored).map(|hold| (tree, stored, hold))
         };
         let _hold = Hold::items::<K>(in_section)?;
-        let (low, high) = par::join_if(len >= FORK_FROM, || build(low), || build(high));
+        let (low, high) =
+            par::join_if(len >= FORK_FROM, || build(low, low_hold), || build(high, high_hold));
         let ((low, in_low, _), (high, in_high, _)) = (low?, high?);
         let node = Node::Split(plane, Box::new(Sides { low, high, section }));
         Ok((Tree { bounds, len, node }, in_low + in_high + in_section))
@@ -135,10 +149,15 @@ impl<K: Key> Tree<K> {
 
 impl Plane {
     /// Of the median planes of all axes, the one with the least section for what it separates.
-    fn choose<K: Key>(packing: Packing<K>, keys: &[K]) -> Option<Self> {
-        let planes = (0..packing.dims()).filter_map(|axis| Self::median(packing, keys, axis));
-        let rated = planes.map(|plane| (plane.cost(packing, keys), plane));
-        rated.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, plane)| plane)
+    fn choose<K: Key>(packing: Packing<K>, keys: &[K]) -> Result<Option<Self>, Error> {
+        let mut best = (f64::INFINITY, None);
+        for plane in (0..packing.dims()).filter_map(|axis| Self::median(packing, keys, axis)) {
+            let cost = plane.cost(packing, keys)?;
+            if cost < best.0 {
+                best = (cost, Some(plane));
+            }
+        }
+        Ok(best.1)
     }
 
     /// The plane across `axis` that divides a sample of `keys` most evenly, if any divides it.
@@ -153,18 +172,20 @@ impl Plane {
 
     /// About the keys of the section for each key on the smaller side. Equal projections flip the
     /// same bit of a table, which counts the section without sorting.
-    fn cost<K: Key>(self, packing: Packing<K>, keys: &[K]) -> f64 {
+    fn cost<K: Key>(self, packing: Packing<K>, keys: &[K]) -> Result<f64, Error> {
         let bits = keys.len().ilog2() + 2;
         let (mut table, mut below) = (vec![0u64; 1 << (bits - 6)], 0);
-        for &key in keys {
-            let is_below = self.has_below(packing, key);
-            let slot = (hash(self.project(packing, key)) >> (64 - bits)) as usize;
-            table[slot / 64] ^= u64::from(is_below) << (slot % 64);
-            below += usize::from(is_below);
+        for keys in paced(keys) {
+            for &key in keys? {
+                let is_below = self.has_below(packing, key);
+                let slot = (hash(self.project(packing, key)) >> (64 - bits)) as usize;
+                table[slot / 64] ^= u64::from(is_below) << (slot % 64);
+                below += usize::from(is_below);
+            }
         }
         let section: usize = table.iter().map(|word| word.count_ones() as usize).sum();
         // The added share makes balance decide between planes that cut next to nothing.
-        (section + keys.len() / 64) as f64 / below.min(keys.len() - below) as f64
+        Ok((section + keys.len() / 64) as f64 / below.min(keys.len() - below) as f64)
     }
 
     #[inline(always)]
@@ -214,7 +235,8 @@ mod tests {
         assert_eq!(*solid.chart(), Chart::standard(3));
         let keys = solid.keys::<u64>();
         for budget in [keys.len(), keys.len() * 3 / 2] {
-            let (tree, _) = Tree::within(solid.packing(), keys.to_vec(), budget).unwrap();
+            let (tree, _) =
+                Tree::within(solid.packing(), keys.to_vec(), budget, &Pass::new("", 0)).unwrap();
             assert!(stored(&tree) <= budget);
             for index in 0..2000 {
                 let point = [0, 1, 2].map(|axis| 128 + scatter(9999 + 3 * index + axis));

@@ -1,7 +1,9 @@
 //! The facets of one element across one axis: the connected pieces of its differences.
 
 use evm_core::Error;
-use evm_core::internal::{Block, Hold, Kernel, Key, Packing, bytes_of, corners, merge, ran, sort};
+use evm_core::internal::{
+    Block, Hold, Kernel, Key, Packing, bytes_of, corners, merge, paced, push_mapped, ran, sort,
+};
 
 use super::edges;
 use crate::differences::Faces;
@@ -16,6 +18,8 @@ pub enum Outline<'a, K> {
     /// The sorted extreme vertices of anything else.
     Vertices(&'a [K]),
 }
+
+type Visit<'a, K> = dyn FnMut(Direction, Outline<'_, K>) -> Result<(), Error> + 'a;
 
 /// Finds facets, keeping its memory from one element to the next.
 #[derive(Default)]
@@ -51,7 +55,7 @@ impl<K: Key> FacetFinder<K> {
         packing: Packing<K>,
         keys: &[K],
         axis: usize,
-        facet: &mut dyn FnMut(Direction, Outline<'_, K>) -> Result<(), Error>,
+        facet: &mut Visit<'_, K>,
     ) -> Result<(), Error> {
         ran(Kernel::Boxes);
         let mut faces = Faces::new(packing, axis);
@@ -61,7 +65,7 @@ impl<K: Key> FacetFinder<K> {
         let range = (packing.get(keys[0], axis), packing.get(keys[keys.len() - 1], axis));
         let plane = |face: &Block<K>| packing.get(face.lo, axis);
         for (direction, faces) in Direction::BOTH.into_iter().zip(&mut sides) {
-            if !faces.is_sorted_by_key(plane) {
+            if !sort::is_sorted(faces, plane)? {
                 sort::by_field(faces, &mut self.blocks, range, plane)?;
             }
             for difference in faces.chunk_by_mut(|a, b| plane(a) == plane(b)) {
@@ -100,11 +104,11 @@ impl<K: Key> FacetFinder<K> {
             |face: &Block<K>| Block { lo: face.lo & across, hi: face.hi & across | thickness };
         let _hold = Hold::items::<[Block<K>; 2]>(faces.len())?;
         self.blocks.clear();
-        self.blocks.extend(faces.iter().map(thick));
+        push_mapped(&mut self.blocks, faces, thick)?;
         self.forest.clear();
         self.forest.grow_to(faces.len())?;
         contacts::for_each(packing, &self.blocks, first, 1, &mut self.forest)?;
-        let (count, labels) = self.forest.label();
+        let (count, labels) = self.forest.label()?;
         if count == faces.len() {
             return faces.iter().try_for_each(|&face| piece(Outline::Box(face)));
         }
@@ -117,7 +121,11 @@ impl<K: Key> FacetFinder<K> {
             let _hold = Hold::items::<K>(faces.len() << (packing.dims() - first))?;
             let vertices = &mut self.vertices;
             vertices.clear();
-            faces.iter().for_each(|&face| corners::push_corners(packing, face, first, vertices));
+            for faces in paced(faces) {
+                faces?
+                    .iter()
+                    .for_each(|&face| corners::push_corners(packing, face, first, vertices));
+            }
             sort::all_axes(vertices, &mut self.scratch, packing)?;
             merge::cancel_pairs(vertices);
             piece(Outline::of(vertices, packing.dims() - first))?;

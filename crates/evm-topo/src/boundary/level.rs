@@ -6,7 +6,9 @@
 use std::cmp::Ordering;
 
 use evm_core::Error;
-use evm_core::internal::{Block, Hold, Key, Packing, Pass, Watch, bytes_of, merge, sort};
+use evm_core::internal::{
+    Block, Hold, Key, Packing, Pass, Watch, bytes_of, merge, push_mapped, sort,
+};
 
 use super::facets::{FacetFinder, Outline};
 use crate::Direction;
@@ -166,9 +168,7 @@ fn store<K: Key>(
 ) -> Result<Shape<K>, Error> {
     let (lo, hi, list) = match outline {
         Outline::Box(Block { lo, hi }) => (lo, hi, BOX),
-        Outline::Vertices(keys) => {
-            (keys[0], keys[keys.len() - 1], lists.push(keys.iter().map(|&key| map(key)))?)
-        }
+        Outline::Vertices(keys) => (keys[0], keys[keys.len() - 1], lists.push(keys, &map)?),
     };
     Ok(Shape { ends: Block { lo: map(lo), hi: map(hi) }, axes, list })
 }
@@ -244,8 +244,8 @@ impl<K: Key> Step<K> {
             moves().fold(flat, |all, (to, from)| all | packing.put(to, packing.get(key, from)))
         };
         self.turned.clear();
+        push_mapped(&mut self.turned, keys, turn)?;
         let _hold = Hold::items::<K>(keys.len())?;
-        self.turned.extend(keys.iter().map(turn));
         sort::plainly(&mut self.turned)?;
         self.finder.for_each(packing, &self.turned, first, |direction, facet| {
             keep(direction, store(lists, facet, axes, turn_back)?, lists)
@@ -255,11 +255,11 @@ impl<K: Key> Step<K> {
     /// Sorts what was found by its least vertices.
     fn sort_found(&mut self, packing: Packing<K>) -> Result<(), Error> {
         let (found, least) = (&mut self.found, |found: &Found<K>| found.shape.ends.lo);
-        if found.is_sorted_by_key(least) {
+        if sort::is_sorted(found, least)? {
             return Ok(());
         }
         let point = |found: &Found<K>| Block { lo: least(found), hi: least(found) };
-        let bounds = (found.len() >= 64).then(|| packing.hull_of(found, point)).flatten();
+        let bounds = if found.len() >= 64 { packing.hull_of_many(found, point)? } else { None };
         let range = |Block { lo, hi }, axis| (packing.get(lo, axis), packing.get(hi, axis));
         // A radix sort pays while its passes are few.
         let is_narrow = |&bounds: &Block<K>| {

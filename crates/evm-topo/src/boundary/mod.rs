@@ -3,6 +3,7 @@
 mod edges;
 mod element;
 mod facets;
+#[allow(clippy::missing_errors_doc, reason = "they are those of the typed forms")]
 mod graph;
 mod level;
 

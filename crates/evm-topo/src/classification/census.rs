@@ -91,22 +91,26 @@ pub fn vertices(solid: &RawEvm) -> Result<(Vec<u32>, Vec<Configuration>), Error>
 }
 
 /// The configuration at the point of these `ordinals`.
-pub fn configuration_at(solid: &RawEvm, ordinals: &[i128]) -> Configuration {
+pub fn configuration_at(solid: &RawEvm, ordinals: &[i128]) -> Result<Configuration, Error> {
     let scales = ordinals.iter().enumerate().map(|(axis, &at)| (solid.chart().scale(axis), at));
     let limits: Vec<_> =
         scales.map(|(scale, at)| (scale.field_from(at), scale.field_above(at))).collect();
     // A vertex at or below the point toggles each orthant that is high wherever the two are level.
     let mut toggles = vec![false; 1 << solid.dims()];
     with_keys!(solid, |keys, packing| {
-        for &key in keys.iter().take_while(|&&key| packing.get(key, 0) < limits[0].1) {
-            let level = limits.iter().enumerate().try_fold(0, |level, (axis, &(from, above))| {
-                let field = packing.get(key, axis);
-                (field < above).then_some(level | usize::from(field >= from) << axis)
-            });
-            level.into_iter().for_each(|level| toggles[level] ^= true);
+        let end = keys.partition_point(|&key| packing.get(key, 0) < limits[0].1);
+        for keys in paced(&keys[..end]) {
+            for &key in keys? {
+                let mut axes = limits.iter().enumerate();
+                let level = axes.try_fold(0, |level, (axis, &(from, above))| {
+                    let field = packing.get(key, axis);
+                    (field < above).then_some(level | usize::from(field >= from) << axis)
+                });
+                level.into_iter().for_each(|level| toggles[level] ^= true);
+            }
         }
     });
-    Configuration::from_fn(solid.dims(), |orthant| {
+    Ok(Configuration::from_fn(solid.dims(), |orthant| {
         (0..=orthant).filter(|&level| level & !orthant == 0 && toggles[level]).count() % 2 == 1
-    })
+    }))
 }

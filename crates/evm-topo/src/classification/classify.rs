@@ -22,6 +22,13 @@ use super::{Configuration, VertexType, census};
 /// That takes O(p) on voxel data and about O(p log p) on boxes of like size. Long bars that pass
 /// close to each other in great numbers cost more.
 ///
+/// # Panics
+///
+/// [`non_manifold_elements`](Self::non_manifold_elements) does if those in one flat fall into 2^32
+/// boxes. [`Context::attempt`](evm_core::Context::attempt) gives that as an error.
+///
+/// # Examples
+///
 /// ```
 /// use evm_core::{Evm, Hyperbox};
 /// use evm_topo::Classify;
@@ -144,7 +151,7 @@ fn selected<T: Coord, const N: usize>(
 
 impl<T: Coord, const N: usize> Classify<T, N> for Evm<T, N> {
     fn configuration_at(&self, point: [T; N]) -> Result<Configuration, Error> {
-        Ok(census::configuration_at(untyped(self), &ordinals_of(point)?))
+        census::configuration_at(untyped(self), &ordinals_of(point)?)
     }
 
     fn classified_vertices(

@@ -8,8 +8,8 @@ use std::ops::Range;
 
 use evm_core::Error;
 use evm_core::internal::{
-    Block, Hold, Key, Packing, Pass, RawEvm, bytes_of, checkpoint, paced, par, sort, sweep,
-    with_keys,
+    Block, Hold, Key, Packing, Pass, RawEvm, bytes_of, checkpoint, mapped, paced, paced_indices,
+    paced_mut, par, sort, sweep, with_keys,
 };
 use hashbrown::HashMap;
 use itertools::Itertools;
@@ -130,15 +130,21 @@ fn merged<K: Key>(
 ) -> Result<Found<K>, Error> {
     let (dims, across) = (packing.dims(), kind.1.dimension());
     if across == dims {
-        hold.resize(corners.len() * size_of::<(Block<K>, Range<usize>)>())?;
-        let blocks: Vec<_> = corners.into_iter().map(|key| Block { lo: key, hi: key }).collect();
-        let elements = (0..blocks.len()).map(|at| at..at + 1).collect();
+        let blocks = mapped(&corners, |&key| Block { lo: key, hi: key })?;
+        drop(corners);
+        hold.resize(blocks.len() * size_of::<(Block<K>, Range<usize>)>())?;
+        let mut elements = Vec::with_capacity(blocks.len());
+        for places in paced_indices(blocks.len()) {
+            elements.extend(places?.map(|at| at..at + 1));
+        }
         return Ok(Found { kind, elements, blocks, hold });
     }
     let order = (0..dims).sorted_by_key(|axis| kind.0 >> axis & 1 == 0).collect_vec();
     let inverse = (0..dims).sorted_by_key(|&axis| order[axis]).collect_vec();
     let permuted = |key, order: &[usize]| packing.pack(|axis| packing.get(key, order[axis]));
-    corners.iter_mut().for_each(|key| *key = permuted(*key, &order));
+    for corners in paced_mut(&mut corners) {
+        corners?.iter_mut().for_each(|key| *key = permuted(*key, &order));
+    }
     sort::all_axes(&mut corners, &mut Vec::new(), packing)?;
     let (blocks, _hold) = par::held(sweep::decompose(&corners, packing, across, Vec::new())?)?;
     drop(corners);
@@ -148,11 +154,11 @@ fn merged<K: Key>(
         Found { kind, blocks: Vec::with_capacity(blocks.len()), elements: Vec::new(), hold };
     let along = packing.after(across - 1);
     for flat in blocks.chunk_by(|a, b| (a.lo ^ b.lo) & !along == K::ZERO) {
-        let restored = flat.iter().map(|block| Block {
-            lo: permuted(block.lo, &inverse),
-            hi: permuted(block.hi, &inverse),
-        });
-        let mut labelled = labels(packing, flat, across)?.into_iter().zip(restored).collect_vec();
+        let mut labels = labels(packing, flat, across)?.into_iter();
+        let mut labelled = mapped(flat, |block| {
+            let [lo, hi] = [block.lo, block.hi].map(|key| permuted(key, &inverse));
+            (labels.next().unwrap_or(0), Block { lo, hi })
+        })?;
         sort::plainly(&mut labelled)?;
         for element in labelled.chunk_by(|a, b| a.0 == b.0) {
             let start = found.blocks.len();
@@ -176,11 +182,12 @@ fn labels<K: Key>(
     }
     let (along, unit) = (packing.after(across - 1), packing.pack(|axis| (axis < across).into()));
     let thick =
-        blocks.iter().map(|block| Block { lo: block.lo & along, hi: block.hi & along | unit });
+        mapped(blocks, |block| Block { lo: block.lo & along, hi: block.hi & along | unit })?;
+    let _hold = Hold::list(&thick)?;
     let mut forest = Forest::default();
     forest.grow_to(blocks.len())?;
-    contacts::for_each(packing, &thick.collect_vec(), across, 1, &mut forest)?;
-    Ok(std::mem::take(forest.label().1))
+    contacts::for_each(packing, &thick, across, 1, &mut forest)?;
+    Ok(std::mem::take(forest.label()?.1))
 }
 
 fn in_order<K: Key>(packing: Packing<K>, found: &[Found<K>]) -> Result<Elements, Error> {
@@ -188,11 +195,12 @@ fn in_order<K: Key>(packing: Packing<K>, found: &[Found<K>]) -> Result<Elements,
     let count = found.iter().map(|found| found.elements.len()).sum();
     let (_hold, mut order) = (Hold::items::<(K, [usize; 3])>(count)?, Vec::with_capacity(count));
     for (kind, found) in by_kind.iter().enumerate() {
-        let ranges = found.elements.iter().enumerate();
         let across = found.kind.1.dimension();
-        order.extend(
-            ranges.map(|(index, range)| (across, found.blocks[range.start].lo, kind, index)),
-        );
+        let place =
+            |index: usize| (across, found.blocks[found.elements[index].start].lo, kind, index);
+        for indices in paced_indices(found.elements.len()) {
+            order.extend(indices?.map(place));
+        }
     }
     sort::plainly(&mut order)?;
     let ranks = 2 * packing.dims() * found.iter().map(|found| found.blocks.len()).sum::<usize>();

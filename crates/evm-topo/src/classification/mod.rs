@@ -11,6 +11,7 @@ mod manifold;
 mod orthants;
 pub(crate) mod ranks;
 pub(crate) mod scan;
+#[allow(clippy::missing_errors_doc, reason = "they are those of the typed forms")]
 mod survey;
 mod vertex_type;
 

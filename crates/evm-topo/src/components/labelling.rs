@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use evm_core::internal::{
     Block, ContentSum, Hold, Kernel, Key, Measurer, RawEvm, Task, attempted, bytes_of, checkpoint,
-    corners, paced, ran, sort, with_key_type,
+    corners, mapped, paced, paced_indices, paced_mut, par, ran, sort, with_key_type,
 };
 use evm_core::{CoordType, Error, Quantity};
 
@@ -30,7 +30,11 @@ pub trait Labelling: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// It as a solid.
     fn solid(&self, component: usize) -> Result<RawEvm, Error>;
     /// The union of the components that `kept` is true of.
-    fn select(&self, kept: &[bool]) -> Result<RawEvm, Error>;
+    fn select(&self, kept: &[bool]) -> Result<RawEvm, Error> {
+        self.union_of(kept)?.admitted()
+    }
+    /// The same as a step towards a result, which may pass the limit on vertices.
+    fn union_of(&self, kept: &[bool]) -> Result<RawEvm, Error>;
 }
 
 /// The components of `solid`, whose ordinals are those of `coord_type`.
@@ -46,19 +50,34 @@ pub fn label(
 
 /// The components by falling content, equal ones in their order.
 pub fn largest_first(labelling: &dyn Labelling) -> Result<Vec<usize>, Error> {
-    let _hold = Hold::items::<(u64, usize)>(labelling.count())?;
     let place = |index| Ok((!labelling.content(index)?.to_f64().to_bits(), index));
-    let mut order: Vec<_> = (0..labelling.count()).map(place).collect::<Result<_, Error>>()?;
+    let (mut order, _hold) = par::held(for_all(labelling, place)?)?;
     sort::plainly(&mut order)?;
     // Contents that are too large for a float to tell apart are compared exactly.
     let is_large = |rough: u64| f64::from_bits(!rough) >= (1u64 << f64::MANTISSA_DIGITS) as f64;
     for ties in order.chunk_by_mut(|a, b| a.0 == b.0).take_while(|ties| is_large(ties[0].0)) {
+        // Every content is known by now, so asking again cannot fail.
         let content = |&(_, index): &(u64, usize)| labelling.content(index).ok();
         ties.sort_by(|a, b| {
             content(b).partial_cmp(&content(a)).unwrap_or(std::cmp::Ordering::Equal)
         });
     }
-    Ok(order.into_iter().map(|(_, index)| index).collect())
+    mapped(&order, |&(_, index)| index)
+}
+
+/// What `ask` gives for each component.
+fn for_all<R>(
+    labelling: &dyn Labelling,
+    mut ask: impl FnMut(usize) -> Result<R, Error>,
+) -> Result<Vec<R>, Error> {
+    let count = labelling.count();
+    let (_hold, mut answers) = (Hold::items::<R>(count)?, Vec::with_capacity(count));
+    for components in paced_indices(count) {
+        for component in components? {
+            answers.push(ask(component)?);
+        }
+    }
+    Ok(answers)
 }
 
 /// The union of the bounded components of the space around `solid`.
@@ -77,7 +96,7 @@ pub fn cavities(
         gaps.bounds(gap, [&mut min, &mut max])?;
         Ok(ranges.iter().enumerate().all(|(axis, &(lo, hi))| lo < min[axis] && max[axis] < hi))
     };
-    gaps.select(&(0..gaps.count()).map(is_enclosed).collect::<Result<Vec<_>, Error>>()?)
+    gaps.union_of(&for_all(&*gaps, is_enclosed)?)
 }
 
 enum Pieces<K> {
@@ -210,7 +229,7 @@ impl<K: Key + UnwindSafe + RefUnwindSafe> Labelling for Labelled<K> {
             .admitted()
     }
 
-    fn select(&self, kept: &[bool]) -> Result<RawEvm, Error> {
+    fn union_of(&self, kept: &[bool]) -> Result<RawEvm, Error> {
         let add = |[dropped, others]: [usize; 2], label: u32| {
             let is_kept = usize::from(kept[label as usize]);
             [dropped + 1 - is_kept, others + is_kept]
@@ -229,7 +248,7 @@ impl<K: Key + UnwindSafe + RefUnwindSafe> Labelling for Labelled<K> {
         })?;
         drop(hold);
         let built = self.solid.with_keys(corners::of_blocks(self.solid.packing(), pieces)?);
-        if builds_kept { built } else { self.solid.xor(&built)? }.admitted()
+        if builds_kept { Ok(built) } else { self.solid.xor(&built) }
     }
 }
 
@@ -241,16 +260,22 @@ fn label_blocks<K: Key>(solid: &RawEvm, reach: usize) -> Result<(usize, Pieces<K
     if solid.dims() > 1 {
         contacts::for_each(solid.packing(), &blocks, 0, reach, &mut forest)?;
     }
-    let (count, labels) = forest.label();
+    let (count, labels) = forest.label()?;
 
     let _order = Hold::items::<((K, u32), u32)>(count)?;
     let mut least: Vec<(K, u32)> = (0..count as u32).map(|label| (!K::ZERO, label)).collect();
-    for (&label, block) in labels.iter().zip(&blocks) {
-        least[label as usize].0 = block.lo.min(least[label as usize].0);
+    for (labels, blocks) in paced(labels).zip(paced(&blocks)) {
+        for (&label, block) in labels?.iter().zip(blocks?) {
+            least[label as usize].0 = block.lo.min(least[label as usize].0);
+        }
     }
     sort::by_key(&mut least, |&(vertex, _)| vertex)?;
     let mut ranks = vec![0; count];
-    (0..).zip(least).for_each(|(rank, (_, label))| ranks[label as usize] = rank);
-    labels.iter_mut().for_each(|label| *label = ranks[*label as usize]);
+    for places in paced_indices(count) {
+        places?.for_each(|rank| ranks[least[rank].1 as usize] = rank as u32);
+    }
+    for labels in paced_mut(labels) {
+        labels?.iter_mut().for_each(|label| *label = ranks[*label as usize]);
+    }
     Ok((count, Pieces::Blocks { blocks, labels: std::mem::take(labels), _hold }))
 }

@@ -1,5 +1,6 @@
 //! The typed face of connected components.
 
+#[allow(clippy::missing_errors_doc, reason = "they are those of the typed forms")]
 mod labelling;
 mod runs;
 

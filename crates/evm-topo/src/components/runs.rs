@@ -59,7 +59,7 @@ impl<K: Key> Runs<K> {
             }
             before = (first, &slab.labels);
         }
-        let (count, components) = forest.label();
+        let (count, components) = forest.label()?;
         Ok(Runs { lattice, components: std::mem::take(components), slabs, count, _hold })
     }
 
@@ -197,7 +197,7 @@ fn label_slab<K: Key>(
         }
         std::mem::swap(&mut before, &mut here);
     }
-    let (count, labels) = forest.label();
+    let (count, labels) = forest.label()?;
     hold.grow_to(bytes_of(labels))?;
     Ok(SlabLabels { labels: std::mem::take(labels), count, inherited, _hold: hold })
 }

@@ -6,7 +6,7 @@
 
 use evm_core::Error;
 use evm_core::internal::{
-    Block, Hold, Kernel, Key, Packing, Pass, RawEvm, Width, bytes_of, carve, compact, par, ran,
+    Block, Hold, Kernel, Key, Packing, Pass, RawEvm, Width, carve, compact, par, ran,
     too_many_coordinates, with_key_type, with_keys,
 };
 
@@ -39,8 +39,8 @@ fn doubled_blocks<To: Key>(solid: &RawEvm) -> Result<Vec<Block<To>>, Error> {
         let origin = solid.bounds::<K>().lo;
         let double = |key: K| to.pack(|axis| 2 * from.get(key.minus(origin), axis));
         let blocks = solid.blocks::<K>()?;
-        let _hold = Hold::new(bytes_of(&blocks) + blocks.len() * size_of::<Block<To>>())?;
-        Ok(par::map_slice(&blocks, |block| Block { lo: double(block.lo), hi: double(block.hi) }))
+        let _hold = Hold::list(&blocks)?;
+        par::mapped(&blocks, |block| Block { lo: double(block.lo), hi: double(block.hi) })
     })
 }
 

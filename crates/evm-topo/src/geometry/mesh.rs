@@ -2,7 +2,8 @@
 
 use evm_core::Error;
 use evm_core::internal::{
-    Hold, Pass, RawEvm, bytes_of, paced, par, sort, too_many_points, with_keys,
+    Hold, Pass, RawEvm, bytes_of, paced, paced_indices, paced_mut, par, sort, too_many_points,
+    with_keys,
 };
 
 use super::front::{Front, RimPoint};
@@ -39,23 +40,25 @@ pub fn mesh(solid: &RawEvm) -> Result<Mesh, Error> {
     let counts = [0, 1, 2].map(|axis| rank_count(solid, axis));
     let mut vertices = with_keys!(solid, |keys, packing| {
         let sites = scan::sites::<K, 1>(keys, packing)?;
-        let _hold = Hold::new(bytes_of(&sites) + sites.len() * size_of::<Vertex>())?;
-        par::map_slice(&sites, |site| Vertex {
+        let _hold = Hold::list(&sites)?;
+        par::mapped(&sites, |site| Vertex {
             at: [0, 1, 2].map(|axis| packing.get(site.key, axis) as u32),
             first_point: 0,
             state: site.orthants[0],
             points: 0,
-        })
+        })?
     });
     let mut hold = Hold::list(&vertices)?;
     rejoin_looped_edges(&mut vertices, stars, counts)?;
 
     let (mut point_count, mut touches_itself) = (0, false);
-    for vertex in &mut vertices {
-        let star = &stars[usize::from(vertex.state)];
-        (vertex.first_point, vertex.points) = (point_count as u32, star.sheets);
-        point_count += usize::from(star.sheets);
-        touches_itself |= (star.sheets > 1) | (star.crowded != 0);
+    for stretch in paced_mut(&mut vertices) {
+        for vertex in stretch? {
+            let star = &stars[usize::from(vertex.state)];
+            (vertex.first_point, vertex.points) = (point_count as u32, star.sheets);
+            point_count += usize::from(star.sheets);
+            touches_itself |= (star.sheets > 1) | (star.crowded != 0);
+        }
     }
     if u32::try_from(point_count).is_err() {
         return Err(too_many_points(point_count));
@@ -96,11 +99,14 @@ fn rejoin_looped_edges(
     counts: [usize; 3],
 ) -> Result<(), Error> {
     let mut ends: [Vec<([u32; 3], usize)>; 3] = Default::default();
-    for (index, vertex) in vertices.iter().enumerate() {
-        let crowded = stars[usize::from(vertex.state)].crowded;
-        if crowded != 0 {
-            let axes = (0..3).filter(|axis| crowded >> (2 * axis) & 0b11 != 0);
-            axes.for_each(|axis| ends[axis].push((vertex.at, index)));
+    for indices in paced_indices(vertices.len()) {
+        let indices = indices?;
+        for (vertex, index) in vertices[indices.clone()].iter().zip(indices) {
+            let crowded = stars[usize::from(vertex.state)].crowded;
+            if crowded != 0 {
+                let axes = (0..3).filter(|axis| crowded >> (2 * axis) & 0b11 != 0);
+                axes.for_each(|axis| ends[axis].push((vertex.at, index)));
+            }
         }
     }
     let _hold = Hold::new(ends.iter().map(bytes_of).sum())?;
@@ -124,11 +130,13 @@ fn rejoin_looped_edges(
 /// A stable counting sort by `axis`, which has `count` ranks.
 fn sorted_by(vertices: &[Vertex], axis: usize, count: usize) -> Result<(Vec<Vertex>, Hold), Error> {
     let (hold, mut starts) = (Hold::items::<Vertex>(vertices.len())?, vec![0u32; count + 1]);
-    vertices.iter().for_each(|vertex| starts[vertex.at[axis] as usize + 1] += 1);
-    (1..count).for_each(|rank| starts[rank] += starts[rank - 1]);
     let mut sorted = Vec::with_capacity(vertices.len());
-    paced(vertices)
-        .try_for_each(|stretch| stretch.map(|stretch| sorted.extend_from_slice(stretch)))?;
+    for stretch in paced(vertices) {
+        let stretch = stretch?;
+        stretch.iter().for_each(|vertex| starts[vertex.at[axis] as usize + 1] += 1);
+        sorted.extend_from_slice(stretch);
+    }
+    (1..count).for_each(|rank| starts[rank] += starts[rank - 1]);
     for stretch in paced(vertices) {
         for vertex in stretch? {
             let slot = &mut starts[vertex.at[axis] as usize];

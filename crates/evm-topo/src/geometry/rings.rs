@@ -5,7 +5,7 @@
 //! only. A loop that passes a pinch twice is then cut there.
 
 use evm_core::Error;
-use evm_core::internal::{Hold, Pass, RawEvm, with_keys};
+use evm_core::internal::{Hold, Pass, RawEvm, checkpoint, sort, with_keys};
 
 use super::rank_set::RankSet;
 use crate::classification::ranks::rank_count;
@@ -131,7 +131,8 @@ fn trace(
     }
     const UNSEEN: usize = usize::MAX;
     let _hold = Hold::items::<Visit>(corners.len())?;
-    let mut visits = vec![Visit { polygon: UNSEEN, place_in_path: 0 }; corners.len()];
+    let mut visits = Vec::new();
+    sort::resize(&mut visits, corners.len(), Visit { polygon: UNSEEN, place_in_path: 0 })?;
     let (mut polygons, mut path) = (0, Vec::new());
     for first in 0..corners.len() {
         if visits[first].polygon != UNSEEN {
@@ -153,6 +154,10 @@ fn trace(
                 path.truncate(start);
             }
             visits[corner] = Visit { polygon, place_in_path: path.len() };
+            // One ring may be the whole outline.
+            if path.len() as u16 == u16::MAX {
+                checkpoint()?;
+            }
             path.push(corners[corner].at);
             corner = corners[corner].next;
         }

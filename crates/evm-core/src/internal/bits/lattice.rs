@@ -125,6 +125,23 @@ impl<K: Key> Lattice<K> {
         with_vectors!(K, push_keys(word_keys, self.packing.put(0, position), plane, out));
     }
 
+    /// [`push_keys`](Self::push_keys) in parts, after each of which `made` sees `out`.
+    #[inline(always)]
+    pub fn push_keys_in_parts(
+        &self,
+        word_keys: &[K],
+        position: u64,
+        plane: &[u64],
+        out: &mut Vec<K>,
+        mut made: impl FnMut(&Vec<K>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        const PART: usize = 1 << 9;
+        word_keys.chunks(PART).zip(plane.chunks(PART)).try_for_each(|(word_keys, plane)| {
+            self.push_keys(word_keys, position, plane, out);
+            made(out)
+        })
+    }
+
     /// Cuts `operands` across axis 0 into a stretch for each thread, and gives what `work` makes
     /// of each, in order.
     pub fn in_slabs<const M: usize, R: Send, E: From<Error> + Send>(
@@ -238,7 +255,9 @@ impl<'a, K: Key> Sections<'a, K> {
         let (couplet, rest) = self.keys.split_at(self.lattice.packing.couplet_len(self.keys, 0));
         self.keys = rest;
         self.change.fill(0);
-        self.lattice.toggle(couplet, &mut self.change);
+        for keys in paced(couplet) {
+            self.lattice.toggle(keys?, &mut self.change);
+        }
         self.lattice.integrate(&mut self.change);
         self.cells.iter_mut().zip(&self.change).for_each(|(cell, change)| *cell ^= change);
         if self.cells.len() >= 1 << 10 {

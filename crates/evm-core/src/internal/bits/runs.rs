@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::Error;
 use crate::internal::keys::{Key, Packing, merge};
-use crate::internal::work::checkpoint;
+use crate::internal::work::{Hold, bytes_of, checkpoint, paced, push_mapped};
 
 /// Gives `run`, in order, each stretch of cells that the solid of `keys` fills within one row of the
 /// row-major grid of `shape`. `index` says where in the grid a field of an axis lies.
@@ -34,22 +34,25 @@ impl<K: Key, E: From<Error>> Rows<'_, K, E> {
     fn visit(&mut self, keys: &[K], axis: usize, outer: u64) -> Result<(), E> {
         let (packing, index, first) = (self.packing, self.index, outer * self.shape[axis]);
         let position = |key: K| first + index(axis, packing.get(key, axis));
-        if axis + 1 == packing.dims() {
-            let mut brinks = keys.as_chunks::<2>().0.iter();
-            return brinks.try_for_each(|&[lo, hi]| (self.run)(position(lo)..position(hi)));
-        }
         checkpoint()?;
+        if axis + 1 == packing.dims() {
+            return paced(keys).try_for_each(|keys| {
+                let mut brinks = keys?.as_chunks::<2>().0.iter();
+                brinks.try_for_each(|&[lo, hi]| (self.run)(position(lo)..position(hi)))
+            });
+        }
         let (mut section, mut next, mut change) = (Vec::new(), Vec::new(), Vec::new());
-        let mut from = 0;
+        let (mut from, mut hold) = (0, Hold::default());
         for couplet in packing.couplets(keys, axis) {
             let to = position(couplet[0]);
             if !section.is_empty() {
                 (from..to).try_for_each(|at| self.visit(&section, axis + 1, at))?;
             }
             change.clear();
-            change.extend(couplet.iter().map(|&key| key & packing.after(axis)));
+            push_mapped(&mut change, couplet, |&key| key & packing.after(axis))?;
             next.clear();
-            merge::xor_into(&section, &change, &mut next);
+            merge::xor_onto(&section, &change, &mut next)?;
+            hold.grow_to(bytes_of(&section) + bytes_of(&change) + bytes_of(&next))?;
             std::mem::swap(&mut section, &mut next);
             from = to;
         }

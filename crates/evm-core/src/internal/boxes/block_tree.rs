@@ -5,8 +5,8 @@
 
 use super::{carve, cut};
 use crate::Error;
-use crate::internal::keys::{Block, Key, Packing};
-use crate::internal::work::{Hold, checkpoint, par};
+use crate::internal::keys::{Block, Key, Packing, sort};
+use crate::internal::work::{Hold, checkpoint, mapped, paced, par};
 
 /// The children of a node, which are tested at once.
 const FAN: usize = 16;
@@ -44,18 +44,25 @@ impl<K: Key> BlockTree<K> {
     #[inline(never)]
     pub fn new(packing: Packing<K>, first: usize, blocks: &[Block<K>]) -> Result<Self, Error> {
         let _hold = Hold::items::<(Block<K>, u64)>(blocks.len())?;
-        let _nodes = Hold::items::<(Block<K>, u32)>(blocks.len())?;
-        let mut nodes: Vec<_> = blocks.iter().copied().zip(0u32..).collect();
+        let mut numbers = 0u32..;
+        let numbered = |&block: &Block<K>| (block, numbers.next().unwrap_or(NOBODY));
+        let (mut nodes, _nodes) = par::held(mapped(blocks, numbered)?)?;
         arrange(packing, first, &mut nodes)?;
-        let mut places = vec![0; blocks.len()];
-        nodes.iter().zip(0..).for_each(|(node, place)| places[node.1 as usize] = place);
+        let (mut places, mut next) = (vec![0; blocks.len()], 0..);
+        for nodes in paced(&nodes) {
+            nodes?.iter().zip(&mut next).for_each(|(node, place)| places[node.1 as usize] = place);
+        }
         let mut levels = Vec::new();
         while levels.is_empty() || nodes.len() > 1 {
             let group = |nodes: &[(Block<K>, u32)]| Group {
                 hulls: std::array::from_fn(|at| nodes.get(at).map_or(Block::default(), |n| n.0)),
                 firsts: std::array::from_fn(|at| nodes.get(at).map_or(NOBODY, |node| node.1)),
             };
-            levels.push(nodes.chunks(FAN).map(group).collect());
+            let mut level = Vec::with_capacity(nodes.len().div_ceil(FAN));
+            for nodes in paced(&nodes) {
+                level.extend(nodes?.chunks(FAN).map(group));
+            }
+            levels.push(level);
             let join =
                 |a: (Block<K>, u32), b: (Block<K>, u32)| (packing.hull(a.0, b.0), a.1.min(b.1));
             nodes =
@@ -166,7 +173,7 @@ fn arrange<K: Key>(
     let (mask, high) = (packing.mask(best.1), best.2);
     let under_child = FAN.pow((nodes.len() - 1).ilog(FAN));
     let middle = nodes.len().div_ceil(under_child) / 2 * under_child;
-    nodes.select_nth_unstable_by_key(middle, |node| side_of(node.0, high) & mask);
+    sort::select(nodes, middle, |node| side_of(node.0, high) & mask)?;
     let (is_large, (low, high)) = (middle >= 1 << 11, nodes.split_at_mut(middle));
     let (low, high) =
         par::join_if(is_large, || arrange(packing, first, low), || arrange(packing, first, high));

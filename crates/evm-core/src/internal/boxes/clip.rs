@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::internal::keys::{Block, Key, Packing, merge, sort, with_vectors};
-use crate::internal::work::{Hold, Pass};
+use crate::internal::work::{Hold, Pass, mapped, par};
 
 /// The part inside `window` of the solid of `keys`, which lie within `bounds`.
 ///
@@ -27,8 +27,9 @@ pub fn clipped_keys<K: Key>(
         let side = packing.get(window.hi, axis);
         if side <= packing.get(bounds.hi, axis) {
             let _hold = Hold::list(&inside)?;
-            let lid = inside.iter().map(|&key| packing.set(key, axis, side));
-            inside = merge::xor(&inside, &sort::cancelled(lid.collect(), packing)?)?;
+            let lid = mapped(&inside, |&key| packing.set(key, axis, side))?;
+            let (lid, _lid) = par::held(sort::cancelled(lid, packing)?)?;
+            inside = merge::xor(&inside, &lid)?;
         }
     }
     Ok(inside)

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::Error;
 use crate::internal::keys::{Block, Key, Packing, merge, sort};
-use crate::internal::work::{Hold, Pass, Watch, bytes_of, paced, par};
+use crate::internal::work::{Hold, Pass, Watch, bytes_of, paced, par, push_mapped};
 
 /// Corners sorted at a time, few enough to stay in cache.
 const BATCH: usize = 1 << 12;
@@ -44,13 +44,12 @@ fn of_cow<K: Key>(packing: Packing<K>, blocks: Cow<'_, [Block<K>]>) -> Result<Ve
         blocks.iter().for_each(|&block| push_corners(packing, block, 0, &mut keys));
         return if blocks.len() > 1 { sort::cancelled(keys, packing) } else { Ok(keys) };
     }
-    let copies = if matches!(blocks, Cow::Owned(_)) { 3 } else { 2 };
-    let hold = Hold::items::<Block<K>>(copies * blocks.len())?;
+    let hold = if let Cow::Owned(blocks) = &blocks { Hold::list(blocks)? } else { Hold::default() };
     let along = packing.mask(0);
     let ends = |&Block { lo, hi }: &Block<K>| {
         [Block { lo, hi }, Block { lo: lo & !along | hi & along, hi }]
     };
-    let faces = par::map_slice(&blocks, ends).into_flattened();
+    let faces = par::mapped(&blocks, ends)?.into_flattened();
     drop((blocks, hold));
     of_faces(packing, faces)
 }
@@ -112,6 +111,7 @@ impl<K: Key> Corners<'_, K> {
     fn append_sorted(&mut self, faces: &[Block<K>], first: usize) -> Result<(), Error> {
         let _hold = Hold::items::<K>(faces.len() << (self.packing.dims() - first))?;
         self.batch.clear();
+        self.batch.reserve(faces.len() << (self.packing.dims() - first));
         for faces in paced(faces) {
             faces?
                 .iter()
@@ -119,7 +119,7 @@ impl<K: Key> Corners<'_, K> {
         }
         sort::all_axes(&mut self.batch, &mut self.scratch, self.packing)?;
         merge::cancel_pairs(&mut self.batch);
-        self.keys.extend_from_slice(&self.batch);
+        push_mapped(&mut self.keys, &self.batch, |&key| key)?;
         self.watch.beside = bytes_of(&self.scratch);
         Ok(())
     }
@@ -131,9 +131,12 @@ impl<K: Key> Corners<'_, K> {
         let _hold = Hold::items::<[Block<K>; 2]>(faces.len())?;
         let mut sides = self.spares.pop().unwrap_or_default();
         sides.clear();
-        sides.extend(faces.iter().flat_map(|&Block { lo, hi }| {
-            [lo, lo & !along | hi & along].map(|lo| Block { lo, hi: hi & after })
-        }));
+        sides.reserve(2 * faces.len());
+        for faces in paced(faces) {
+            sides.extend(faces?.iter().flat_map(|&Block { lo, hi }| {
+                [lo, lo & !along | hi & along].map(|lo| Block { lo, hi: hi & after })
+            }));
+        }
         sort::plainly(&mut sides)?;
         merge::cancel_pairs(&mut sides);
         self.watch.expect(sides.len());

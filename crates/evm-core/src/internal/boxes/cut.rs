@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
+use crate::Error;
 pub use crate::internal::keys::sort::scattered;
 use crate::internal::keys::{Block, Key, Packing};
+use crate::internal::work::{Hold, paced};
 
 const SAMPLES: usize = 15;
 
@@ -89,7 +91,7 @@ impl<K: Key> Cut<K> {
 
     /// The parts of `blocks` below and above the plane, each in their order.
     #[inline(never)]
-    pub fn split(&self, blocks: &[Block<K>]) -> [Vec<Block<K>>; 2] {
+    pub fn split(&self, blocks: &[Block<K>]) -> Result<[Vec<Block<K>>; 2], Error> {
         self.distribute(
             blocks,
             |&block| block,
@@ -108,23 +110,26 @@ impl<K: Key> Cut<K> {
         items: &[I],
         block: impl Fn(&I) -> Block<K>,
         halves: impl Fn(I) -> [I; 2],
-    ) -> [Vec<I>; 2] {
+    ) -> Result<[Vec<I>; 2], Error> {
         // Staging lets every item be written to both sides, with no branch to mispredict.
         const STAGE: usize = 64;
         let room = items.len() * 5 / 8 + 16;
+        let _hold = Hold::items::<[I; 2]>(room)?;
         let mut sides = [Vec::with_capacity(room), Vec::with_capacity(room)];
         let (mut below, mut above) = ([I::default(); STAGE], [I::default(); STAGE]);
-        for chunk in items.chunks(STAGE) {
-            let (mut belows, mut aboves) = (0, 0);
-            for item in chunk {
-                [below[belows % STAGE], above[aboves % STAGE]] = halves(*item);
-                belows += usize::from(self.is_below(block(item)));
-                aboves += usize::from(self.is_above(block(item)));
+        for stretch in paced(items) {
+            for chunk in stretch?.chunks(STAGE) {
+                let (mut belows, mut aboves) = (0, 0);
+                for item in chunk {
+                    [below[belows % STAGE], above[aboves % STAGE]] = halves(*item);
+                    belows += usize::from(self.is_below(block(item)));
+                    aboves += usize::from(self.is_above(block(item)));
+                }
+                sides[0].extend_from_slice(&below[..belows]);
+                sides[1].extend_from_slice(&above[..aboves]);
             }
-            sides[0].extend_from_slice(&below[..belows]);
-            sides[1].extend_from_slice(&above[..aboves]);
         }
-        sides
+        Ok(sides)
     }
 }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::key::Width;
 use crate::Error;
+use crate::internal::work::Hold;
 
 /// How the fields of one axis stand for ordinals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -109,6 +110,7 @@ impl Chart {
         distinct: &mut dyn FnMut(usize) -> Result<Vec<i128>, Error>,
     ) -> Result<Self, Error> {
         let mut tables: Vec<Option<Arc<[i128]>>> = vec![None; ranges.len()];
+        let (mut hold, mut bytes) = (Hold::default(), 0);
         'widths: for width in Width::ALL {
             let capacity = width.capacity(ranges.len());
             let mut scales = Vec::with_capacity(ranges.len());
@@ -119,7 +121,12 @@ impl Chart {
                 }
                 let table = match &mut tables[axis] {
                     Some(table) => table,
-                    unknown => unknown.insert(distinct(axis)?.into()),
+                    unknown => {
+                        let ordinals = distinct(axis)?;
+                        bytes += size_of_val(&ordinals[..]);
+                        hold.grow_to(bytes)?;
+                        unknown.insert(ordinals.into())
+                    }
                 };
                 if table.len() as u64 > capacity {
                     continue 'widths;

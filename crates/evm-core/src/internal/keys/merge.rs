@@ -1,6 +1,6 @@
 //! MergeXor on sorted keys.
 
-use super::Key;
+use super::{Key, sort};
 use crate::Error;
 use crate::internal::work::{Hold, checkpoint, paced, par};
 
@@ -64,6 +64,19 @@ pub fn xor_into<K: Key>(a: &[K], b: &[K], out: &mut Vec<K>) {
     out.resize(start + a.len() + b.len(), K::ZERO);
     let len = xor_slices(a, b, &mut out[start..]);
     out.truncate(start + len);
+}
+
+/// [`xor_into`] within the limits.
+#[inline]
+pub fn xor_onto<K: Key>(a: &[K], b: &[K], out: &mut Vec<K>) -> Result<(), Error> {
+    let (start, most) = (out.len(), a.len() + b.len());
+    if most < 1 << 12 {
+        xor_into(a, b, out);
+        return Ok(());
+    }
+    let _hold = Hold::growth(out, most)?;
+    sort::resize(out, start + most, K::ZERO)?;
+    xor_in_parts(a, b, &mut out[start..], 1).map(|len| out.truncate(start + len))
 }
 
 fn xor_in_parts<K: Key>(a: &[K], b: &[K], out: &mut [K], parts: usize) -> Result<usize, Error> {

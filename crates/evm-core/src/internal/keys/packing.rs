@@ -1,6 +1,8 @@
 //! Reading the fields of keys, and comparing all of them at once.
 
 use super::{Block, Key, merge, with_vectors};
+use crate::Error;
+use crate::internal::work::paced;
 
 /// Where the fields of a key lie.
 ///
@@ -174,6 +176,20 @@ impl<K: Key> Packing<K> {
             }
         }
         Some(rest.iter().fold(hull, |hull, item| self.hull(hull, block(item))))
+    }
+
+    /// [`hull_of`](Self::hull_of) with checkpoints.
+    #[inline(always)]
+    pub fn hull_of_many<I>(
+        &self,
+        items: &[I],
+        block: impl Fn(&I) -> Block<K>,
+    ) -> Result<Option<Block<K>>, Error> {
+        let mut all = None;
+        for stretch in paced(items) {
+            all = self.hull_of(stretch?, &block).map(|hull| self.hull(all.unwrap_or(hull), hull));
+        }
+        Ok(all)
     }
 
     /// The smallest block around pairs of a low and a high key, all zero without any.

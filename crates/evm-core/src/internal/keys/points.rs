@@ -3,7 +3,7 @@
 use super::rank::{self, RankIndex};
 use super::{Chart, Key, Packing, Scale, sort};
 use crate::Error;
-use crate::internal::work::{Hold, bytes_of, checkpoint, par};
+use crate::internal::work::{Hold, bytes_of, checkpoint, mapped, paced, par, push_mapped};
 
 /// Points of run-time dimension, on their way to becoming keys. A box is two points in a row.
 #[derive(Clone, Debug)]
@@ -14,6 +14,8 @@ pub struct PointList {
     standard: Vec<u64>,
     /// Otherwise their ordinals, point by point.
     ordinals: Vec<i128>,
+    /// Why points were lost where no error could be given. [`chart`](Self::chart) then gives it.
+    failure: Option<Error>,
 }
 
 impl PointList {
@@ -24,6 +26,7 @@ impl PointList {
             capacity: u64::WIDTH.capacity(dims),
             standard: Vec::new(),
             ordinals: Vec::new(),
+            failure: None,
         }
     }
 
@@ -61,6 +64,7 @@ impl PointList {
         self.reserve(expected);
         items.enumerate().try_for_each(|(index, item)| {
             if index % (1 << 12) == (1 << 12) - 1 {
+                self.check()?;
                 hold.resize(self.bytes())?;
             }
             push(self, item)
@@ -91,6 +95,8 @@ impl PointList {
         } else {
             if self.ordinals.is_empty() {
                 self.widen();
+            } else if self.failure.is_some() {
+                return;
             }
             self.ordinals.extend_from_slice(point);
         }
@@ -105,16 +111,32 @@ impl PointList {
         } else {
             self.widen();
             other.widen();
-            self.ordinals.append(&mut other.ordinals);
+            let copied = push_mapped(&mut self.ordinals, &other.ordinals, |&ordinal| ordinal);
+            self.failure = self.failure.take().or(other.failure).or(copied.err());
         }
     }
 
+    fn check(&self) -> Result<(), Error> {
+        self.failure.clone().map_or(Ok(()), Err)
+    }
+
+    #[cold]
     fn widen(&mut self) {
         let (packing, half) = (self.packing, i128::from(self.capacity / 2));
-        self.ordinals.reserve(self.standard.capacity() * packing.dims());
-        for key in std::mem::take(&mut self.standard) {
-            let point = (0..packing.dims()).map(|axis| i128::from(packing.get(key, axis)) - half);
-            self.ordinals.extend(point);
+        let mut convert = || {
+            let room = self.standard.capacity() * packing.dims();
+            let _hold = Hold::growth(&self.ordinals, room)?;
+            self.ordinals.reserve(room);
+            for keys in paced(&std::mem::take(&mut self.standard)) {
+                for &key in keys? {
+                    let ordinal = |axis| i128::from(packing.get(key, axis)) - half;
+                    self.ordinals.extend((0..packing.dims()).map(ordinal));
+                }
+            }
+            Ok(())
+        };
+        if let Err(error) = convert() {
+            self.failure = Some(error);
         }
     }
 
@@ -124,52 +146,62 @@ impl PointList {
         self.ordinals.chunks(points * self.dims()).collect()
     }
 
-    fn column(&self, piece: &[i128], axis: usize) -> impl ExactSizeIterator<Item = i128> {
-        piece[axis..].iter().step_by(self.dims()).copied()
+    /// What `value` makes of the ordinal on `axis` of each point of `piece`.
+    fn column<R>(
+        &self,
+        piece: &[i128],
+        axis: usize,
+        value: impl Fn(i128) -> R,
+    ) -> Result<Vec<R>, Error> {
+        let (dims, len) = (self.dims(), piece.len() / self.dims());
+        let (_hold, mut column) = (Hold::items::<R>(len)?, Vec::with_capacity(len));
+        for stretch in piece.chunks(dims << 14) {
+            column.extend(stretch[axis..].iter().step_by(dims).map(|&ordinal| value(ordinal)));
+            checkpoint()?;
+        }
+        Ok(column)
     }
 
     /// The least and greatest ordinal on each axis.
-    fn ranges(&self) -> Vec<(i128, i128)> {
+    fn ranges(&self) -> Result<Vec<(i128, i128)>, Error> {
         const NONE: (i128, i128) = (i128::MAX, i128::MIN);
         let hull = |a: (i128, i128), b: (i128, i128)| (a.0.min(b.0), a.1.max(b.1));
-        let each = par::map(self.pieces(), |piece| {
+        let each = par::try_map(self.pieces(), |piece| {
             let mut ranges = vec![NONE; self.dims()];
-            for point in piece.chunks_exact(self.dims()) {
-                ranges
-                    .iter_mut()
-                    .zip(point)
-                    .for_each(|(range, &at)| *range = hull(*range, (at, at)));
+            for stretch in piece.chunks(self.dims() << 14) {
+                for point in stretch.chunks_exact(self.dims()) {
+                    let axes = ranges.iter_mut().zip(point);
+                    axes.for_each(|(range, &at)| *range = hull(*range, (at, at)));
+                }
+                checkpoint()?;
             }
-            ranges
-        });
-        (0..self.dims())
-            .map(|axis| each.iter().map(|ranges| ranges[axis]).fold(NONE, hull))
-            .collect()
+            Ok::<_, Error>(ranges)
+        })?;
+        let range = |axis: usize| each.iter().map(|ranges| ranges[axis]).fold(NONE, hull);
+        Ok((0..self.dims()).map(range).collect())
     }
 
     /// The narrowest chart that holds the points.
     pub fn chart(&self) -> Result<Chart, Error> {
+        self.check()?;
         if self.ordinals.is_empty() {
             return Ok(Chart::standard(self.dims()));
         }
-        let (_hold, ranges) = (Hold::new(self.bytes())?, self.ranges());
+        let (_hold, ranges) = (Hold::new(self.bytes())?, self.ranges()?);
         Chart::fit(&ranges, |_| false, |axis| self.distinct(axis, ranges[axis]))
     }
 
     fn distinct(&self, axis: usize, (min, max): (i128, i128)) -> Result<Vec<i128>, Error> {
         let Ok(span) = u64::try_from(max.abs_diff(min)) else {
-            let _hold = Hold::items::<i128>(self.len())?;
-            let mut ordinals: Vec<i128> = self.column(&self.ordinals, axis).collect();
+            let mut ordinals = self.column(&self.ordinals, axis, |ordinal| ordinal)?;
             sort::plainly(&mut ordinals)?;
             ordinals.dedup();
             return Ok(ordinals);
         };
-        let _hold = Hold::items::<u64>(self.len())?;
-        let values = par::concat(par::map(self.pieces(), |piece| {
-            self.column(piece, axis).map(|value| (value - min) as u64).collect()
-        }));
+        let offsets = |piece| self.column(piece, axis, |ordinal| (ordinal - min) as u64);
+        let (values, _hold) = par::held(par::gather(self.pieces(), offsets)?)?;
         let offsets = rank::distinct(&values, |&offset| offset, (0, span))?;
-        Ok(offsets.into_iter().map(|offset| min + i128::from(offset)).collect())
+        mapped(&offsets, |&offset| min + i128::from(offset))
     }
 
     /// The points as keys of `chart`, which [`chart`](Self::chart) gave, in the order they came.
@@ -181,12 +213,12 @@ impl PointList {
         let (dims, len) = (self.dims(), self.len());
         let index_of = |axis| match chart.scale(axis) {
             Scale::Ranks(table @ [min, .., max]) if max.abs_diff(*min) <= u64::MAX.into() => {
-                let offsets = table.iter().map(|value| (value - min) as u64);
-                Some((*min, RankIndex::new(offsets.collect(), len)))
+                let offsets = mapped(table, |value| (value - min) as u64)?;
+                Ok(Some((*min, RankIndex::new(offsets, len))))
             }
-            _ => None,
+            _ => Ok(None),
         };
-        let indexes: Vec<_> = (0..dims).map(index_of).collect();
+        let indexes: Vec<_> = (0..dims).map(index_of).collect::<Result<_, Error>>()?;
         let packing = Packing::<K>::new(dims);
         let pack = |point: &[i128]| {
             packing.pack(|axis| match &indexes[axis] {

@@ -2,7 +2,7 @@
 
 use super::{merge, sort};
 use crate::Error;
-use crate::internal::work::{Hold, paced, par};
+use crate::internal::work::{Hold, bytes_of, paced, paced_indices, par};
 
 /// The distinct `value`s of `items`, all within `min..=max`, in increasing order.
 pub fn distinct<I: Sync>(
@@ -13,17 +13,15 @@ pub fn distinct<I: Sync>(
     let pieces: Vec<_> =
         items.chunks(items.len().div_ceil(par::parts(items.len(), 1 << 15)).max(1)).collect();
     if (max - min) / 64 > items.len() as u64 {
-        let mut values = par::gather(pieces, |piece: &[I]| {
+        let values = par::gather(pieces, |piece: &[I]| {
             let _hold = Hold::items::<u64>(piece.len())?;
-            let mut values = without_recent_repeats(piece.iter().map(&value));
+            let mut values = without_recent_repeats(piece, &value)?;
             sort::numbers(&mut values, (min, max))?;
             values.dedup();
             Ok::<_, Error>(values)
         })?;
-        // Merges the sorted runs.
-        values.sort();
-        values.dedup();
-        return Ok(values);
+        let _hold = Hold::list(&values)?;
+        return sort::set_of_runs(values);
     }
     let words = ((max - min) / 64 + 1) as usize;
     let _hold = Hold::items::<u64>(pieces.len() * words)?;
@@ -35,32 +33,36 @@ pub fn distinct<I: Sync>(
         }
         Ok::<_, Error>(marks)
     })?;
-    let mut values = Vec::new();
-    for index in 0..marks.first().map_or(0, Vec::len) {
-        let mut word = marks.iter().fold(0, |word, marks| word | marks[index]);
-        while word != 0 {
-            values.push(min + index as u64 * 64 + u64::from(word.trailing_zeros()));
-            word &= word - 1;
+    let (mut values, mut hold) = (Vec::new(), Hold::default());
+    for stretch in paced_indices(marks.first().map_or(0, Vec::len)) {
+        for index in stretch? {
+            let mut word = marks.iter().fold(0, |word, marks| word | marks[index]);
+            while word != 0 {
+                values.push(min + index as u64 * 64 + u64::from(word.trailing_zeros()));
+                word &= word - 1;
+            }
         }
+        hold.grow_to(bytes_of(&values))?;
     }
     Ok(values)
 }
 
-/// `values` without most of those that came shortly before. A sweep meets the same coordinates
-/// again for as long as an edge runs along them, so this leaves little to sort.
-fn without_recent_repeats(values: impl ExactSizeIterator<Item = u64>) -> Vec<u64> {
-    let bits = values.len().clamp(2, 1 << 14).ilog2();
-    let mut values = values.peekable();
-    let Some(&first) = values.peek() else { return Vec::new() };
-    let (mut recent, mut kept, mut len) = (vec![first; 1 << bits], vec![0; values.len() + 1], 1);
+/// The `value`s of `items` without most of those that came shortly before. A sweep meets the same
+/// coordinates again for as long as an edge runs along them, so this leaves little to sort.
+fn without_recent_repeats<I>(items: &[I], value: impl Fn(&I) -> u64) -> Result<Vec<u64>, Error> {
+    let bits = items.len().clamp(2, 1 << 14).ilog2();
+    let Some(first) = items.first().map(&value) else { return Ok(Vec::new()) };
+    let (mut recent, mut kept, mut len) = (vec![first; 1 << bits], vec![0; items.len() + 1], 1);
     kept[0] = first;
-    for value in values {
-        let slot = &mut recent[(value.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - bits)) as usize];
-        kept[len] = value;
-        len += usize::from(std::mem::replace(slot, value) != value);
+    for stretch in paced(items) {
+        for value in stretch?.iter().map(&value) {
+            let hash = value.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - bits);
+            kept[len] = value;
+            len += usize::from(std::mem::replace(&mut recent[hash as usize], value) != value);
+        }
     }
     kept.truncate(len);
-    kept
+    Ok(kept)
 }
 
 /// Finds the position of a value in an increasing list, in constant time where the values are

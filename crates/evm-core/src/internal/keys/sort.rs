@@ -5,7 +5,10 @@ use std::ops::Range;
 use super::{Block, Key, Packing, merge};
 use crate::Error;
 use crate::internal::work::par::{self, STRETCH};
-use crate::internal::work::{Hold, checkpoint, paced};
+use crate::internal::work::{Hold, Pass, checkpoint, mapped, paced, paced_indices};
+
+/// The most items that are compared between two checkpoints.
+const UNCHECKED: usize = 1 << 19;
 
 /// How many passes, of how many bits each, sort `len` values up to `span`.
 fn digits(len: usize, span: u64) -> (u32, u32) {
@@ -58,7 +61,6 @@ fn in_stretches<I, O: Ord>(
     key: &impl Fn(&I) -> O,
     sort: impl Fn(&mut [I]) + Copy,
 ) -> Result<(), Error> {
-    const UNCHECKED: usize = 1 << 19;
     if items.len() <= UNCHECKED {
         sort(items);
         return Ok(());
@@ -68,28 +70,85 @@ fn in_stretches<I, O: Ord>(
         checkpoint()?;
         if items.len() <= UNCHECKED {
             sort(items);
-        } else if !items.is_sorted_by_key(key) {
-            let len = items.len();
-            (0..63).for_each(|index| items.swap(index, scattered(index, 63, len)));
-            sort(&mut items[..63]);
-            let pivot = key(&items[31]);
-            let mut middle = partition(items, |item| key(item) < pivot)?;
-            if middle == 0 {
-                middle = partition(items, |item| key(item) <= pivot)?;
-            }
+        } else if let Some(middle) = parted(items, key, sort)? {
             pending.extend(<[_; 2]>::from(items.split_at_mut(middle)));
         }
     }
     Ok(())
 }
 
+/// Puts the item at `place` that sorting by `key` would, with none greater before it or less after.
+#[inline]
+pub fn select<I, O: Ord>(
+    mut items: &mut [I],
+    mut place: usize,
+    key: impl Fn(&I) -> O,
+) -> Result<(), Error> {
+    let select = |items: &mut [I], place| _ = items.select_nth_unstable_by_key(place, &key);
+    while items.len() > UNCHECKED {
+        let Some(middle) = parted(items, &key, |sample| select(sample, sample.len() / 2))? else {
+            return Ok(());
+        };
+        let (low, high) = items.split_at_mut(middle);
+        (items, place) = if place < middle { (low, place) } else { (high, place - middle) };
+    }
+    select(items, place);
+    Ok(())
+}
+
+/// One step of a quicksort, and where it parts `items`, unless they are sorted. `centre` puts the
+/// median of a sample in its middle.
+#[inline]
+fn parted<I, O: Ord>(
+    items: &mut [I],
+    key: &impl Fn(&I) -> O,
+    centre: impl Fn(&mut [I]),
+) -> Result<Option<usize>, Error> {
+    const SAMPLES: usize = 63;
+    if is_sorted(items, key)? {
+        return Ok(None);
+    }
+    let len = items.len();
+    (0..SAMPLES).for_each(|index| items.swap(index, scattered(index, SAMPLES, len)));
+    centre(&mut items[..SAMPLES]);
+    let pivot = key(&items[SAMPLES / 2]);
+    Ok(Some(match partition(items, |item| key(item) < pivot)? {
+        0 => partition(items, |item| key(item) <= pivot)?,
+        middle => middle,
+    }))
+}
+
+/// Whether `items` are sorted by `key`.
+#[inline]
+pub fn is_sorted<I, O: Ord>(items: &[I], key: impl Fn(&I) -> O) -> Result<bool, Error> {
+    for stretch in paced_indices(items.len().saturating_sub(1)) {
+        let Range { start, end } = stretch?;
+        if !items[start..=end].is_sorted_by_key(&key) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// Sorts `values`, which come as a few monotone runs, and drops repeats.
+pub fn set_of_runs<I: Ord + Copy>(mut values: Vec<I>) -> Result<Vec<I>, Error> {
+    // Merging the runs is quicker, but cannot be stopped.
+    if values.len() <= 8 * UNCHECKED {
+        let _hold = Hold::items::<I>(values.len())?;
+        values.sort();
+    } else {
+        plainly(&mut values)?;
+    }
+    values.dedup();
+    Ok(values)
+}
+
 /// Moves the items that `is_low` holds of to the front, and says how many they are.
 #[inline(always)]
 fn partition<I>(items: &mut [I], is_low: impl Fn(&I) -> bool) -> Result<usize, Error> {
     let mut low = 0;
-    for start in (0..items.len()).step_by(1 << 16) {
-        checkpoint()?;
-        for index in start..items.len().min(start + (1 << 16)) {
+    for stretch in paced_indices(items.len()) {
+        for index in stretch? {
             let step = usize::from(is_low(&items[index]));
             items.swap(low, index);
             low += step;
@@ -140,7 +199,6 @@ pub fn by_field<I: Copy>(
 /// `Vec::resize` with checkpoints, since touching new pages is slow.
 #[inline]
 pub fn resize<I: Copy>(list: &mut Vec<I>, len: usize, filler: I) -> Result<(), Error> {
-    const UNCHECKED: usize = 1 << 20;
     list.reserve(len.saturating_sub(list.len()));
     while list.len() + UNCHECKED < len {
         list.resize(list.len() + UNCHECKED, filler);
@@ -208,11 +266,13 @@ pub fn in_buckets<K: Key>(
     let buckets = bucket(bounds.hi, 0) + 1;
     let pieces: Vec<_> =
         source.chunks(keys.len().div_ceil(par::parts(keys.len(), BUCKET))).collect();
-    let counts = par::map(pieces.clone(), |piece| {
+    let counts = par::try_map(pieces.clone(), |piece| {
         let mut counts = vec![0; buckets];
-        piece.iter().for_each(|&key| counts[bucket(key, leading)] += 1);
-        counts
-    });
+        for stretch in paced(piece) {
+            stretch?.iter().for_each(|&key| counts[bucket(key, leading)] += 1);
+        }
+        Ok::<_, Error>(counts)
+    })?;
 
     let (mut rest, mut shares) = (&mut keys[..], Vec::new());
     shares.resize_with(pieces.len(), Vec::new);
@@ -236,20 +296,19 @@ pub fn in_buckets<K: Key>(
         },
     )?;
 
-    let mut rest = &mut keys[..];
+    let (mut rest, pass) = (&mut keys[..], Pass::new("sorting", source.len() as u64));
     let places = (0..buckets).filter_map(|index| {
         Some((index, rest.split_off_mut(..counts.iter().map(|counts| counts[index]).sum())?))
     });
     par::try_map(places.collect(), |(index, place): (usize, &mut [K])| {
-        let _hold = Hold::items::<K>(place.len())?;
-        let mut keys = place.to_vec();
+        let (mut keys, _hold) = par::held(mapped(place, |&key| key)?)?;
         let first = min + ((index as u64) << shift);
         let last = (first + (1 << shift) - 1).min(max);
         let bounds =
             Block { lo: packing.set(bounds.lo, 0, first), hi: packing.set(bounds.hi, 0, last) };
         by_axes(&mut keys, &mut Vec::new(), packing, bounds, 0..axes)?;
         place.copy_from_slice(&keys);
-        checkpoint()
+        pass.advance(keys.len() as u64)
     })?;
     Ok(keys)
 }
@@ -259,8 +318,8 @@ pub fn in_buckets<K: Key>(
 pub fn cancelled<K: Key>(mut keys: Vec<K>, packing: Packing<K>) -> Result<Vec<K>, Error> {
     let _hold = Hold::list(&keys)?;
     if par::parts(keys.len(), 1 << 16) > 1 {
-        let _hold = Hold::items::<K>(keys.len() / 2)?;
-        let high = keys.split_off(keys.len() / 2);
+        let (high, _hold) = par::held(mapped(&keys[keys.len() / 2..], |&key| key)?)?;
+        keys.truncate(keys.len() / 2);
         let (low, high) =
             par::join(|| cancelled_here(keys, packing), || cancelled_here(high, packing));
         return merge::xor(&low?, &high?);
@@ -281,7 +340,7 @@ pub fn all_axes<K: Key>(
     scratch: &mut Vec<K>,
     packing: Packing<K>,
 ) -> Result<(), Error> {
-    match packing.hull_of(keys, |&key| Block { lo: key, hi: key }) {
+    match packing.hull_of_many(keys, |&key| Block { lo: key, hi: key })? {
         Some(bounds) => by_axes(keys, scratch, packing, bounds, 0..packing.dims()),
         None => Ok(()),
     }
@@ -292,12 +351,19 @@ mod tests {
     use evm_testkit::Rng;
 
     #[test]
-    fn long_lists_are_sorted_however_many_items_are_equal() {
+    fn long_lists_are_sorted_and_parted_however_many_items_are_equal() {
         for kinds in [2, 1000, 1 << 40] {
             let rng = &mut Rng::new(kinds as u64);
             let mut items: Vec<_> = (0..1_200_000).map(|_| rng.below(kinds)).collect();
             let mut expected = items.clone();
             expected.sort_unstable();
+            for place in [0, 700_000, 1_199_999] {
+                let mut items = items.clone();
+                super::select(&mut items, place, |&item| item).unwrap();
+                assert_eq!(items[..=place].iter().max(), Some(&expected[place]));
+                assert_eq!(items[place..].iter().min(), Some(&expected[place]));
+                assert_eq!(items[place], expected[place]);
+            }
             super::plainly(&mut items).unwrap();
             assert!(items == expected);
         }

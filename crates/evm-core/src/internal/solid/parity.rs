@@ -5,7 +5,7 @@ use std::hash::{BuildHasher, RandomState};
 use super::RawEvm;
 use crate::Error;
 use crate::internal::keys::{Chart, Key, Packing, PointList, Width, sort, with_key_type};
-use crate::internal::work::{Hold, admit, paced, par};
+use crate::internal::work::{Hold, admit, mapped, paced, par};
 
 /// Why some vertices are no model. Vertices are given as ordinals.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,7 +23,7 @@ impl RawEvm {
         let chart = points.chart()?;
         with_key_type!(chart.width(), K => {
             let mut keys = points.into_keys::<K>(&chart)?;
-            if !keys.is_sorted() {
+            if !sort::is_sorted(&keys, |&key| key)? {
                 let _hold = Hold::list(&keys)?;
                 sort::all_axes(&mut keys, &mut Vec::new(), Packing::new(chart.dims()))?;
             }
@@ -60,7 +60,7 @@ fn unpaired<K: Key>(keys: &[K], packing: Packing<K>, axis: usize) -> Result<Opti
     if keys.len() > 256 && fingerprint(keys, line)? == 0 {
         return Ok(None);
     }
-    let odd_lines = sort::cancelled(keys.iter().map(line).collect(), packing)?;
+    let odd_lines = sort::cancelled(mapped(keys, line)?, packing)?;
     Ok(odd_lines.first().and_then(|odd| keys.iter().find(|key| line(key) == *odd).copied()))
 }
 

@@ -199,7 +199,7 @@ impl RawEvm {
 
     /// [`Self::blocks`], sorted by their low corners.
     pub fn sorted_blocks<K: Key>(&self) -> Result<Vec<Block<K>>, Error> {
-        let mut blocks = self.blocks::<K>()?;
+        let (mut blocks, _hold) = par::held(self.blocks::<K>()?)?;
         sort::by_key(&mut blocks, |block| block.lo)?;
         Ok(blocks)
     }

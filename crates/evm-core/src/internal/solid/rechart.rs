@@ -5,7 +5,7 @@ use crate::Error;
 use crate::internal::keys::{
     Chart, Key, Packing, RankIndex, Scale, merge, rank, sort, with_bit_tricks, with_key_type,
 };
-use crate::internal::work::{Hold, bytes_of, par};
+use crate::internal::work::{Hold, bytes_of, mapped, paced, par, push_mapped};
 
 /// What becomes of the fields of one axis.
 enum FieldMap {
@@ -15,19 +15,24 @@ enum FieldMap {
 
 impl FieldMap {
     /// Sends each of the increasing fields `from` to the field of `to` that has its ordinal.
-    fn lookup(from: Vec<u64>, ordinals: &[i128], to: Scale<&[i128]>, lookups: usize) -> Self {
+    fn lookup(
+        from: Vec<u64>,
+        ordinals: &[i128],
+        to: Scale<&[i128]>,
+        lookups: usize,
+    ) -> Result<Self, Error> {
         let fields = match to {
             Scale::Ranks(table) if ordinals.is_sorted() => {
                 let mut rank = 0;
-                let next = |ordinal| {
+                let next = |ordinal: &i128| {
                     rank += merge::gallop(&table[rank..], |entry| entry < ordinal);
                     rank as u64
                 };
-                ordinals.iter().map(next).collect()
+                mapped(ordinals, next)?
             }
-            _ => ordinals.iter().map(|&ordinal| to.field_from(ordinal)).collect(),
+            _ => mapped(ordinals, |&ordinal| to.field_from(ordinal))?,
         };
-        FieldMap::Lookup(RankIndex::new(from, lookups), fields)
+        Ok(FieldMap::Lookup(RankIndex::new(from, lookups), fields))
     }
 
     fn bytes(&self) -> usize {
@@ -45,7 +50,14 @@ impl RawEvm {
         with_keys!(self, |keys, packing| {
             let field = |key: &K| packing.get(*key, axis);
             if axis == 0 {
-                Ok(packing.couplets(keys, 0).map(|couplet| field(&couplet[0])).collect())
+                let mut fields = Vec::new();
+                for keys in paced(keys) {
+                    let keys = keys?;
+                    // A couplet may go on from the stretch before.
+                    fields.pop_if(|last| *last == field(&keys[0]));
+                    fields.extend(packing.couplets(keys, 0).map(|couplet| field(&couplet[0])));
+                }
+                Ok(fields)
             } else if axis + 1 < self.dims() {
                 rank::distinct(keys.as_chunks().0, |[key, _]| field(key), self.field_range(axis))
             } else {
@@ -56,12 +68,12 @@ impl RawEvm {
 
     /// The distinct ordinals on `axis`, in increasing order.
     pub fn used_ordinals(&self, axis: usize) -> Result<Vec<i128>, Error> {
-        Ok(self.ordinals_of(axis, &self.used_fields(axis)?))
+        self.ordinals_of(axis, &self.used_fields(axis)?)
     }
 
-    fn ordinals_of(&self, axis: usize, fields: &[u64]) -> Vec<i128> {
+    fn ordinals_of(&self, axis: usize, fields: &[u64]) -> Result<Vec<i128>, Error> {
         let scale = self.chart().scale(axis);
-        fields.iter().map(|&field| scale.ordinal(field)).collect()
+        mapped(fields, |&field| scale.ordinal(field))
     }
 
     fn mapped_keys<To: Key>(&self, maps: &[FieldMap]) -> Result<Vec<To>, Error> {
@@ -103,9 +115,14 @@ impl RawEvm {
         let (mut used, mut images, mut holds) = (Vec::new(), Vec::new(), Vec::new());
         for axis in 0..self.dims() {
             let (fields, scale) = (self.used_fields(axis)?, self.chart().scale(axis));
-            holds.push(Hold::items::<i128>(fields.len())?);
-            let image = fields.iter().map(|&field| map(axis, scale.ordinal(field)));
-            images.push(image.collect::<Result<Vec<_>, _>>()?);
+            holds.push(Hold::items::<[u64; 3]>(fields.len())?);
+            let mut image = Vec::with_capacity(fields.len());
+            for stretch in paced(&fields) {
+                for &field in stretch? {
+                    image.push(map(axis, scale.ordinal(field))?);
+                }
+            }
+            images.push(image);
             used.push(fields);
         }
         self.with_images(used, &images)
@@ -115,28 +132,27 @@ impl RawEvm {
     fn with_images(&self, used: Vec<Vec<u64>>, images: &[Vec<i128>]) -> Result<RawEvm, Error> {
         let ends = images.iter().map(|image| (image[0], image[image.len() - 1]));
         let ranges: Vec<_> = ends.map(|(a, b)| (a.min(b), a.max(b))).collect();
-        let chart = Chart::fit(&ranges, |_| false, |axis| Ok(sorted_set(images[axis].clone())))?;
+        let chart = Chart::fit(
+            &ranges,
+            |_| false,
+            |axis| sort::set_of_runs(mapped(&images[axis], |&ordinal| ordinal)?),
+        )?;
+        let tables = Hold::new(chart.own_bytes())?;
         let maps: Vec<_> = (used.into_iter().enumerate())
             .map(|(axis, used)| {
                 FieldMap::lookup(used, &images[axis], chart.scale(axis), self.len())
             })
-            .collect();
+            .collect::<Result<_, _>>()?;
         let keeps_order = images.iter().all(|image| image.is_sorted_by(|a, b| a < b));
         with_key_type!(chart.width(), K => {
             let mut keys = self.mapped_keys::<K>(&maps)?;
             if !keeps_order {
                 keys = sort::cancelled(keys, Packing::new(self.dims()))?;
             }
+            drop(tables);
             Ok(RawEvm::new(chart, keys))
         })
     }
-}
-
-/// Sorts `values`, which come as a few monotone runs, and drops repeats.
-pub(super) fn sorted_set(mut values: Vec<i128>) -> Vec<i128> {
-    values.sort();
-    values.dedup();
-    values
 }
 
 /// The same solids, of which there must be some and all of one dimension, in one chart.
@@ -170,9 +186,10 @@ pub fn compact(
             let fields = used[index * dims + axis].insert(solid.used_fields(axis)?);
             bytes += size_of::<(u64, i128)>() * fields.len();
             hold.grow_to(bytes)?;
-            ordinals.append(&mut solid.ordinals_of(axis, fields));
+            let scale = solid.chart().scale(axis);
+            push_mapped(&mut ordinals, fields, |&field| scale.ordinal(field))?;
         }
-        Ok(sorted_set(ordinals))
+        sort::set_of_runs(ordinals)
     })?;
     drop(hold);
     let _tables = Hold::taken(|| chart.own_bytes());
@@ -188,8 +205,8 @@ pub fn compact(
             (_, to) => {
                 let fields = used[index * dims + axis].take();
                 let fields = fields.map_or_else(|| solid.used_fields(axis), Ok)?;
-                let ordinals = solid.ordinals_of(axis, &fields);
-                Ok(FieldMap::lookup(fields, &ordinals, to, solid.len()))
+                let ordinals = solid.ordinals_of(axis, &fields)?;
+                FieldMap::lookup(fields, &ordinals, to, solid.len())
             }
         };
         let maps: Vec<_> = (0..dims).map(map_of).collect::<Result<_, Error>>()?;

@@ -1,10 +1,9 @@
 //! Reordering, dropping and adding axes.
 
-use super::rechart::sorted_set;
 use super::{RawEvm, unify, with_keys};
 use crate::Error;
 use crate::internal::keys::{Block, Chart, Key, Packing, Width, merge, sort, with_key_type};
-use crate::internal::work::{Hold, checkpoint, par};
+use crate::internal::work::{Hold, Pass, checkpoint, mapped, paced_indices, par};
 
 impl RawEvm {
     /// The solid whose axis `i` is this one's axis `order[i]`.
@@ -32,18 +31,18 @@ impl RawEvm {
     }
 
     /// The solid without axis 0 that `keys` of this chart form, sorted by the other axes.
-    pub fn projection<K: Key>(&self, keys: &[K]) -> RawEvm {
+    pub fn projection<K: Key>(&self, keys: &[K]) -> Result<RawEvm, Error> {
         let (dims, from) = (self.dims() - 1, self.packing::<K>());
         if *self.chart() == Chart::standard(self.dims()) {
             let to = Packing::<u64>::new(dims);
             let shift = (Width::Single.capacity(dims) - Width::Single.capacity(dims + 1)) / 2;
-            let keys = keys.iter().map(|&key| to.pack(|axis| from.get(key, axis + 1) + shift));
-            return RawEvm::new(Chart::standard(dims), keys.collect());
+            let keys = mapped(keys, |&key| to.pack(|axis| from.get(key, axis + 1) + shift))?;
+            return Ok(RawEvm::new(Chart::standard(dims), keys));
         }
         let to = Packing::<K>::new(dims);
         let scales = (1..=dims).map(|axis| self.chart().shared_scale(axis));
-        let keys = keys.iter().map(|&key| to.pack(|axis| from.get(key, axis + 1)));
-        RawEvm::new(Chart::new(K::WIDTH, scales.collect()), keys.collect())
+        let keys = mapped(keys, |&key| to.pack(|axis| from.get(key, axis + 1)))?;
+        Ok(RawEvm::new(Chart::new(K::WIDTH, scales.collect()), keys))
     }
 
     /// The section across `axis` just above the ordinal `at`.
@@ -52,12 +51,18 @@ impl RawEvm {
         with_keys!(self, |keys, packing| {
             let (before, after) = (!packing.after(axis) & !packing.mask(axis), packing.after(axis));
             let step = packing.shift(0).checked_div(self.dims() as u32 - 1).unwrap_or(0);
-            let below = keys.iter().filter(|&&key| packing.get(key, axis) < above);
-            let projected = below.map(|&key| (key & before) >> step | key & after);
-            let section = sort::cancelled(projected.collect(), packing)?;
+            let pass = Pass::new("projecting", keys.len() as u64);
+            let (mut projected, mut watch) = (Vec::new(), pass.watch());
+            for keys in keys.chunks(1 << 14) {
+                let below = keys.iter().filter(|&&key| packing.get(key, axis) < above);
+                projected.extend(below.map(|&key| (key & before) >> step | key & after));
+                watch.list(keys.len(), &projected)?;
+            }
+            drop(watch);
+            let (section, _hold) = par::held(sort::cancelled(projected, packing)?)?;
             let others = (0..self.dims()).filter(|&other| other != axis);
             let scales = std::iter::once(axis).chain(others).map(|a| self.chart().shared_scale(a));
-            Ok(self.with_chart(Chart::new(K::WIDTH, scales.collect())).projection(&section))
+            self.with_chart(Chart::new(K::WIDTH, scales.collect())).projection(&section)
         })
     }
 
@@ -83,20 +88,23 @@ impl RawEvm {
                 0 => Ok(ordinals.to_vec()),
                 _ => {
                     let each = filled().map(|couplet| couplet.used_ordinals(axis - 1));
-                    Ok(sorted_set(each.collect::<Result<Vec<_>, _>>()?.concat()))
+                    sort::set_of_runs(each.collect::<Result<Vec<_>, _>>()?.concat())
                 }
             },
         )?;
         with_key_type!(chart.width(), To => {
             let (to, len) = (Packing::<To>::new(dims + 1), couplets.iter().map(RawEvm::len).sum());
-            let (_hold, mut keys) = (Hold::items::<To>(len)?, Vec::with_capacity(len));
+            let (hold, mut keys) = (Hold::items::<To>(len)?, Vec::with_capacity(len));
             for (&at, couplet) in ordinals.iter().zip(couplets) {
                 let ordinal = |index, axis| if axis == 0 { at } else { couplet.ordinal(index, axis - 1) };
-                keys.extend((0..couplet.len()).map(|index| {
-                    to.pack(|axis| chart.scale(axis).field_from(ordinal(index, axis)))
-                }));
+                for indices in paced_indices(couplet.len()) {
+                    keys.extend(indices?.map(|index| {
+                        to.pack(|axis| chart.scale(axis).field_from(ordinal(index, axis)))
+                    }));
+                }
                 checkpoint()?;
             }
+            drop(hold);
             Ok(RawEvm::new(chart, keys))
         })
     }
@@ -106,7 +114,7 @@ impl RawEvm {
         fn merged<K: Key>(solids: &[RawEvm]) -> Result<Vec<K>, Error> {
             let (left, right) = solids.split_at(solids.len() / 2);
             match solids {
-                [only] => Ok(only.keys().to_vec()),
+                [only] => mapped(only.keys(), |&key| key),
                 [a, b] => merge::xor(a.keys(), b.keys()),
                 _ => {
                     let (left, right) = (par::held(merged(left)?)?, par::held(merged(right)?)?);

@@ -43,6 +43,15 @@ impl Hold {
         Self::new(bytes_of(list))
     }
 
+    /// Holds what `list` grows by to take `more` items. If it grows, it at least doubles.
+    #[inline(always)]
+    pub fn growth<T>(list: &Vec<T>, more: usize) -> Result<Self, Error> {
+        match more.saturating_sub(list.capacity() - list.len()) {
+            0 => Ok(Hold::default()),
+            lacking => Self::items::<T>(lacking.max(list.capacity())),
+        }
+    }
+
     /// Holds `bytes` that are taken already, however few. If they pass the limit, the next
     /// checkpoint says so.
     #[inline]

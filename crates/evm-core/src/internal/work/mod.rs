@@ -5,7 +5,7 @@
 //!
 //! | to | use |
 //! | --- | --- |
-//! | notice cancellation, at least every few milliseconds | [`checkpoint`], or [`paced`] for a slice |
+//! | notice cancellation, at least every few milliseconds | [`checkpoint`], or [`paced`] and [`mapped`] for a slice |
 //! | count memory, before taking it and for as long as it is kept | [`Hold`] |
 //! | report progress, and keep a growing list within the limits | a [`Pass`], with a [`Watch`] in each hot loop |
 //! | check a result against the limit on vertices | [`admit`] |
@@ -18,10 +18,12 @@
 //! [`infallibly`](super::infallibly).
 
 mod hold;
+mod pace;
 pub mod par;
 mod pass;
 pub(crate) mod terms;
 
 pub use hold::{Hold, bytes_of};
-pub use pass::{Pass, Watch, paced};
+pub use pace::{mapped, paced, paced_indices, paced_mut, partitioned, push_mapped};
+pub use pass::{Pass, Watch};
 pub use terms::{Kernel, Scope, admit, admit_step, checkpoint, kernels_of, ran};

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 #[cfg(feature = "parallel")]
 use super::terms::{self, Pool, Scope, Terms};
-use super::{Hold, checkpoint};
+use super::{Hold, Pass, checkpoint};
 use crate::Error;
 
 /// How many threads may work. Asking starts the pool, so ask only once the work is known to be
@@ -176,6 +176,23 @@ pub fn map_slice<I: Sync, R: Send>(items: &[I], work: impl Fn(&I) -> R + Sync + 
     items.iter().map(work).collect()
 }
 
+/// [`map_slice`] within the limits.
+pub fn mapped<I: Sync, R: Send>(
+    items: &[I],
+    work: impl Fn(&I) -> R + Sync + Send,
+) -> Result<Vec<R>, Error> {
+    #[cfg(feature = "parallel")]
+    if parts(items.len(), 1 << 15) > 1 {
+        let (_hold, mut out) = (Hold::items::<R>(items.len())?, Vec::with_capacity(items.len()));
+        for items in items.chunks(1 << 21) {
+            checkpoint()?;
+            spawning(&mut |_| out.par_extend(items.par_iter().with_min_len(1 << 13).map(&work)));
+        }
+        return Ok(out);
+    }
+    super::mapped(items, work)
+}
+
 /// The most items that [`map_stretches`] hands over at a time.
 pub const STRETCH: usize = 512;
 
@@ -188,14 +205,16 @@ pub fn map_stretches<I: Sync, R: Copy + Default + Send>(
     let _hold = Hold::items::<R>(items.len())?;
     let mut out = vec![R::default(); items.len()];
     let share = items.len().div_ceil(parts(items.len(), 1 << 14)).max(1);
+    let pass = Pass::new("converting coordinates", items.len() as u64);
     try_map(
         items.chunks(share).zip(out.chunks_mut(share)).collect(),
         |(items, out): (&[I], &mut [R])| {
+            let mut watch = pass.watch();
             items.chunks(STRETCH).zip(out.chunks_mut(STRETCH)).try_for_each(|(items, out)| {
                 // Reading a new page before writing it would fault twice, and stall other threads.
                 out.fill(R::default());
                 fill(items, out);
-                checkpoint()
+                watch.turn(items.len(), 0, || 0)
             })
         },
     )?;

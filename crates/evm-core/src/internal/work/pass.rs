@@ -1,5 +1,6 @@
 //! One pass over the data: how far it has come, and how much it has made.
 
+use std::mem::take;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use super::terms::{self, Headway, Scope};
@@ -8,14 +9,6 @@ use crate::Error;
 
 /// The items that a hot loop goes through or makes before it asks whether to go on.
 const STRIDE: usize = 1 << 12;
-
-/// `items` in stretches, with a checkpoint before each but the first.
-#[inline(always)]
-pub fn paced<I>(items: &[I]) -> impl Iterator<Item = Result<&[I], Error>> {
-    let checked =
-        |(index, stretch)| if index == 0 { Ok(stretch) } else { checkpoint().map(|()| stretch) };
-    items.chunks(16 * STRIDE).enumerate().map(checked)
-}
 
 /// A pass over some input, shared by the threads that work on it.
 #[derive(Debug)]
@@ -98,7 +91,13 @@ impl<'a> Watch<'a> {
     #[inline]
     pub fn adopt<T>(&mut self, items: usize, list: &Vec<T>) -> Result<(), Error> {
         self.listed += items;
-        self.hold.grow_to(self.beside + bytes_of(list))
+        self.keep(bytes_of(list))
+    }
+
+    /// Holds `bytes` at once, where the next turn may be far off.
+    #[inline]
+    pub fn keep(&mut self, bytes: usize) -> Result<(), Error> {
+        self.hold.grow_to(self.beside + bytes)
     }
 
     /// Notes `items` of work beyond the input.
@@ -140,7 +139,8 @@ impl<'a> Watch<'a> {
             return Ok(());
         }
         admit_step(self.pass.input as usize, || self.pass.made.load(Relaxed) + pending)?;
-        self.settle(bytes_of(list))
+        // What was made stays untold, or the turns, which know of all the memory, might never tell.
+        self.report(bytes_of(list))
     }
 
     /// Tells the pass all that is left, for a `list` that is one of many short ones.
@@ -151,9 +151,13 @@ impl<'a> Watch<'a> {
 
     #[cold]
     fn settle(&mut self, bytes: usize) -> Result<(), Error> {
-        use std::mem::take;
         self.pass.make(take(&mut self.made))?;
-        self.hold.grow_to(self.beside + bytes)?;
+        self.report(bytes)
+    }
+
+    #[cold]
+    fn report(&mut self, bytes: usize) -> Result<(), Error> {
+        self.keep(bytes)?;
         if self.found > 0 {
             self.pass.found.fetch_add(take(&mut self.found) as u64, Relaxed);
         }

@@ -37,7 +37,7 @@ pub struct Ledger {
 }
 
 /// A number of threads, which start when they are first needed.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Pool {
     pub size: usize,
     #[cfg(feature = "parallel")]
@@ -136,7 +136,9 @@ fn max_vertices() -> usize {
 pub fn admit_step(input: usize, made: impl FnOnce() -> usize) -> Result<(), Error> {
     let limit = read(|terms| Some((terms.max_vertices?, terms.operands.unwrap_or(input))));
     match limit {
-        Some((vertices, operands)) if made() / 4 > vertices.saturating_add(operands + 1024) => {
+        Some((vertices, operands))
+            if (made() / 4).saturating_sub(1024) > vertices.saturating_add(operands) =>
+        {
             Err(Error::OverBudget { vertices })
         }
         _ => Ok(()),

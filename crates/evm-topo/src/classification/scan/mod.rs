@@ -7,7 +7,7 @@ mod planes;
 mod tiles;
 
 use evm_core::Error;
-use evm_core::internal::{Key, Packing, par, sort};
+use evm_core::internal::{Key, Packing, mapped, par, sort};
 
 /// A vertex of a solid of at most `4 + log2(W)` dimensions.
 #[derive(Clone, Copy, Debug)]
@@ -23,8 +23,9 @@ pub fn sites<K: Key, const W: usize>(
     packing: Packing<K>,
 ) -> Result<Vec<Site<K, W>>, Error> {
     if packing.dims() == 1 {
-        let end = |(index, &key): (usize, &K)| Site { key, orthants: [0b10 >> (index % 2); W] };
-        return Ok(keys.iter().enumerate().map(end).collect());
+        let end = |key, side| Site { key, orthants: [side; W] };
+        let ends = mapped(keys.as_chunks().0, |&[lo, hi]| [end(lo, 0b10), end(hi, 0b01)])?;
+        return Ok(ends.into_flattened());
     }
     let (mut sites, _hold) = par::held(tiles::sites(keys, packing)?)?;
     sort::by_key(&mut sites, |site| site.key)?;

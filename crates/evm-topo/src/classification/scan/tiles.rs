@@ -5,8 +5,8 @@
 
 use evm_core::Error;
 use evm_core::internal::{
-    Block, Hold, Kernel, Key, Lattice, Packing, Pass, Task, Watch, checkpoint, clipped_keys, merge,
-    par, ran, sort,
+    Block, Hold, Kernel, Key, Lattice, Packing, Pass, Task, Watch, bytes_of, checkpoint,
+    clipped_keys, mapped, merge, paced, par, partitioned, push_mapped, ran, sort,
 };
 
 use super::{Site, planes};
@@ -23,7 +23,7 @@ pub fn sites<K: Key, const W: usize>(
 ) -> Result<Vec<Site<K, W>>, Error> {
     let pass = Pass::new("cutting tiles", keys.len() as u64);
     let mut sites = Sites { list: Vec::new(), watch: pass.watch() };
-    if let Some(owned) = bounds(keys, packing) {
+    if let Some(owned) = bounds(keys, packing)? {
         Tile { packing, keys, owned }.search(&mut sites)?;
     }
     Ok(sites.list)
@@ -35,8 +35,8 @@ struct Sites<'a, K, const W: usize> {
     watch: Watch<'a>,
 }
 
-fn bounds<K: Key>(keys: &[K], packing: Packing<K>) -> Option<Block<K>> {
-    packing.hull_of(keys.as_chunks::<2>().0, |&[lo, hi]| Block { lo, hi })
+fn bounds<K: Key>(keys: &[K], packing: Packing<K>) -> Result<Option<Block<K>>, Error> {
+    packing.hull_of_many(keys.as_chunks::<2>().0, |&[lo, hi]| Block { lo, hi })
 }
 
 #[derive(Clone, Copy)]
@@ -57,13 +57,15 @@ struct Cut {
 impl<K: Key> Tile<'_, K> {
     fn search<const W: usize>(self, sites: &mut Sites<'_, K, W>) -> Result<(), Error> {
         let Tile { packing, keys, .. } = self;
-        let Some(bounds) = bounds(keys, packing) else { return Ok(()) };
+        let Some(bounds) = bounds(keys, packing)? else { return Ok(()) };
         if let Some(lattice) = Task::Vertices.lattice(packing, bounds, &[keys]) {
             ran(Kernel::BitPlanes);
-            return self.keep(planes::sites(&lattice, keys)?, sites);
+            let found = planes::sites(&lattice, keys)?;
+            let owns_all = packing.contains(self.owned, bounds);
+            return self.keep(if owns_all { found } else { self.own(found) }, sites);
         }
         ran(Kernel::Boxes);
-        let Some(owned) = self.possible_vertices() else { return Ok(()) };
+        let Some(owned) = self.possible_vertices()? else { return Ok(()) };
         let one = packing.pack(|_| 1);
         let around = Block {
             lo: packing.max(owned.lo, bounds.lo.plus(one)).minus(one),
@@ -77,13 +79,14 @@ impl<K: Key> Tile<'_, K> {
         let mut best: Option<Cut> = None;
         for axis in 0..packing.dims() {
             checkpoint()?;
-            let mut fields = self.owned_fields(axis);
+            let (mut fields, _hold) = self.owned_fields(axis)?;
             let Some(&last) = fields.iter().max() else { return Ok(()) };
             let median = fields.len() / 2;
-            let at = *fields.select_nth_unstable(median).1;
+            sort::select(&mut fields, median, |&field| field)?;
+            let at = fields[median];
             let at =
                 if at < last { Some(at) } else { fields.into_iter().filter(|&f| f < at).max() };
-            let cuts = at.map(|at| self.cut(axis, at)).into_iter().chain(best);
+            let cuts = at.map(|at| self.cut(axis, at)).transpose()?.into_iter().chain(best);
             best = cuts.min_by(|a, b| a.cost.total_cmp(&b.cost));
         }
         match best {
@@ -100,57 +103,76 @@ impl<K: Key> Tile<'_, K> {
 
     /// The owned points that can be vertices: those within the bounds of its own couplets across
     /// every axis. What merely passes through the tile, as outer shells do, lies beyond them.
-    fn possible_vertices(self) -> Option<Block<K>> {
+    fn possible_vertices(self) -> Result<Option<Block<K>>, Error> {
         let Tile { packing, keys, owned } = self;
-        (0..packing.dims()).try_fold(owned, |possible, axis| {
-            let mask = packing.mask(axis);
-            let own = keys
-                .iter()
-                .filter(|&&key| (owned.lo & mask..=owned.hi & mask).contains(&(key & mask)));
-            let hull =
-                own.map(|&key| Block { lo: key, hi: key }).reduce(|a, b| packing.hull(a, b))?;
-            packing.touch(possible, hull).then(|| packing.common(possible, hull))
-        })
+        let mut possible = owned;
+        for mask in (0..packing.dims()).map(|axis| packing.mask(axis)) {
+            let is_own = |&&key: &&K| (owned.lo & mask..=owned.hi & mask).contains(&(key & mask));
+            let mut hull = None;
+            for keys in paced(keys) {
+                let own = keys?.iter().filter(is_own).map(|&key| Block { lo: key, hi: key });
+                hull = hull.into_iter().chain(own).reduce(|a, b| packing.hull(a, b));
+            }
+            match hull.filter(|&hull| packing.touch(possible, hull)) {
+                Some(hull) => possible = packing.common(possible, hull),
+                None => return Ok(None),
+            }
+        }
+        Ok(Some(possible))
+    }
+
+    /// Those of `found` that it owns.
+    fn own<const W: usize>(self, mut found: Vec<Site<K, W>>) -> Vec<Site<K, W>> {
+        found
+            .retain(|site| self.packing.contains(self.owned, Block { lo: site.key, hi: site.key }));
+        found
     }
 
     fn keep<const W: usize>(
         self,
-        mut found: Vec<Site<K, W>>,
+        found: Vec<Site<K, W>>,
         sites: &mut Sites<'_, K, W>,
     ) -> Result<(), Error> {
-        found
-            .retain(|site| self.packing.contains(self.owned, Block { lo: site.key, hi: site.key }));
         if sites.list.is_empty() {
-            sites.list = found
+            sites.watch.keep(bytes_of(&found))?;
+            sites.list = found;
         } else {
-            sites.list.append(&mut found)
+            let _hold = Hold::list(&found)?;
+            push_mapped(&mut sites.list, &found, |&site| site)?;
         }
         sites.watch.list(self.keys.len(), &sites.list)
     }
 
-    fn owned_fields(self, axis: usize) -> Vec<u64> {
+    fn owned_fields(self, axis: usize) -> Result<(Vec<u64>, Hold), Error> {
         let field = |key| self.packing.get(key, axis);
         let owned = field(self.owned.lo)..=field(self.owned.hi);
-        self.keys.iter().map(|&key| field(key)).filter(|field| owned.contains(field)).collect()
+        let hold = Hold::items::<u64>(self.keys.len())?;
+        let mut fields = Vec::with_capacity(self.keys.len());
+        for keys in paced(self.keys) {
+            fields.extend(keys?.iter().map(|&key| field(key)).filter(|at| owned.contains(at)));
+        }
+        Ok((fields, hold))
     }
 
     /// Rates a cut by the sizes of its halves, the section that both gain being judged from a
     /// sample of the lines along `axis`.
-    fn cut(self, axis: usize, at: u64) -> Cut {
+    fn cut(self, axis: usize, at: u64) -> Result<Cut, Error> {
         let Tile { packing, keys, .. } = self;
         let thinning = (keys.len() / 128).max(1).ilog2();
         let (mut below, mut lines) = (0, Vec::new());
-        for &key in keys {
-            let (line, is_below) = (key & !packing.mask(axis), packing.get(key, axis) <= at);
-            below += usize::from(is_below);
-            if (scramble(line).leading_zeros() >= thinning) & is_below {
-                lines.push(line);
+        for keys in paced(keys) {
+            for &key in keys? {
+                let (line, is_below) = (key & !packing.mask(axis), packing.get(key, axis) <= at);
+                below += usize::from(is_below);
+                if (scramble(line).leading_zeros() >= thinning) & is_below {
+                    lines.push(line);
+                }
             }
         }
         lines.sort_unstable();
         merge::cancel_pairs(&mut lines);
         let half = |len: usize| ((len + (lines.len() << thinning)) as f64).powi(2);
-        Cut { axis, at, cost: half(below) + half(keys.len() - below) }
+        Ok(Cut { axis, at, cost: half(below) + half(keys.len() - below) })
     }
 
     fn search_halves<const W: usize>(
@@ -159,15 +181,13 @@ impl<K: Key> Tile<'_, K> {
         sites: &mut Sites<'_, K, W>,
     ) -> Result<(), Error> {
         let (Tile { packing, keys, owned }, &Cut { axis, at, .. }) = (self, cut);
-        let (below, above): (Vec<K>, Vec<K>) =
-            keys.iter().partition(|&&key| packing.get(key, axis) <= at);
-        let (below, above) = (par::held(below)?, par::held(above)?);
+        let [below, above] = partitioned(keys, |key| packing.get(key, axis) <= at)?;
         let fewer = if below.0.len() < above.0.len() { &below.0 } else { &above.0 };
-        let lines = fewer.iter().map(|&key| key & !packing.mask(axis)).collect();
+        let lines = mapped(fewer, |&key| key & !packing.mask(axis))?;
         let (section, _hold) = par::held(sort::cancelled(lines, packing)?)?;
         sites.watch.expect(2 * section.len());
         let search = |inner: (Vec<K>, Hold), lid: u64, owned, sites: &mut Sites<'_, K, W>| {
-            let lid: Vec<K> = section.iter().map(|&key| key | packing.put(axis, lid)).collect();
+            let lid = mapped(&section, |&key| key | packing.put(axis, lid))?;
             let (keys, _hold) = par::held(merge::xor(&inner.0, &lid)?)?;
             drop((inner, lid));
             Tile { packing, keys: &keys, owned }.search(sites)
@@ -182,7 +202,7 @@ impl<K: Key> Tile<'_, K> {
         let (low, high) =
             par::join(|| search(below, at + 1, low, sites), || search(above, at, high, &mut more));
         low.and(high)?;
-        sites.list.extend_from_slice(&more.list);
+        push_mapped(&mut sites.list, &more.list, |&site| site)?;
         sites.watch.adopt(more.list.len(), &sites.list)
     }
 
@@ -215,7 +235,7 @@ impl<K: Key> Tile<'_, K> {
         for site in &mut found {
             site.key = packing.pack(|axis| tables[axis][packing.get(site.key, axis) as usize]);
         }
-        self.keep(found, sites).map(|()| true)
+        self.keep(self.own(found), sites).map(|()| true)
     }
 }
 

@@ -13,7 +13,7 @@ use section::{Scratch, Sweep};
 
 use crate::Error;
 use crate::internal::keys::{Block, Key, Packing};
-use crate::internal::work::{Hold, Pass, bytes_of, par};
+use crate::internal::work::{Hold, Pass, bytes_of, checkpoint, par, push_mapped};
 
 /// Hears what a sweep finds. Tiles are heard in a fixed order, whatever the number of threads.
 pub trait Observer<K>: Send + Sized {
@@ -75,11 +75,15 @@ fn decompose_in<K: Key, O: Observer<K>>(
     pass: &Pass,
 ) -> Result<O, Error> {
     let scratch = &mut Scratch::new(pass);
+    const PARALLEL_FROM: usize = 1 << 14;
+    // Brinks stand alone, so a long line can be taken a stretch at a time.
+    let mut stretches =
+        keys.chunks(if axis + 1 == packing.dims() { PARALLEL_FROM } else { usize::MAX });
     if axis == 0 {
-        par::in_pool(keys.len(), || decompose_one(keys, packing, 0, &mut observer, scratch))?;
+        let mut one = |keys| decompose_one(keys, packing, 0, &mut observer, scratch);
+        par::in_pool(keys.len(), || stretches.try_for_each(&mut one))?;
         return Ok(observer);
     }
-    const PARALLEL_FROM: usize = 1 << 14;
     if keys.len() >= PARALLEL_FROM {
         let earlier = !packing.after(axis - 1);
         let middle = keys[keys.len() / 2] & earlier;
@@ -94,11 +98,12 @@ fn decompose_in<K: Key, O: Observer<K>>(
             let (low, high): (Result<(Hold, O), Error>, _) =
                 par::join(|| half(&keys[..split], observer), || half(&keys[split..], fork));
             let ((_low, mut low), (_high, high)) = (low?, high?);
+            checkpoint()?;
             low.absorb(high);
             return Ok(low);
         }
     }
-    decompose_each(keys, packing, axis, &mut observer, scratch)?;
+    stretches.try_for_each(|keys| decompose_each(keys, packing, axis, &mut observer, scratch))?;
     Ok(observer)
 }
 
@@ -182,13 +187,18 @@ pub fn crossings<K: Key>([a, b]: [&[K]; 2], packing: Packing<K>) -> Result<Vec<B
     let count = each[0].0.len() + each[1].0.len();
     let (_hold, mut changes) = (Hold::items::<Block<K>>(count)?, Vec::with_capacity(count));
     let [mut a, mut b] = each.each_ref().map(|(changes, _)| &changes[..]);
-    while let (Some(from_a), Some(from_b)) = (a.first(), b.first()) {
-        let a_first = from_a.lo & packing.mask(0) <= from_b.lo & packing.mask(0);
-        changes.push(*if a_first { from_a } else { from_b });
-        (a, b) = (&a[usize::from(a_first)..], &b[usize::from(!a_first)..]);
+    while !a.is_empty() && !b.is_empty() {
+        let [mut next_a, mut next_b] = [a, b].map(|rest| &rest[..rest.len().min(1 << 16)]);
+        let lens = [next_a.len(), next_b.len()];
+        while let (Some(from_a), Some(from_b)) = (next_a.first(), next_b.first()) {
+            let a_first = from_a.lo & packing.mask(0) <= from_b.lo & packing.mask(0);
+            changes.push(*if a_first { from_a } else { from_b });
+            (next_a, next_b) = (&next_a[usize::from(a_first)..], &next_b[usize::from(!a_first)..]);
+        }
+        (a, b) = (&a[lens[0] - next_a.len()..], &b[lens[1] - next_b.len()..]);
+        checkpoint()?;
     }
-    changes.extend_from_slice(a);
-    changes.extend_from_slice(b);
+    push_mapped(&mut changes, if a.is_empty() { b } else { a }, |&change| change)?;
     drop(each);
     let mut found = Crossings(Vec::new());
     Sweep::new(packing, 0).advance(

@@ -56,7 +56,7 @@ impl<K: Key> Sweep<K> {
             let done = if changes.len() < 32 {
                 searched = usize::MAX;
                 0
-            } else if let Some(tiles) = self.tiles(open, tiled, axes) {
+            } else if let Some(tiles) = self.tiles(open, tiled, axes)? {
                 self.advance_in_tiles(
                     open,
                     (tiles, tiled),
@@ -72,7 +72,7 @@ impl<K: Key> Sweep<K> {
             } else if forks > 0
                 && axes > 1
                 && changes.len() >= 8 * FORK_FROM
-                && let Some(tiles) = self.tiles(open, changes, 1)
+                && let Some(tiles) = self.tiles(open, changes, 1)?
             {
                 self.advance_in_tiles(open, (tiles, changes), forks - 1, scratch, observer)?;
                 changes.len()
@@ -90,16 +90,24 @@ impl<K: Key> Sweep<K> {
     /// The open blocks and the changes on either side of a border, if there is one that would suit
     /// blocks of `as_of` axes.
     #[inline(never)]
-    fn tiles(self, open: &[Block<K>], changes: &[Block<K>], as_of: usize) -> Option<Tiles<K>> {
+    fn tiles(
+        self,
+        open: &[Block<K>],
+        changes: &[Block<K>],
+        as_of: usize,
+    ) -> Result<Option<Tiles<K>>, Error> {
         let axes = self.axis + 1..self.packing.dims();
         let cut =
-            Cut::choose(self.packing, axes, Contact::Ignored, [open, changes], |&block| block)?;
+            Cut::choose(self.packing, axes, Contact::Ignored, [open, changes], |&block| block);
+        let Some(cut) = cut else { return Ok(None) };
         let split = |blocks: &[Block<K>]| {
-            Some(cut.split(blocks)).filter(|halves| cut::is_sparing(halves, blocks.len(), as_of))
+            let halves = cut.split(blocks)?;
+            Ok::<_, Error>(cut::is_sparing(&halves, blocks.len(), as_of).then_some(halves))
         };
-        let ([open_low, open_high], [low, high]) = (split(open)?, split(changes)?);
+        let Some([open_low, open_high]) = split(open)? else { return Ok(None) };
+        let Some([low, high]) = split(changes)? else { return Ok(None) };
         let pairs = open_low.len() * low.len() + open_high.len() * high.len();
-        (pairs < open.len() * changes.len()).then_some([[open_low, low], [open_high, high]])
+        Ok((pairs < open.len() * changes.len()).then_some([[open_low, low], [open_high, high]]))
     }
 
     fn advance_in_tiles<O: Observer<K>>(
@@ -127,7 +135,7 @@ impl<K: Key> Sweep<K> {
         }
         open_low.append(&mut open_high);
         *open = open_low;
-        Ok(())
+        scratch.watch.keep(observer.bytes())
     }
 
     /// Gives `apply` each of `changes` with the blocks that were waiting for it.
