@@ -8,6 +8,7 @@ mod property;
 mod rng;
 mod solids;
 pub mod topology;
+mod trial;
 mod workloads;
 
 pub use cells::Cells;
@@ -17,8 +18,12 @@ pub use property::{
 };
 pub use proptest;
 pub use rng::Rng;
-pub use solids::{GAPS, checkerboard, menger_sponge, random_shape, sample, spread, stretched};
-pub use workloads::{hyperbox, random_boxes, random_boxes_in};
+pub use solids::{
+    GAPS, checkerboard, grid_of_noise, menger_sponge, random_shape, sample, spread, stretched,
+    widened,
+};
+pub use trial::{Trial, assert_gives_up};
+pub use workloads::{hyperbox, random_boxes, random_boxes_in, slabs};
 
 /// Calls the generic function `$check::<N>()` for each listed dimension.
 #[macro_export]

@@ -5,13 +5,20 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::fmt::Debug;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use evm_core::Context;
 
 static USED: AtomicUsize = AtomicUsize::new(0);
 static PEAK: AtomicUsize = AtomicUsize::new(0);
+/// The large blocks that have been asked for, and the number of the one that sets `STOP`.
+static BLOCKS: AtomicUsize = AtomicUsize::new(0);
+static STOP_AT: AtomicUsize = AtomicUsize::new(usize::MAX);
+static STOP: OnceLock<Arc<AtomicBool>> = OnceLock::new();
+
+/// What the docs of `Context::with_max_memory` allow for each thread.
+pub(crate) const UNCOUNTED: usize = 256 << 10;
 
 /// The system's allocator, with a count of the bytes that are reserved.
 #[derive(Debug)]
@@ -20,6 +27,12 @@ pub struct Counting;
 fn count(before: usize, after: usize) {
     let change = after.wrapping_sub(before);
     PEAK.fetch_max(USED.fetch_add(change, Relaxed).wrapping_add(change), Relaxed);
+    if after >= before + (1 << 16)
+        && BLOCKS.fetch_add(1, Relaxed) == STOP_AT.load(Relaxed)
+        && let Some(stop) = STOP.get()
+    {
+        stop.store(true, Relaxed);
+    }
 }
 
 // SAFETY: each method hands its arguments to `System` and its result back, both unchanged.
@@ -54,6 +67,16 @@ pub fn peak_during<R>(work: impl FnOnce() -> R) -> (R, usize) {
     (work(), PEAK.load(Relaxed).saturating_sub(before))
 }
 
+/// Runs `work` on one thread and cancels it as it asks for its large block number `block`, which
+/// is a fixed place in the middle of it. Also gives how many such blocks it asked for.
+pub fn cancelled_at<R>(block: usize, work: impl FnOnce(&Context) -> R) -> (R, usize) {
+    let stop = STOP.get_or_init(Arc::default);
+    STOP_AT.store(block, Relaxed);
+    BLOCKS.store(0, Relaxed);
+    stop.store(false, Relaxed);
+    (work(&Context::new().with_threads(1).with_cancel(stop.clone())), BLOCKS.load(Relaxed))
+}
+
 /// Runs `work` under ever lower limits on memory, on one thread and on two.
 ///
 /// # Panics
@@ -61,8 +84,6 @@ pub fn peak_during<R>(work: impl FnOnce() -> R) -> (R, usize) {
 /// If it ever takes over twice the limit, fails with room to spare, or fails with an error that
 /// does not speak of memory. Also if it takes too little to be told from what is not counted.
 pub fn assert_keeps_to_limits<R, E: Debug>(name: &str, work: impl Fn(&Context) -> Result<R, E>) {
-    /// What the docs of `Context::with_max_memory` allow for each thread.
-    const UNCOUNTED: usize = 256 << 10;
     for threads in [1, 2] {
         let context = Context::new().with_threads(threads);
         let (result, need) = peak_during(|| work(&context).map(drop));

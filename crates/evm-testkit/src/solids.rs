@@ -1,5 +1,6 @@
 //! Solids to test on.
 
+use evm_core::internal::Width;
 use evm_core::{Coord, Evm, Hyperbox};
 
 use crate::{Cells, Rng, hyperbox, random_boxes_in};
@@ -16,6 +17,29 @@ pub fn random_shape<const N: usize>(cells: usize, rng: &mut Rng) -> [usize; N] {
 /// The cells whose coordinates have an even sum.
 pub fn checkerboard<const N: usize>(shape: [usize; N]) -> Cells<N> {
     Cells::from_fn(shape, |cell| cell.iter().sum::<i64>() % 2 == 0)
+}
+
+/// Cells that are filled or not by chance, on a grid of about equal sides and at most `points`
+/// corners. About half of those are extreme vertices.
+pub fn grid_of_noise<const N: usize>(points: usize, seed: u64) -> Cells<N> {
+    let (mut shape, rng) = ([1; N], &mut Rng::new(seed));
+    for axis in (0..N).cycle() {
+        shape[axis] += 1;
+        if shape.iter().map(|len| len + 1).product::<usize>() > points {
+            shape[axis] -= 1;
+            break;
+        }
+    }
+    Cells::from_fn(shape, |_| rng.chance(0.5))
+}
+
+/// The solid of `cells` with each cell so wide that it is sparse, and that width. It is still
+/// narrow enough not to be ranked, which would make it dense again.
+pub fn widened<const N: usize>(cells: &Cells<N>) -> (Evm<i64, N>, i64) {
+    let longest = cells.shape.into_iter().max().unwrap_or(0) as i64;
+    let width = (Width::Single.capacity(N) / 2) as i64 / (longest + 2);
+    let lines = cells.shape.map(|len| (0..=len as i64).map(|line| line * width).collect());
+    (stretched(&cells.to_evm(), &lines), width)
 }
 
 /// The Menger sponge, `3^level` cells a side.

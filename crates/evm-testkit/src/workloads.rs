@@ -35,3 +35,13 @@ pub fn random_boxes_in<const N: usize>(
     };
     (0..count).map(random_box).collect()
 }
+
+/// `count` slabs across `axis`, each `step` thick and as far from the next.
+pub fn slabs<const N: usize>(axis: usize, count: i64, step: i64) -> Vec<Hyperbox<i64, N>> {
+    let slab = |index: i64| {
+        let (mut min, mut max) = ([0; N], [2 * count * step; N]);
+        (min[axis], max[axis]) = (2 * index * step, (2 * index + 1) * step);
+        hyperbox(min, max)
+    };
+    (0..count).map(slab).collect()
+}

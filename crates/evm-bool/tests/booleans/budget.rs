@@ -1,6 +1,6 @@
 use evm_bool::{Boolean, Budget, Morphology, Operation, StructuringBox};
-use evm_core::{Coord, Error, Evm, Hyperbox};
-use evm_testkit::{box_lists, for_all, hyperbox, in_dimensions, random_boxes, scenes};
+use evm_core::{Coord, Error, Evm};
+use evm_testkit::{box_lists, for_all, hyperbox, in_dimensions, random_boxes, scenes, slabs};
 
 use crate::OPERATIONS;
 
@@ -48,16 +48,6 @@ fn a_budget_is_exact_on_ordinary_solids() {
         });
     }
     in_dimensions!(check: 1, 2, 3, 4);
-}
-
-/// `count` slabs across `axis`, each `step` thick and as far from the next.
-fn slabs<const N: usize>(axis: usize, count: i64, step: i64) -> Vec<Hyperbox<i64, N>> {
-    let slab = |index: i64| {
-        let (mut min, mut max) = ([0; N], [2 * count * step; N]);
-        (min[axis], max[axis]) = (2 * index * step, (2 * index + 1) * step);
-        hyperbox(min, max)
-    };
-    (0..count).map(slab).collect()
 }
 
 /// Each of these results has over 10^10 vertices, so finishing at all shows that it gave up early.

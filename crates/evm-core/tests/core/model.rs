@@ -134,3 +134,29 @@ fn casts_are_exact_or_refused() {
     let wrong = AnyEvm::from(wide).to_evm::<i64, 2>();
     assert!(matches!(wrong, Err(Error::WrongDimension { expected: 2, found: 1, .. })));
 }
+
+#[test]
+fn brinks_pair_the_vertices_of_each_line() {
+    fn check<const N: usize>() {
+        for_all(8, scenes::<N, 1>(&[30, 500]), |scene| {
+            let [solid] = scene.solids();
+            for axis in 0..N {
+                let mut ends: Vec<_> = solid.vertices().collect();
+                ends.sort_by_key(|end| ([&end[..axis], &end[axis + 1..]].concat(), end[axis]));
+                let brinks = solid.brinks(axis).unwrap();
+                assert_eq!(2 * brinks.len(), ends.len());
+                assert!(brinks.flatten().eq(ends));
+            }
+            assert!(matches!(solid.brinks(N), Err(Error::NoSuchAxis { .. })));
+        });
+    }
+    in_dimensions!(check: 1, 2, 3, 4);
+}
+
+#[test]
+fn debug_leaves_out_all_but_32_vertices() {
+    let dashes = |count: i64| Evm::from_vertices((0..count).map(|at| [at])).unwrap();
+    let first: Vec<_> = (0..32).map(|at| format!("[{at}]")).collect();
+    assert_eq!(format!("{:?}", dashes(32)), format!("Evm [{}]", first.join(", ")));
+    assert_eq!(format!("{:?}", dashes(1000)), format!("Evm [{}, and 968 more]", first.join(", ")));
+}

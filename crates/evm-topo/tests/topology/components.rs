@@ -153,3 +153,13 @@ fn stacked_nests_of_rings_stay_apart() {
 fn connectivity_zero_is_refused() {
     assert!(Connectivity::new(0).unwrap_err().to_string().contains("1 or more"));
 }
+
+#[test]
+fn a_reference_to_components_iterates_from_both_ends() {
+    let bars = [1, 2, 3].map(|len| hyperbox([2 * len, 0], [2 * len + 1, len]));
+    let components = Evm::from_boxes(bars).components();
+    let mut each = (&components).into_iter();
+    assert!(each.clone().map(|component| component.bounds()).eq(bars));
+    assert_eq!(each.next_back().map(|component| component.bounds()), Some(bars[2]));
+    assert_eq!(each.len(), 2);
+}
