@@ -7,7 +7,7 @@ use std::str::FromStr;
 use clap::Args;
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use ndevm::{
-    Axes, Connectivity, Format, Keep, Layer, SampleType, Selection, Slanted, Style, Value,
+    Axes, Boxes, Connectivity, Format, Keep, Layer, SampleType, Selection, Slanted, Style, Value,
 };
 
 use crate::Result;
@@ -80,6 +80,18 @@ pub struct SelectArgs {
     /// The unit of that size, such as mm or um; it converts nothing
     #[arg(long, value_name = "U[,U...]", value_parser = parse_selector("unit"))]
     unit: Option<Selection>,
+    /// A table's columns, by name or by number from 1: a box's first half, then its second
+    #[arg(long, value_name = "A,B,...", value_parser = parse_selector("columns"))]
+    columns: Option<Selection>,
+    /// Those halves are min and max, min and size, or centre and size [default: as the header says]
+    #[arg(long, value_name = "corners|size|centre")]
+    boxes: Option<Boxes>,
+    /// A table's maxima are the last cell, not one past it
+    #[arg(long)]
+    inclusive: bool,
+    /// The column that labels a table's rows, for --each-label
+    #[arg(long, value_name = "NAME")]
+    label_column: Option<String>,
 }
 
 /// For a selector whose value has no type of its own.
@@ -93,8 +105,11 @@ fn parse_selector(key: &'static str) -> impl Fn(&str) -> Result<Selection> + Clo
 
 impl SelectArgs {
     pub fn selection(&self) -> Selection {
-        let parsed = [&self.shape, &self.spacing, &self.unit].into_iter().flatten();
+        let parsed = [&self.shape, &self.spacing, &self.unit, &self.columns].into_iter().flatten();
         let mut selection = parsed.fold(Selection::default(), |all, one| all.or(one));
+        selection.boxes = self.boxes;
+        selection.inclusive = self.inclusive.then_some(true);
+        selection.label_column = self.label_column.clone();
         selection.axes = self.axes.clone();
         selection.keep = self.threshold.map(Keep::Threshold).or(self.label.map(Keep::Label));
         selection.invert = self.invert.then_some(true);

@@ -1,6 +1,7 @@
 //! What every command works under: its limits, its style of report, and the files that it has read.
 
 use std::cell::RefCell;
+use std::io::stdin;
 use std::path::{Path, PathBuf};
 
 use ndevm::{
@@ -12,6 +13,9 @@ use crate::arguments::{CsvArg, OperandArgs, SelectArgs};
 use crate::console::{self, printable, warn, warn_all};
 use crate::progress::Line;
 use crate::{Result, process};
+
+/// What messages call it.
+const STANDARD_INPUT: &str = "standard input";
 
 pub struct Session {
     pub json: bool,
@@ -95,7 +99,18 @@ impl Session {
 
     fn read_all(&self, arguments: &[PathBuf], options: &ReadOptions) -> Result<Vec<Solid>> {
         let inputs = arguments.iter().map(Input::parse).collect::<ndevm::Result<Vec<_>>>()?;
-        let solids = self.during(&reading(&inputs), || ndevm::read_all(arguments, options))?;
+        let (piped, files): (Vec<_>, Vec<_>) =
+            arguments.iter().partition(|name| is_standard_input(name));
+        if piped.len() > 1 {
+            return Err("standard input can be read only once".into());
+        }
+        let solids = self.during(&reading(&inputs), || {
+            let mut solids = ndevm::read_all(files, options)?;
+            if let Some(place) = arguments.iter().position(|name| is_standard_input(name)) {
+                solids.insert(place, ndevm::read_from(stdin(), STANDARD_INPUT, options)?);
+            }
+            Ok(solids)
+        })?;
         self.inputs.borrow_mut().extend(inputs.iter().map(|input| input.path.clone()));
         solids.iter().map(Solid::warnings).for_each(warn_all);
         let formats: Vec<_> = solids.iter().filter_map(Solid::format).collect();
@@ -111,7 +126,10 @@ impl Session {
 
     pub fn read_labels(&self, argument: &Path, select: &SelectArgs) -> Result<Labels> {
         let (task, options) = (reading(&[Input::parse(argument)?]), self.read_options(select));
-        let labels = self.during(&task, || ndevm::read_labels_with(argument, &options))?;
+        let labels = self.during(&task, || match is_standard_input(argument) {
+            true => ndevm::read_labels_from(stdin(), STANDARD_INPUT, &options),
+            false => ndevm::read_labels_with(argument, &options),
+        })?;
         warn_all(labels.warnings());
         warn_of_idle(&options.selection, &[labels.format()]);
         Ok(labels)
@@ -128,6 +146,11 @@ impl Session {
         let Ok(file) = path.canonicalize() else { return false };
         self.inputs.borrow().iter().flat_map(std::fs::canonicalize).any(|input| input == file)
     }
+}
+
+/// A file of that name wins, as it does over selectors.
+fn is_standard_input(name: &Path) -> bool {
+    name == "-" && !name.exists()
 }
 
 fn warn_of_idle(flags: &Selection, formats: &[&Format]) {

@@ -93,14 +93,12 @@ pub mod representations;
 #[cfg(feature = "video")]
 pub mod video;
 
-#[cfg(feature = "raster")]
-pub use base::Label;
 #[doc(hidden)]
 pub use base::align_with_warnings;
 pub use base::{
-    Affine, AlignOptions, Axes, Error, ErrorKind, Grid, Hint, Input, Keep, Layer, Limits, Model,
-    Place, Progress, ReadOptions, Result, SampleType, Selection, Slanted, Value, Warning,
-    WarningKind, WriteOptions, align,
+    Affine, AlignOptions, Axes, Boxes, Error, ErrorKind, Grid, Hint, Input, Keep, Label, Layer,
+    Limits, Model, Place, Progress, ReadOptions, Result, SampleType, Selection, Slanted, Value,
+    Warning, WarningKind, WriteOptions, align,
 };
 pub use evm_core;
 #[cfg(feature = "raster")]

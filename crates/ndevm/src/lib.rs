@@ -133,9 +133,9 @@ pub use evm_io::render::{RenderOptions, Up, View, check_name as check_picture_na
 pub use evm_io::video::VideoOptions;
 #[doc(no_inline)]
 pub use evm_io::{
-    Affine, AlignOptions, AtomicFile, Axes, Error, ErrorKind, Format, Grid, Hint, Input, Keep,
-    Layer, Limits, Place, ReadOptions, Result, SampleType, Selection, Slanted, Value, Warning,
-    WarningKind, WriteOptions,
+    Affine, AlignOptions, AtomicFile, Axes, Boxes, Error, ErrorKind, Format, Grid, Hint, Input,
+    Keep, Layer, Limits, Place, ReadOptions, Result, SampleType, Selection, Slanted, Value,
+    Warning, WarningKind, WriteOptions,
 };
 #[doc(no_inline)]
 pub use evm_topo::{Connectivity, VertexType};
@@ -146,7 +146,7 @@ pub use report::{Report, Rows, Style};
 pub use results::{
     Boundary, Classification, Compactness, Comparison, Component, Components, Info, LabelInfo,
     Labels, LabelsInfo, NonManifold, Physical, Video, VideoClass, VideoWindow, measure_video,
-    read_labels, read_labels_with,
+    read_labels, read_labels_from, read_labels_with,
 };
 pub use solid::{Radii, Solid, align, read, read_all, read_from, read_with};
 

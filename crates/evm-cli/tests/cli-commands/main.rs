@@ -18,5 +18,6 @@ mod queries;
 mod render;
 mod solids;
 mod support;
+mod tables;
 mod unsigned;
 mod video;

@@ -1,10 +1,10 @@
-//! One label of a raster.
+//! One label of a file.
 
 use evm_core::AnyEvm;
 
 use super::selection::Value;
 
-/// The cells of a raster that have one value.
+/// The cells of a raster, or the boxes of a table, that have one value.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Label {

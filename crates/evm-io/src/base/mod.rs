@@ -3,7 +3,6 @@
 mod align;
 mod error;
 pub(crate) mod grid;
-#[cfg(feature = "raster")]
 mod label;
 #[cfg(feature = "raster")]
 mod label_boxes;
@@ -19,7 +18,6 @@ pub use align::{AlignOptions, align, align_with_warnings};
 pub(crate) use error::list;
 pub use error::{Error, ErrorKind, Hint, Place, Result, Warning, WarningKind};
 pub use grid::{Affine, Grid};
-#[cfg(feature = "raster")]
 pub use label::Label;
 #[cfg(feature = "raster")]
 pub(crate) use label_boxes::LabelBoxes;
@@ -31,6 +29,6 @@ pub use progress::Progress;
 pub use reading::ReadOptions;
 pub(crate) use reading::Reading;
 pub(crate) use selection::GRID_KEYS;
-pub use selection::{Axes, Input, Keep, Layer, SampleType, Selection, Slanted, Value};
+pub use selection::{Axes, Boxes, Input, Keep, Layer, SampleType, Selection, Slanted, Value};
 pub use writing::WriteOptions;
 pub(crate) use writing::Writing;

@@ -5,7 +5,6 @@ use std::path::Path;
 use evm_core::internal::MAX_DIMENSION;
 
 use super::error::{Error, ErrorKind, Hint, Result, Warning, WarningKind};
-#[cfg(feature = "raster")]
 use super::label::Label;
 use super::limits::Limits;
 use super::progress::Progress;
@@ -48,19 +47,12 @@ pub(crate) struct Reading<'a> {
     pub(crate) options: &'a ReadOptions,
     pub(crate) warnings: Vec<Warning>,
     /// Set when every label is asked for. A raster then leaves them here, and its solid is empty.
-    #[cfg(feature = "raster")]
     pub(crate) labels: Option<Vec<Label>>,
 }
 
 impl<'a> Reading<'a> {
     pub(crate) fn new(path: &'a Path, options: &'a ReadOptions) -> Self {
-        Self {
-            path,
-            options,
-            warnings: Vec::new(),
-            #[cfg(feature = "raster")]
-            labels: None,
-        }
+        Self { path, options, warnings: Vec::new(), labels: None }
     }
 
     pub(crate) fn warn(&mut self, kind: WarningKind, message: impl Into<String>) {

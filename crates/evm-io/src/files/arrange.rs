@@ -15,7 +15,6 @@ pub(super) fn arranged(model: Model, reading: &mut Reading) -> Result<Model> {
             Ok(any_of(solid_of_any(solid).permuted(&order)?, solid.coord_type()))
         };
         (solid, grid) = (permuted(&solid)?, grid.with_axes(&order));
-        #[cfg(feature = "raster")]
         for label in reading.labels.iter_mut().flatten() {
             label.solid = permuted(&label.solid)?;
         }

@@ -26,6 +26,9 @@ pub struct Atlas {
 /// for [`Keep::Label`](crate::Keep::Label). The labels of an RGB volume are its colours other
 /// than black, or numbers if all are grey. Pictures give palette indices or greys. NaN is empty.
 ///
+/// A table needs [`Selection::label_column`](crate::Selection::label_column), and keeps a label 0.
+/// Where that column has text, it gives the names, and the values count from 1.
+///
 /// Time follows the cells and their runs, whatever the number or size of the labels. Memory
 /// follows the solids.
 ///
@@ -65,7 +68,7 @@ pub fn read_atlas_from(
 
 fn load(Opened { format, source, options }: Opened, input: &Input) -> Result<Atlas> {
     let refuse = |cause: String| Err(Error::selection(cause).in_file(&input.path));
-    if !format.is_raster() {
+    if !format.is_raster() && !format.takes_selector("label-column") {
         return refuse(format!("a {} file has no labels", format.name));
     }
     let clashes = |key: &&str| crate::raster::SELECTORS.contains(key) || *key == "segment";

@@ -47,7 +47,7 @@ static FORMATS: &[&[Format]] = &[
     #[cfg(feature = "bmp")]
     &[formats::pictures::bmp::FORMAT],
     #[cfg(feature = "table")]
-    &[formats::table::FORMAT],
+    formats::table::FORMATS,
     #[cfg(feature = "raw")]
     &[formats::raw::FORMAT],
 ];
@@ -79,6 +79,14 @@ impl Format {
         #[cfg(feature = "raw")]
         if known.is_err() && selection.shape.is_some() {
             return Ok(&formats::raw::FORMAT);
+        }
+        // A pipe has no extension, and the table's reader knows best what is wrong with text.
+        #[cfg(feature = "table")]
+        if known.is_err()
+            && extension(path).is_empty()
+            && formats::table::text_lines(head).is_some_and(|lines| !lines.is_empty())
+        {
+            return Ok(&formats::table::TABLE);
         }
         known
     }

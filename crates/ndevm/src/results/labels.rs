@@ -1,6 +1,7 @@
 //! Every label of a raster, from one read.
 
 use std::ffi::OsStr;
+use std::io::Read;
 
 use evm_core::internal::{Hold, Pass, par};
 use evm_io::{Atlas, Format, Input, Label, Model, ReadOptions, Result, Value, Warning};
@@ -16,7 +17,8 @@ use crate::solid::{Solid, usual};
 ///
 /// # Errors
 ///
-/// As for [`read`](crate::read); also if the file is no raster or a selector picks cells.
+/// As for [`read`](crate::read); also if a selector picks cells, or the file is neither a raster
+/// nor a table with a `label-column`.
 ///
 /// ```
 /// let folder = tempfile::tempdir()?;
@@ -37,6 +39,19 @@ pub fn read_labels(name: impl AsRef<OsStr>) -> Result<Labels> {
 /// As for [`read_labels`].
 pub fn read_labels_with(name: impl AsRef<OsStr>, options: &ReadOptions) -> Result<Labels> {
     evm_io::read_atlas(Input::parse(name)?, &usual(options)).map(Labels)
+}
+
+/// Reads a stream as [`read_labels_with`] reads a file. `name` lends its extension and selectors.
+///
+/// # Errors
+///
+/// As for [`read_labels`].
+pub fn read_labels_from(
+    reader: impl Read,
+    name: impl AsRef<OsStr>,
+    options: &ReadOptions,
+) -> Result<Labels> {
+    evm_io::read_atlas_from(reader, Input::parse(name)?, &usual(options)).map(Labels)
 }
 
 /// Solids on one grid, each with the value that marks it. They come by rising value, and in a

@@ -13,5 +13,5 @@ pub use classification::{Classification, NonManifold};
 pub use comparison::Comparison;
 pub use components::{Component, Components};
 pub use info::{Compactness, Info, Physical};
-pub use labels::{LabelInfo, Labels, LabelsInfo, read_labels, read_labels_with};
+pub use labels::{LabelInfo, Labels, LabelsInfo, read_labels, read_labels_from, read_labels_with};
 pub use video::{Video, VideoClass, VideoWindow, measure_video};

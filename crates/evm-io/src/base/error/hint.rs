@@ -59,6 +59,13 @@ pub enum Hint {
     },
     /// Give or correct the shape, the type and the offset of a file without a header.
     DescribeCells,
+    /// Say which columns of a table hold a box, and in which [form](crate::Boxes).
+    DescribeBoxes,
+    /// Read every label apart.
+    EachLabel {
+        /// The column of a table that has them.
+        column: Option<String>,
+    },
     /// Say what becomes of shapes that are not axis-aligned: see [`Slanted`](crate::Slanted).
     AllowSlanted,
     /// Make the stairs of slanted shapes larger.
@@ -106,8 +113,8 @@ impl fmt::Display for Hint {
             "label" => option("Keep::Label", "--label"),
             "type" => option("Selection::sample_type", "--type"),
             "layer" => option("Selection::layer", "--layer L/D"),
-            "cell" | "array" | "segment" => {
-                option(&format!("Selection::{key}"), &format!("--{key} NAME"))
+            "cell" | "array" | "segment" | "label-column" => {
+                option(&format!("Selection::{}", key.replace('-', "_")), &format!("--{key} NAME"))
             }
             _ => option(&format!("Selection::{key}"), &format!("--{key}")),
         };
@@ -137,6 +144,22 @@ impl fmt::Display for Hint {
             Self::DescribeCells => {
                 let [shape, kind, offset] = ["shape", "type", "offset"].map(selector);
                 write!(f, "{shape} and {kind} describe the cells, and {offset} skips a header")
+            }
+            Self::DescribeBoxes => {
+                let boxes = option("Selection::boxes", "--boxes corners|size|centre");
+                write!(
+                    f,
+                    "{} picks the columns, and {boxes} says what they are",
+                    selector("columns")
+                )
+            }
+            Self::EachLabel { column } => {
+                f.write_str(&option("read_atlas", "`ndevm info --each-label`"))?;
+                if let Some(name) = column {
+                    let flag = format!("--label-column {name}");
+                    write!(f, " with {}", option("Selection::label_column", &flag))?;
+                }
+                f.write_str(" keeps them apart")
             }
             Self::AllowSlanted => write!(
                 f,

@@ -1,6 +1,7 @@
 //! Which part of a file becomes the solid.
 
 mod axes;
+mod boxes;
 mod input;
 mod layer;
 mod sample_type;
@@ -8,6 +9,7 @@ mod selectors;
 mod value;
 
 pub use axes::Axes;
+pub use boxes::Boxes;
 pub use input::Input;
 pub use layer::{Layer, Slanted};
 pub use sample_type::SampleType;

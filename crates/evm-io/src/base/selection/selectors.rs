@@ -6,6 +6,7 @@ use std::str::FromStr;
 use evm_core::Order;
 
 use super::axes::Axes;
+use super::boxes::Boxes;
 use super::layer::{Layer, Slanted};
 use super::sample_type::SampleType;
 use super::value::Value;
@@ -69,6 +70,15 @@ pub struct Selection {
     /// Likewise the unit of the spacing, whose numbers stay as they are. Its key is `unit`, and it
     /// is written `mm` or `mm+mm+s`.
     pub units: Option<Vec<String>>,
+    /// The columns of a table that hold a box's first half and then its second, by name or by
+    /// number from 1. They are written `x0+y0+x1+y1`.
+    pub columns: Option<Vec<String>>,
+    /// What those halves are, where the header does not tell.
+    pub boxes: Option<Boxes>,
+    /// Whether a table's maxima are the last cell, and not one past it.
+    pub inclusive: Option<bool>,
+    /// The column of a table that labels its rows, when every label is read.
+    pub label_column: Option<String>,
 }
 
 /// The selectors that every format takes.
@@ -91,12 +101,16 @@ pub(super) const KEYS: &[&str] = &[
     "axes",
     "spacing",
     "unit",
+    "columns",
+    "boxes",
+    "inclusive",
+    "label-column",
 ];
 
 impl Selection {
     /// Sets the selector `key` from text.
     ///
-    /// The keys are the names of the fields, except that `threshold` and `label` both set
+    /// The keys are the names of the fields with `-` for `_`, except that `threshold` and `label` both set
     /// [`keep`](Self::keep), `type` sets [`sample_type`](Self::sample_type), and `unit` sets
     /// [`units`](Self::units).
     ///
@@ -128,6 +142,13 @@ impl Selection {
             "axes" => self.axes = Some(value.parse()?),
             "spacing" => self.spacing = Some(parse_spacing(value)?),
             "unit" => self.units = Some(parse_units(value)?),
+            "columns" => {
+                self.columns =
+                    Some(value.split([',', '+']).map(|name| name.trim().into()).collect());
+            }
+            "boxes" => self.boxes = Some(value.parse()?),
+            "inclusive" => self.inclusive = Some(parse_switch(key, value)?),
+            "label-column" => self.label_column = Some(value.trim().to_owned()),
             _ => {
                 return Err(Error::selection(format!("no selector is named `{key}`"))
                     .with_advice(format!("the selectors are {}", KEYS.join(", "))));
@@ -158,6 +179,10 @@ impl Selection {
             self.axes.as_ref().and(Some("axes")),
             self.spacing.as_ref().and(Some("spacing")),
             self.units.as_ref().and(Some("unit")),
+            self.columns.as_ref().and(Some("columns")),
+            self.boxes.and(Some("boxes")),
+            (self.inclusive == Some(true)).then_some("inclusive"),
+            self.label_column.as_ref().and(Some("label-column")),
         ]
         .into_iter()
         .flatten()
@@ -182,6 +207,10 @@ impl Selection {
             axes: self.axes.as_ref().or(defaults.axes.as_ref()).cloned(),
             spacing: self.spacing.as_ref().or(defaults.spacing.as_ref()).cloned(),
             units: self.units.as_ref().or(defaults.units.as_ref()).cloned(),
+            columns: self.columns.as_ref().or(defaults.columns.as_ref()).cloned(),
+            boxes: self.boxes.or(defaults.boxes),
+            inclusive: self.inclusive.or(defaults.inclusive),
+            label_column: self.label_column.as_ref().or(defaults.label_column.as_ref()).cloned(),
         }
     }
 

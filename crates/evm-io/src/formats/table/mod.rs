@@ -1,5 +1,8 @@
 //! Box tables: one box to a row.
 
+mod conventions;
+mod first_rows;
+mod labels;
 mod names;
 mod number;
 mod rows;
@@ -12,18 +15,24 @@ use std::sync::Arc;
 
 use evm_bool::internal::union_of_boxes;
 use evm_core::Context;
-use evm_core::internal::{Hold, MAX_DIMENSION, any_of};
+use evm_core::internal::{Hold, MAX_DIMENSION, PointList, any_of};
 
-use self::number::Marks;
+use self::number::{Marks, NumberType};
+use self::schema::Schema;
 use crate::base::work::Held;
-use crate::base::{Error, Model, Place, Reading, Result, WarningKind, limits};
+use crate::base::{Error, Hint, Model, Place, Reading, Result, Selection, WarningKind, limits};
 use crate::formats::format::Format;
-use crate::stream::Source;
+use crate::stream::{Source, extension};
 
-pub(crate) const FORMAT: Format = Format {
+pub(crate) const FORMATS: &[Format] = &[
+    TABLE,
+    Format { name: "BED", extensions: &["bed"], recognise: |_| false, write: None, ..TABLE },
+];
+
+pub(crate) const TABLE: Format = Format {
     name: "box table",
     extensions: &["csv", "tsv", "txt"],
-    selectors: &[],
+    selectors: &["columns", "boxes", "inclusive", "label-column"],
     recognise,
     read: Some(read),
     write: Some(write::write),
@@ -38,29 +47,60 @@ fn recognise(head: &[u8]) -> bool {
 }
 
 fn starts_with_boxes(head: &[u8]) -> bool {
-    let Ok(text) = text::decode(head) else { return false };
+    text_lines(head).is_some_and(|lines| {
+        schema::detect(&lines, &Selection::default(), false, u64::MAX).is_ok_and(|schema| {
+            schema.dimension <= MAX_DIMENSION && rows::read(&lines, &schema, u64::MAX).is_ok()
+        })
+    })
+}
+
+/// The whole lines of a file's `head`, if it is text.
+pub(crate) fn text_lines(head: &[u8]) -> Option<Vec<u8>> {
+    let text = text::decode(head).ok()?;
     let lines =
         &text[..text.iter().rposition(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(text.len())];
-    lines.iter().all(|byte| !byte.is_ascii_control() || byte.is_ascii_whitespace())
-        && schema::detect(lines, u64::MAX).is_ok_and(|schema| {
-            schema.dimension() <= MAX_DIMENSION && rows::read(lines, &schema, u64::MAX).is_ok()
-        })
+    let is_text = lines.iter().all(|byte| !byte.is_ascii_control() || byte.is_ascii_whitespace());
+    is_text.then(|| lines.to_vec())
 }
 
 fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
-    let line_limit = reading.options.limits.line_bytes;
-    let bytes = whole_text(&mut source, line_limit)?;
+    let bytes = whole_text(&mut source, reading.options.limits.line_bytes)?;
+    of_text(bytes, reading)
+}
+
+fn of_text(bytes: Held<u8>, reading: &mut Reading) -> Result<Model> {
+    let (selection, limits) = (&reading.options.selection, &reading.options.limits);
     let text = text::decode(&bytes)?;
     let decoded = Hold::taken(|| if let Cow::Owned(text) = &text { text.capacity() } else { 0 });
-    let schema = schema::detect(&text, line_limit)?;
-    reading.check_dimension(schema.dimension())?;
-    let boxes = rows::read(&text, &schema, line_limit)?;
+    let is_bed = extension(reading.path) == "bed";
+    let schema = schema::detect(&text, selection, is_bed, limits.line_bytes)?;
+    reading.check_dimension(schema.dimension)?;
+    let boxes = rows::read(&text, &schema, limits.line_bytes)?;
     check_marks(&boxes.marks, schema.separator, &text)?;
     check_total(&text, schema.separator)?;
+    let unite = |corners, kind: NumberType| -> Result<Model> {
+        let solid = union_of_boxes(corners, limits.max_vertices())?;
+        Ok(Model::from(any_of(solid, kind.coord_type())).usually_typed()?)
+    };
+    let column = selection.label_column.as_ref().map(|name| schema.column(name)).transpose()?;
+    let mut corners = boxes.corners;
+    if reading.labels.is_some() {
+        let hint = Hint::Select { key: "label-column", choices: schema.names.clone() };
+        let column =
+            column.ok_or_else(|| Error::selection("the table has no labels").with_hint(hint))?;
+        let of_rows = |rows: &[u8]| {
+            let boxes = rows::read(rows, &Schema { start: 0, ..schema.clone() }, u64::MAX)?;
+            Ok(unite(boxes.corners, boxes.kind)?.into_parts().0)
+        };
+        corners = PointList::new(schema.dimension);
+        reading.labels = Some(labels::of_column(&text, &schema, column, limits, of_rows)?);
+    } else {
+        warn_of_flattening(&text, &schema, column, reading)?;
+    }
     drop((text, decoded, boxes.hold));
     drop(bytes);
     for assumption in schema.assumptions {
-        reading.warn(WarningKind::Assumed, assumption);
+        reading.warn_with(WarningKind::Assumed, assumption, Hint::DescribeBoxes);
     }
     if boxes.flat > 0 {
         let message = format!(
@@ -83,8 +123,33 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
         );
         reading.warn(WarningKind::Lossy, message);
     }
-    let solid = union_of_boxes(boxes.corners, reading.options.limits.max_vertices())?;
-    Ok(Model::from(any_of(solid, boxes.kind.coord_type())).usually_typed()?)
+    unite(corners, boxes.kind)
+}
+
+/// Tells if the rows lie on several chromosomes, pictures or planes, or differ in the `chosen` column.
+fn warn_of_flattening(
+    text: &[u8],
+    schema: &Schema,
+    chosen: Option<usize>,
+    reading: &mut Reading,
+) -> Result<()> {
+    let parts_rows =
+        |at: &usize| names::parts_rows(&schema.names[*at]) && !schema.columns.contains(at);
+    for column in chosen.into_iter().chain((0..schema.names.len()).filter(parts_rows)) {
+        if let Some([a, b]) = labels::two_values(text, schema, column)? {
+            let name = schema.names.get(column).cloned().unwrap_or((column + 1).to_string());
+            let message = format!(
+                "rows that differ in `{name}`, as {a} and {b} do, are laid over each other"
+            );
+            reading.warn_with(
+                WarningKind::Assumed,
+                message,
+                Hint::EachLabel { column: Some(name) },
+            );
+            break;
+        }
+    }
+    Ok(())
 }
 
 /// Threads share the text, and a late fraction has it read again, so it is held whole. A line

@@ -68,7 +68,27 @@ impl Numeral {
         magnitude.leading_zeros() + magnitude.trailing_zeros() < 128 - f64::MANTISSA_DIGITS
     }
 
-    fn to_f64(self) -> f64 {
+    /// This plus `halves` halves of `size`, if that is finite. Fractions add as the decimals that
+    /// they were written as, so that 0.1 + 0.2 meets a box that starts at 0.3.
+    pub(super) fn moved(self, size: Self, halves: i8) -> Option<Self> {
+        if let Self::Integer(size) = size
+            && let Some(twice) = size.checked_mul(halves.into()).filter(|twice| twice % 2 == 0)
+        {
+            return match self {
+                Self::Integer(at) => at.checked_add(twice / 2).map(Self::Integer).or_else(|| {
+                    u128::try_from(at).ok()?.checked_add_signed(twice / 2).map(Self::Large)
+                }),
+                Self::Large(at) => parse(&at.checked_add_signed(twice / 2)?.to_string()),
+                Self::Real(_) => self.moved(Self::Real(size as f64), halves),
+            };
+        }
+        let places = |real: f64| real.to_string().split_once('.').map_or(0, |(_, rest)| rest.len());
+        let (at, size) = (self.to_f64(), size.to_f64());
+        let places = places(at).max(places(size) + 1);
+        parse(&format!("{:.places$}", at + size * f64::from(halves) / 2.0))
+    }
+
+    pub(super) fn to_f64(self) -> f64 {
         match self {
             Self::Integer(whole) => whole as f64,
             Self::Large(whole) => whole as f64,
@@ -97,6 +117,12 @@ pub(super) fn parse(field: &str) -> Option<Numeral> {
         real if real > 1e38 => field.parse().map_or(Numeral::Real(real), Numeral::Large),
         real => Numeral::Real(real),
     })
+}
+
+/// The items of a field such as `[1, 2]` or `(1 2)`.
+pub(super) fn list(field: &str) -> Option<Vec<&str>> {
+    let inside = field.strip_prefix(['[', '('])?.strip_suffix([']', ')'])?;
+    Some(inside.split([',', ' ']).filter(|item| !item.is_empty()).collect())
 }
 
 /// Reads `-123` or `-123.00` of up to 18 digits at `at`, and gives the offset after it.

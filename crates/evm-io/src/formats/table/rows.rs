@@ -7,7 +7,7 @@ use evm_core::internal::{Hold, Pass, PointList, par};
 use super::number::{self, Marks, NumberType, Numeral};
 use super::schema::Schema;
 use super::text::{BLANKS, Row, after_line_end, line_number};
-use crate::base::{Error, Place, Result, limits};
+use crate::base::{Boxes, Error, Hint, Place, Result, limits};
 
 /// The least text, in bytes, that is worth a task of its own.
 const TASK: usize = 1 << 18;
@@ -109,7 +109,7 @@ impl Reader<'_> {
     /// Reads the rows that start within `range`, as the first kind from `kind` on that fits.
     fn part(&self, range: Range<usize>, kind: NumberType) -> Result<ParsedRows> {
         let schema = self.schema;
-        let dimension = schema.dimension();
+        let dimension = schema.dimension;
 
         let mut part = ParsedRows {
             corners: PointList::new(dimension),
@@ -125,6 +125,9 @@ impl Reader<'_> {
         for (slot, &column) in schema.columns.iter().enumerate() {
             slots[column] = Some(slot);
         }
+        let may_be_plain = kind == NumberType::Signed
+            && (schema.form, schema.is_inclusive) == (Boxes::Corners, false)
+            && slots.iter().flatten().count() == 2 * dimension;
         let mut ordinals = vec![0; 2 * dimension];
         let (mut row, mut values) = (Row::default(), Vec::new());
         let (mut at, mut told) = (range.start, range.start);
@@ -141,9 +144,7 @@ impl Reader<'_> {
                 part.corners.reserve(more);
                 self.pass.advance((at - std::mem::replace(&mut told, at)) as u64)?;
             }
-            if kind == NumberType::Signed
-                && let Some(end) = self.plain_row(at, &slots, &mut ordinals)
-            {
+            if may_be_plain && let Some(end) = self.plain_row(at, &slots, &mut ordinals) {
                 part.push(&ordinals);
                 at = end;
                 continue;
@@ -228,8 +229,7 @@ impl Reader<'_> {
             )));
         }
         values.clear();
-        for &column in columns {
-            let field = &row.fields[column];
+        let mut push = |field: &str, column: usize| -> Result<()> {
             values.push(number::parse(field).ok_or_else(|| {
                 let shown: String = field.chars().take(40).collect();
                 Error::malformed(match column + 1 {
@@ -238,16 +238,51 @@ impl Reader<'_> {
                 })
             })?);
             marks.note(field, row.start);
+            Ok(())
+        };
+        if let &[column] = &columns[..] {
+            let count = 2 * self.schema.dimension;
+            let list = number::list(&row.fields[column]).filter(|list| list.len() == count);
+            let cause = || format!("column {} is no list of {count} numbers", column + 1);
+            let list = list.ok_or_else(|| Error::malformed(cause()))?;
+            list.into_iter().try_for_each(|item| push(item, column))?;
+        } else {
+            columns.iter().try_for_each(|&column| push(&row.fields[column], column))?;
         }
+        self.make_corners(values)?;
         let (minima, maxima) = values.split_at(values.len() / 2);
         for (axis, (&min, &max)) in minima.iter().zip(maxima).enumerate() {
             if min.is_above(max) {
-                let error =
-                    Error::malformed(format!("min {min} is above max {max} on axis {axis}"));
-                let hint = "mind that a point or comma is read as decimal, and that columns without \
-                            names are min0, …, max0, …";
-                return Err(error.with_advice(hint));
+                let cause = format!(
+                    "min {min} is above max {max} on axis {axis}; mind that a point or comma is \
+                     read as decimal, and that columns without names are min0, …, max0, …"
+                );
+                return Err(Error::malformed(cause).with_hint(Hint::DescribeBoxes));
             }
+        }
+        Ok(())
+    }
+
+    /// Turns a row's two halves into its minima and maxima.
+    fn make_corners(&self, values: &mut [Numeral]) -> Result<()> {
+        let (firsts, seconds) = values.split_at_mut(self.schema.dimension);
+        for (first, second) in firsts.iter_mut().zip(seconds) {
+            let ends = match self.schema.form {
+                Boxes::Corners if !self.schema.is_inclusive => return Ok(()),
+                Boxes::Corners if matches!(second, Numeral::Real(_)) => {
+                    return Err(Error::malformed(format!(
+                        "the inclusive maximum {second} is no cell"
+                    )));
+                }
+                Boxes::Corners => Some(*first).zip(second.moved(Numeral::Integer(1), 2)),
+                _ if second.to_f64() < 0.0 => {
+                    return Err(Error::malformed(format!("the size {second} is negative")));
+                }
+                Boxes::Size => Some(*first).zip(first.moved(*second, 2)),
+                Boxes::Centre => first.moved(*second, -1).zip(first.moved(*second, 1)),
+            };
+            (*first, *second) =
+                ends.ok_or_else(|| Error::unsupported("the box ends beyond every number"))?;
         }
         Ok(())
     }

@@ -1,166 +1,214 @@
 //! Works out a table's separator, header and columns from its first rows.
 
-use evm_core::internal::{Hold, bytes_of};
-
-use super::number::Numeral;
-use super::text::{BLANKS, Row, line_number};
-use super::{names, number};
-use crate::base::work::every;
-use crate::base::{Error, Place, Result, limits};
-
-/// In order of trust: a comma may be a decimal mark, and blanks may be padding.
-const SEPARATORS: [u8; 5] = [b'\t', b';', b'|', b',', BLANKS];
-
-/// Rows that are looked at, not counting blank ones and comments.
-const SAMPLE: usize = 64;
-
-const NAME_THE_COLUMNS: &str =
-    "give the columns in the order min0, …, max0, …, or name them xmin, ymin, xmax, ymax";
+use super::first_rows::{FirstRows, is_data, is_misseparated, numbers, samples};
+use super::names::{self, Named};
+use super::number::{self, Numeral};
+use super::text::{BLANKS, Row};
+use crate::base::{Boxes, Error, Hint, Place, Result, Selection};
 
 /// How to read the rows.
+#[derive(Clone, Default)]
 pub(super) struct Schema {
     pub(super) separator: u8,
     /// Where the first box starts.
     pub(super) start: usize,
     /// The fields that a row has.
     pub(super) width: usize,
-    /// The fields of all minima and then all maxima.
+    /// The fields of a box's first half and then of its second, or the one that lists both.
     pub(super) columns: Vec<usize>,
+    pub(super) dimension: usize,
+    pub(super) form: Boxes,
+    /// Whether a maximum is the last cell, and not one past it.
+    pub(super) is_inclusive: bool,
+    /// The name of each field, if there is a header.
+    pub(super) names: Vec<String>,
     /// What had to be guessed.
     pub(super) assumptions: Vec<String>,
 }
 
 impl Schema {
-    pub(super) fn dimension(&self) -> usize {
-        self.columns.len() / 2
+    /// The field with this name, or with this number from 1.
+    pub(super) fn column(&self, name: &str) -> Result<usize> {
+        let numbered = || name.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < self.width);
+        let named = self.names.iter().position(|own| own.eq_ignore_ascii_case(name));
+        numbered().or(named).ok_or_else(|| no_column(name, self.names.clone()))
     }
 }
 
-pub(super) fn detect(text: &[u8], line_limit: u64) -> Result<Schema> {
-    let mut start = 0;
-    let lines = text.split(|byte| matches!(byte, b'\n' | b'\r'));
-    for line in lines.take(4 * SAMPLE) {
-        limits::check("line_bytes", line.len() as u128, line_limit)
-            .map_err(|error| error.at(Place::Line(line_number(text, start))))?;
-        start += line.len() + 1;
+fn no_column(name: &str, choices: Vec<String>) -> Error {
+    let error = Error::selection(format!("the table has no column `{name}`"));
+    if choices.is_empty() {
+        error
+    } else {
+        error.with_hint(Hint::Available { key: "column", choices })
     }
-    let samples = SEPARATORS.iter().map(|&separator| FirstRows::new(text, separator));
-    let samples = samples.collect::<Result<Vec<_>>>()?;
-    let best = samples.iter().rev().max_by_key(|sample| sample.score()).unwrap_or(&samples[0]);
-    // A comment may name the columns with other separators than the rows use.
-    for sample in [best].into_iter().chain(&samples) {
-        if let Some(schema) = best.named(sample)? {
-            return Ok(schema);
+}
+
+/// The schema of `text`. `is_bed` is for a file whose format gives the columns.
+pub(super) fn detect(
+    text: &[u8],
+    selection: &Selection,
+    is_bed: bool,
+    line_limit: u64,
+) -> Result<Schema> {
+    let samples = samples(text, line_limit)?;
+    let best = &samples[0];
+    let intervals = is_bed.then(|| ["2", "3"].map(String::from).to_vec());
+    let mut schema = match selection.columns.as_ref().or(intervals.as_ref()) {
+        Some(wanted) => {
+            Schema { form: selection.boxes.unwrap_or_default(), ..best.chosen(wanted, &samples)? }
         }
+        // A comment may name the columns with other separators than the rows use.
+        None => match samples.iter().find_map(|headers| best.named(headers, selection).transpose())
+        {
+            Some(schema) => schema?,
+            None => best.positional(selection.boxes)?,
+        },
+    };
+    if is_bed && schema.names.is_empty() {
+        schema.names = vec!["chrom".to_owned()];
     }
-    best.positional()
-}
-
-/// The first rows, as cut by one separator.
-struct FirstRows<'a> {
-    text: &'a [u8],
-    separator: u8,
-    rows: Vec<Row<'a>>,
-    _hold: Hold,
-}
-
-fn numbers(row: &Row) -> usize {
-    row.fields.iter().filter(|field| number::parse(field).is_some()).count()
-}
-
-/// Whether a row is meant as a box, even a faulty one, and not as a title or header.
-fn is_data(row: &Row) -> bool {
-    let (numbers, filled) =
-        (numbers(row), row.fields.iter().filter(|field| !field.is_empty()).count());
-    let starts_with_number = number::parse(&row.fields[0]).is_some();
-    !row.is_comment && (2 * numbers > filled || (2 * numbers == filled && starts_with_number))
-}
-
-/// Whether a row is all numbers, but between other separators than the table's.
-fn is_misseparated(row: &Row) -> bool {
-    let pieces = row.fields.iter().flat_map(|field| field.split(SEPARATORS.map(char::from)));
-    let pieces: Vec<_> = pieces.filter(|piece| !piece.is_empty()).collect();
-    pieces.len() >= 2 && pieces.iter().all(|piece| number::parse(piece).is_some())
+    let first = best.rows_from(schema.start).next();
+    let count = match (&schema.columns[..], first) {
+        (&[column], Some(row)) => row
+            .fields
+            .get(column)
+            .and_then(|field| number::list(field))
+            .map_or(1, |list| list.len()),
+        ([_], None) => 4,
+        (columns, _) => columns.len(),
+    };
+    schema.dimension = count / 2;
+    schema.is_inclusive = selection.inclusive == Some(true);
+    if count % 2 == 1 || count == 0 {
+        Err(Error::selection(format!("a box has two numbers for each axis, not {count} in all")))
+    } else if schema.is_inclusive && schema.form != Boxes::Corners {
+        Err(Error::selection("only maxima can be inclusive, and the table has sizes"))
+    } else {
+        Ok(schema)
+    }
 }
 
 impl<'a> FirstRows<'a> {
-    fn new(text: &'a [u8], separator: u8) -> Result<Self> {
-        let (mut hold, mut bytes, mut seen) = (Hold::default(), 0, 0);
-        let (mut rows, mut start, mut counted) = (Vec::new(), 0, 0);
-        while start < text.len() && counted < SAMPLE {
-            seen += 1;
-            every(1 << 12, seen)?;
-            let mut row = Row::default();
-            row.read(text, start, separator);
-            start = row.end;
-            counted += usize::from(!row.is_blank() && !row.is_comment);
-            if !row.is_blank() && (!row.is_comment || rows.len() < 16 * SAMPLE) {
-                bytes += bytes_of(&row.fields);
-                hold.grow_to(bytes)?;
-                rows.push(row);
+    /// Each row of `headers` that may name these rows' columns, the last first, as a schema that
+    /// has no columns yet. `first` is the first box.
+    fn headers<'b>(
+        &'b self,
+        headers: &'b Self,
+        first: Option<&'b Row>,
+    ) -> impl Iterator<Item = (&'b Row<'a>, Schema)> {
+        let above = headers
+            .rows
+            .iter()
+            .filter(move |row| first.is_none_or(|first| row.start < first.start));
+        above.rev().filter_map(move |header| {
+            let mut names: Vec<_> =
+                header.fields[..header.width()].iter().map(|name| name.to_string()).collect();
+            if headers.separator == BLANKS && names[0] == "#" {
+                names.remove(0);
+            } else if header.is_comment {
+                names[0] = names[0].trim_start_matches(['#', ' ']).to_owned();
             }
-        }
-        Ok(Self { text, separator, rows, _hold: hold })
+            let below = || self.rows_from(header.end);
+            let may_be_header = if header.is_comment {
+                below().next().is_none_or(|row| row.width() == names.len())
+            } else {
+                headers.separator == self.separator || first.is_none()
+            };
+            // R and pandas leave the index column out of the header.
+            if below().all(|row| row.width() == names.len() + 1) && is_index(below(), 1) {
+                names.insert(0, String::new());
+            }
+            let (separator, start, width) = (self.separator, header.end, names.len());
+            may_be_header
+                .then(|| (header, Schema { separator, start, width, names, ..Schema::default() }))
+        })
     }
 
-    /// The rows that hold two numbers, which is the least for a box.
-    fn score(&self) -> usize {
-        self.rows.iter().filter(|row| !row.is_comment && numbers(row) >= 2).count()
-    }
-
-    fn rows_from(&self, start: usize) -> impl Iterator<Item = &Row<'a>> {
-        self.rows.iter().filter(move |row| row.start >= start && !row.is_comment)
-    }
-
-    fn line(&self, row: &Row) -> u64 {
-        line_number(self.text, row.start)
+    fn first_box(&self) -> Option<&Row<'a>> {
+        self.rows.iter().find(|row| is_data(row) && numbers(row) >= 2)
     }
 
     /// The schema, if a row of `headers` above the first box names coordinates.
-    fn named(&self, headers: &Self) -> Result<Option<Schema>> {
-        let first_box = self.rows.iter().find(|row| is_data(row) && numbers(row) >= 2);
-        let above =
-            headers.rows.iter().filter(|row| first_box.is_none_or(|first| row.start < first.start));
-        for header in above.rev() {
-            let mut names: Vec<&str> =
-                header.fields[..header.width()].iter().map(|name| &**name).collect();
-            if headers.separator == BLANKS && names[0] == "#" {
-                names.remove(0);
-            }
-            let below = || self.rows_from(header.end);
-            let lines_up = |row: &Row| row.width() == names.len();
-            let may_be_header = if header.is_comment {
-                below().next().is_none_or(lines_up)
-            } else {
-                headers.separator == self.separator || first_box.is_none()
-            };
-            if !may_be_header {
-                continue;
-            }
-            let found = names::coordinate_columns(&names)
-                .map_err(|error| error.at(Place::Line(self.line(header))))?;
+    fn named(&self, headers: &Self, selection: &Selection) -> Result<Option<Schema>> {
+        for (header, mut schema) in self.headers(headers, self.first_box()) {
+            let names: Vec<_> = schema.names.iter().map(String::as_str).collect();
+            let fields = self.rows_from(header.end).take(1).flat_map(|row| &row.fields);
+            let first: Vec<_> =
+                fields.map(|field| number::parse(field).map(Numeral::to_f64)).collect();
+            let here = |error: Error| error.at(Place::Line(self.line(header)));
+            let found = names::coordinate_columns(&names, &first).map_err(here)?;
             // Prose such as `# min corner, max corner` holds a pair of names by chance.
-            let Some(columns) =
-                found.filter(|columns| !header.is_comment || columns.len() > 2 || names.len() == 2)
-            else {
+            let is_sure =
+                |found: &Named| !header.is_comment || found.columns.len() > 2 || names.len() == 2;
+            let Some(Named { columns, form, mut passed_over }) = found.filter(is_sure) else {
                 continue;
             };
-            // R and pandas leave the index column out of the header.
-            let shift = usize::from(
-                below().all(|row| row.width() == names.len() + 1) && is_index(below(), 1),
-            );
-            return Ok(Some(Schema {
-                separator: self.separator,
-                start: header.end,
-                width: names.len() + shift,
-                columns: columns.into_iter().map(|column| column + shift).collect(),
-                assumptions: Vec::new(),
-            }));
+            let listed = names::quoted(&names, &columns);
+            let refusal = |cause| Err(here(Error::malformed(cause).with_hint(Hint::DescribeBoxes)));
+            schema.form = match (form, selection.boxes) {
+                (Some(form), Some(given)) if form != given => {
+                    schema
+                        .assumptions
+                        .push(format!("{listed} are read as `{form}`, not `{given}`"));
+                    form
+                }
+                (Some(form), _) | (_, Some(form)) => form,
+                (None, None) if names[columns[0]].to_lowercase().contains("box") => {
+                    return refusal(format!(
+                        "{listed} may hold two corners, or a corner and a size"
+                    ));
+                }
+                (None, None) => {
+                    return refusal(format!(
+                        "{listed} may hold a corner and a size, or the centre and a size"
+                    ));
+                }
+            };
+            passed_over.retain(|column| {
+                !columns.contains(column) && matches!(first.get(*column), Some(Some(_)))
+            });
+            if !passed_over.is_empty() {
+                let others = names::quoted(&names, &passed_over);
+                schema
+                    .assumptions
+                    .push(format!("the boxes are {listed}, and {others} are not read as an axis"));
+            }
+            return Ok(Some(Schema { columns, ..schema }));
         }
         Ok(None)
     }
 
-    fn positional(&self) -> Result<Schema> {
+    /// The schema for the columns that the user has named, or numbered from 1.
+    fn chosen(&self, wanted: &[String], samples: &[Self]) -> Result<Schema> {
+        let complete = |schema: Schema| {
+            let columns = wanted.iter().map(|name| schema.column(name)).collect::<Result<_>>()?;
+            Ok(Schema { columns, ..schema })
+        };
+        let places: Option<Vec<_>> =
+            wanted.iter().map(|name| name.parse::<usize>().ok()?.checked_sub(1)).collect();
+        let Some(places) = places else {
+            let headers = samples.iter().flat_map(|sample| self.headers(sample, self.first_box()));
+            let mut tries = headers.map(|(_, schema)| complete(schema));
+            let first = tries.next().unwrap_or_else(|| Err(no_column(&wanted[0], Vec::new())));
+            return first.or_else(|error| tries.find(Result::is_ok).unwrap_or(Err(error)));
+        };
+        let holds_a_number = |row: &&Row| {
+            let mut fields = places.iter().filter_map(|&place| row.fields.get(place));
+            fields.any(|field| number::parse(field).is_some() || number::list(field).is_some())
+                && !(row.fields[0].is_empty() && counts_up(1, row))
+        };
+        let first = self.rows_from(0).find(holds_a_number);
+        let first =
+            first.ok_or_else(|| Error::selection("no row has a number in these columns"))?;
+        let width = self.rows_from(first.start).map(Row::width).max().unwrap_or(0);
+        let header = self.headers(self, Some(first)).next().map(|(_, schema)| schema.names);
+        let names = header.filter(|names| names.len() >= width).unwrap_or_default();
+        let (separator, width) = (self.separator, width.max(names.len()));
+        complete(Schema { separator, start: first.start, width, names, ..Schema::default() })
+    }
+
+    fn positional(&self, given: Option<Boxes>) -> Result<Schema> {
         let mut first = self
             .rows
             .iter()
@@ -168,15 +216,10 @@ impl<'a> FirstRows<'a> {
             .ok_or_else(|| {
                 let cause =
                     if self.rows.is_empty() { "the table is empty" } else { "no row holds a box" };
-                Error::malformed(cause).with_advice(NAME_THE_COLUMNS)
+                Error::malformed(cause).with_hint(Hint::DescribeBoxes)
             })?;
         let mut assumptions = Vec::new();
-        let counts_up = |from: usize, row: &Row| {
-            row.width() >= from + 2
-                && row.fields[from..].iter().zip(0..).all(|(field, i)| *field == i.to_string())
-        };
         let top = &self.rows[first];
-        // pandas numbers columns that have no names.
         let next = (first + 1..self.rows.len()).find(|&index| !self.rows[index].is_comment);
         let below_numbers = next.filter(|_| top.fields[0].is_empty() && counts_up(1, top));
         let has_numbered_index = below_numbers.is_some();
@@ -207,41 +250,62 @@ impl<'a> FirstRows<'a> {
         }
         let (count, index) = (columns.len(), columns.len() % 2);
         if count == 0 {
-            return Err(Error::malformed("no row holds a box").with_advice(NAME_THE_COLUMNS));
+            return Err(Error::malformed("no row holds a box").with_hint(Hint::DescribeBoxes));
         }
-        if index == 1
-            && (count == 1
-                || columns[0] > 0
-                || !is_index(rows(), if header.is_some() { 1 } else { 2 }))
-        {
+        let has_index = is_index(rows(), if header.is_some() { 1 } else { 2 });
+        let yolo = rows().map(yolo_box).collect::<Option<Vec<_>>>().filter(|_| header.is_none());
+        let are_corners = yolo.iter().flatten().all(|[x, y, w, h]| x <= w && y <= h);
+        let is_yolo = yolo.is_some()
+            && given.map_or(!(has_index && are_corners), |form| form == Boxes::Centre);
+        if index == 1 && (count == 1 || columns[0] > 0 || !has_index && !is_yolo) {
             let cause = format!(
                 "the row has an odd number of fields, {count}, so it is short or has an unknown column"
             );
             return Err(Error::malformed(cause)
                 .at(Place::Line(self.line(top)))
-                .with_advice(NAME_THE_COLUMNS));
+                .with_hint(Hint::DescribeBoxes));
         }
         if let Some(header) = header.filter(|_| !has_numbered_index) {
             let line = self.line(header);
-            if let Some(name) = header.fields.iter().find(|name| names::is_not_a_corner(name)) {
+            if let Some(name) =
+                header.fields.iter().find(|name| given.is_none() && names::is_not_a_corner(name))
+            {
                 let cause = format!("the column `{name}` is neither a minimum nor a maximum");
                 return Err(Error::malformed(cause)
                     .at(Place::Line(line))
-                    .with_advice(NAME_THE_COLUMNS));
+                    .with_hint(Hint::DescribeBoxes));
             }
             if numbers(header) > 0 {
                 let cause = "the row is neither a header nor a box: some fields are not numbers";
                 return Err(Error::malformed(cause).at(Place::Line(line)));
             }
-            assumptions.push(format!(
-                "line {line} has no known names, so the columns are read as min0, …, max0, …"
-            ));
+            assumptions.extend(given.is_none().then(|| {
+                format!(
+                    "line {line} has no known names, so the columns are read as min0, …, max0, …"
+                )
+            }));
         }
-        if index == 1 && header.is_none() {
+        if is_yolo && given.is_none() {
+            assumptions
+                .push("the rows are read as YOLO's: a class, the centre and the size".into());
+        } else if index == 1 && header.is_none() && !is_yolo {
             assumptions.push("the first column is read as an index".to_owned());
         }
         columns.drain(..index);
-        Ok(Schema { separator: self.separator, start: top.start, width, columns, assumptions })
+        let form = if is_yolo { Boxes::Centre } else { given.unwrap_or_default() };
+        let names =
+            header.iter().flat_map(|row| &row.fields).map(|name| name.to_string()).collect();
+        let (separator, start) = (self.separator, top.start);
+        Ok(Schema {
+            separator,
+            start,
+            width,
+            columns,
+            form,
+            names,
+            assumptions,
+            ..Schema::default()
+        })
     }
 }
 
@@ -252,4 +316,20 @@ fn is_index<'a>(rows: impl Iterator<Item = &'a Row<'a>>, least: usize) -> bool {
         matches!(pair, [Some(Numeral::Integer(a)), Some(Numeral::Integer(b))] if a.checked_add(1) == Some(*b))
     });
     firsts.iter().all(Option::is_none) || (counts_up && firsts.len() >= least)
+}
+
+/// Whether the fields from `from` on are 0, 1, 2 and so on, as pandas numbers nameless columns.
+fn counts_up(from: usize, row: &Row) -> bool {
+    row.width() >= from + 2
+        && row.fields[from..].iter().zip(0..).all(|(field, i)| *field == i.to_string())
+}
+
+/// The centre and the size in a row of YOLO's: after a class, as shares of the picture.
+fn yolo_box(row: &Row) -> Option<[f64; 4]> {
+    let [class, shares @ ..] = &row.fields[..row.width()] else { return None };
+    let share =
+        |field| number::parse(field).map(Numeral::to_f64).filter(|x| (0.0..=1.0).contains(x));
+    let shares: Vec<_> = shares.iter().map(|field| share(field)).collect::<Option<_>>()?;
+    let is_like = class.parse::<u32>().is_ok() && shares.iter().any(|share| share.fract() != 0.0);
+    shares.try_into().ok().filter(|_| is_like)
 }
