@@ -1,6 +1,6 @@
 //! Flags that several commands share.
 
-use std::num::{NonZeroU32, NonZeroUsize};
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::str::FromStr;
 
@@ -38,24 +38,33 @@ pub struct SelectArgs {
     /// Keep cells of value V or more [default: keep cells that are not zero]
     #[arg(long, value_name = "V", allow_hyphen_values = true, conflicts_with = "label")]
     threshold: Option<Value>,
-    /// Keep cells of value V, or of the colour '#rrggbb'
-    #[arg(long, value_name = "V", allow_hyphen_values = true)]
-    label: Option<Value>,
+    /// Keep cells of value V, of the colour '#rrggbb', or of any value in a list such as 1,2,5..9
+    #[arg(long, value_name = "V", allow_hyphen_values = true, value_parser = parse_selector("label"))]
+    label: Option<Selection>,
     /// Keep the other cells of the file's extent
     #[arg(long)]
     invert: bool,
-    /// Keep this layer and datatype of a layout, such as 68/20
-    #[arg(long, value_name = "L/D")]
-    layer: Option<Layer>,
+    /// Keep this layer and datatype of a layout, such as 68/20, or the union of several: 68/20,69/*
+    #[arg(long, value_name = "L/D", value_parser = parse_selector("layer"))]
+    layer: Option<Selection>,
     /// Flatten this cell of a layout [default: the only top cell]
     #[arg(long, value_name = "NAME")]
     cell: Option<String>,
     /// Leave out a layout's shapes that are not axis-aligned, or make staircases of them
     #[arg(long, value_name = "skip|steps")]
     slanted: Option<Slanted>,
-    /// The size of those stairs, in database units
-    #[arg(long, value_name = "N", value_parser = parse_positive::<NonZeroU32>)]
-    step: Option<NonZeroU32>,
+    /// The size of those stairs, in database units or as in 5nm
+    #[arg(long, value_name = "N", value_parser = parse_selector("step"))]
+    step: Option<Selection>,
+    /// Leave out references to cells that a layout lacks
+    #[arg(long, value_name = "skip", value_parser = parse_selector("missing-cells"))]
+    missing_cells: Option<Selection>,
+    /// Read this channel of a picture or a volume, from 0
+    #[arg(long, value_name = "K")]
+    channel: Option<usize>,
+    /// Read this image of a TIFF that holds several, from 0
+    #[arg(long, value_name = "K")]
+    series: Option<usize>,
     /// Keep this segment of a 3D Slicer segmentation
     #[arg(long, value_name = "NAME")]
     segment: Option<String>,
@@ -105,18 +114,28 @@ fn parse_selector(key: &'static str) -> impl Fn(&str) -> Result<Selection> + Clo
 
 impl SelectArgs {
     pub fn selection(&self) -> Selection {
-        let parsed = [&self.shape, &self.spacing, &self.unit, &self.columns].into_iter().flatten();
+        let parsed = [
+            &self.shape,
+            &self.spacing,
+            &self.unit,
+            &self.columns,
+            &self.label,
+            &self.layer,
+            &self.step,
+            &self.missing_cells,
+        ]
+        .into_iter()
+        .flatten();
         let mut selection = parsed.fold(Selection::default(), |all, one| all.or(one));
         selection.boxes = self.boxes;
         selection.inclusive = self.inclusive.then_some(true);
         selection.label_column = self.label_column.clone();
         selection.axes = self.axes.clone();
-        selection.keep = self.threshold.map(Keep::Threshold).or(self.label.map(Keep::Label));
+        selection.keep = self.threshold.map(Keep::Threshold).or(selection.keep);
+        (selection.channel, selection.series) = (self.channel, self.series);
         selection.invert = self.invert.then_some(true);
-        selection.layer = self.layer;
         selection.cell = self.cell.clone();
         selection.slanted = self.slanted;
-        selection.step = self.step;
         selection.segment = self.segment.clone();
         selection.array = self.array.clone();
         selection.sample_type = self.sample_type;

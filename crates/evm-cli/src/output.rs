@@ -33,6 +33,11 @@ pub fn confirm(session: &Session, solid: &Solid) -> Result<()> {
     if session.json { session.print_measures(solid) } else { Ok(()) }
 }
 
+/// [`check`] for the files that get a solid, which has no labels.
+pub fn prepare(session: &Session, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<()> {
+    check(paths.into_iter().inspect(|_| session.minds_labels.set(true)))
+}
+
 type Writer<'a> = dyn Fn(&mut AtomicFile, &WriteOptions) -> ndevm::Result<Vec<Warning>> + 'a;
 
 /// Files that are written, but do not have their names yet.

@@ -1,6 +1,6 @@
 //! What every command works under: its limits, its style of report, and the files that it has read.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::io::stdin;
 use std::path::{Path, PathBuf};
 
@@ -20,13 +20,15 @@ const STANDARD_INPUT: &str = "standard input";
 pub struct Session {
     pub json: bool,
     pub limits: Limits,
+    /// Whether the command compares solids or writes one, where labels may be expected to count.
+    pub minds_labels: Cell<bool>,
     context: Context,
     inputs: RefCell<Vec<PathBuf>>,
 }
 
 impl Session {
     pub fn new(json: bool, limits: Limits, context: Context) -> Self {
-        Self { json, limits, context, inputs: RefCell::default() }
+        Self { json, limits, minds_labels: false.into(), context, inputs: RefCell::default() }
     }
 
     /// Does `work` within the limits on memory and threads, and shows how far it is.
@@ -116,7 +118,7 @@ impl Session {
         let formats: Vec<_> = solids.iter().filter_map(Solid::format).collect();
         warn_of_idle(&options.selection, &formats);
         let mut selections = inputs.iter().map(|input| input.selection.or(&options.selection));
-        if selections.clone().any(|selection| selection.step.is_some())
+        if selections.clone().any(|selection| selection.keys().any(|key| key == "step"))
             && !selections.any(|selection| selection.slanted == Some(Slanted::Steps))
         {
             warn("--step has no effect without --slanted steps");
@@ -138,6 +140,7 @@ impl Session {
     fn read_options(&self, select: &SelectArgs) -> ReadOptions {
         let mut options = ReadOptions::default();
         (options.selection, options.limits) = (select.selection(), self.limits.clone());
+        options.warn_of_flattening = self.minds_labels.get();
         options
     }
 

@@ -96,9 +96,9 @@ pub mod video;
 #[doc(hidden)]
 pub use base::align_with_warnings;
 pub use base::{
-    Affine, AlignOptions, Axes, Boxes, Error, ErrorKind, Grid, Hint, Input, Keep, Label, Layer,
-    Limits, Model, Place, Progress, ReadOptions, Result, SampleType, Selection, Slanted, Value,
-    Warning, WarningKind, WriteOptions, align,
+    Affine, AlignOptions, Axes, Boxes, Error, ErrorKind, Grid, Hint, Input, Keep, Label, LabelSet,
+    Layer, LayerSet, Limits, Model, Place, Progress, ReadOptions, Result, SampleType, Selection,
+    Slanted, Value, Warning, WarningKind, WriteOptions, align,
 };
 pub use evm_core;
 #[cfg(feature = "raster")]

@@ -134,8 +134,8 @@ pub use evm_io::video::VideoOptions;
 #[doc(no_inline)]
 pub use evm_io::{
     Affine, AlignOptions, AtomicFile, Axes, Boxes, Error, ErrorKind, Format, Grid, Hint, Input,
-    Keep, Layer, Limits, Place, ReadOptions, Result, SampleType, Selection, Slanted, Value,
-    Warning, WarningKind, WriteOptions,
+    Keep, LabelSet, Layer, LayerSet, Limits, Place, ReadOptions, Result, SampleType, Selection,
+    Slanted, Value, Warning, WarningKind, WriteOptions,
 };
 #[doc(no_inline)]
 pub use evm_topo::{Connectivity, VertexType};

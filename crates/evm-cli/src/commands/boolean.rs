@@ -25,7 +25,7 @@ impl Operands {
         if self.files.len() < 2 {
             return Err("a Boolean needs two or more files; `info` and `convert` take one".into());
         }
-        output::check(&self.output.output)?;
+        output::prepare(session, &self.output.output)?;
         let solids = session.read_operands(&self.files, &self.operands)?;
         let combine = || Solid::combine_all(operation, solids);
         let result = match operation {

@@ -22,6 +22,7 @@ pub struct Compare {
 
 impl Compare {
     pub fn run(self, session: &Session) -> Result<ExitCode> {
+        session.minds_labels.set(true);
         let solids = session.read_operands(&[self.a, self.b], &self.operands)?;
         let comparison = session.during("comparing", || solids[0].compare(&solids[1]))?;
         session.print(&comparison)?;

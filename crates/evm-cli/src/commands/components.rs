@@ -50,7 +50,7 @@ impl Components {
         if self.labels.is_some() && self.labels == self.output {
             return Err("--labels and --output name the same file".into());
         }
-        output::check(self.output.iter().chain(&self.labels))?;
+        output::prepare(session, self.output.iter().chain(&self.labels))?;
         let solid =
             session.read_with_axes(&self.file, &self.select, axes_named_by(self.connectivity))?;
         let mut kept =

@@ -52,7 +52,7 @@ fn examples_and_formats() -> String {
 impl Convert {
     pub fn run(self, session: &Session) -> Result<()> {
         let flags = OutputArgs { output: self.output.or(self.flagged), write: self.write };
-        output::check(&flags.output)?;
+        output::prepare(session, &flags.output)?;
         output::deliver(session, &session.read(&self.input, &self.select)?, &flags)
     }
 }

@@ -35,7 +35,7 @@ fn parse_radius(text: &str) -> Result<Length> {
 
 impl Operand {
     pub fn run(self, operation: Operation, session: &Session) -> Result<()> {
-        output::check(&self.output.output)?;
+        output::prepare(session, &self.output.output)?;
         let solid = session.read_with_axes(&self.file, &self.select, self.by.len())?;
         let result = session.budgeted("moving the boundary", || operation(&solid, self.by))?;
         if result.coord_type().is_float()

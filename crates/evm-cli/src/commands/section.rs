@@ -30,7 +30,7 @@ pub struct Section {
 
 impl Section {
     pub fn run(self, session: &Session) -> Result<()> {
-        output::check(&self.output.output)?;
+        output::prepare(session, &self.output.output)?;
         let axes = if self.axis < 3 { 0 } else { usize::MAX };
         let (solid, axis) = (session.read_with_axes(&self.file, &self.select, axes)?, self.axis);
         let section = session.during("cutting", || solid.section(axis, self.at))?;

@@ -27,8 +27,10 @@ pub use model::Model;
 pub(crate) use model::cast_if_exact;
 pub use progress::Progress;
 pub use reading::ReadOptions;
-pub(crate) use reading::Reading;
+pub(crate) use reading::{Channels, Reading};
 pub(crate) use selection::GRID_KEYS;
-pub use selection::{Axes, Boxes, Input, Keep, Layer, SampleType, Selection, Slanted, Value};
+pub use selection::{
+    Axes, Boxes, Input, Keep, LabelSet, Layer, LayerSet, SampleType, Selection, Slanted, Value,
+};
 pub use writing::WriteOptions;
 pub(crate) use writing::Writing;

@@ -32,6 +32,8 @@ pub struct ReadOptions {
     /// With this, a NIfTI loses its axes of length 1 after the third, the last first, for as long
     /// as it has more axes than this and than the selectors name. Without it, it keeps them all.
     pub least_axes: Option<usize>,
+    /// Warn if no selector picks among the values of a raster that has several other than zero.
+    pub warn_of_flattening: bool,
 }
 
 impl ReadOptions {
@@ -48,11 +50,31 @@ pub(crate) struct Reading<'a> {
     pub(crate) warnings: Vec<Warning>,
     /// Set when every label is asked for. A raster then leaves them here, and its solid is empty.
     pub(crate) labels: Option<Vec<Label>>,
+    pub(crate) channels: Channels,
+}
+
+/// Where a reader has found the file's channels.
+#[derive(Clone, Copy, Default)]
+pub(crate) enum Channels {
+    #[default]
+    Nowhere,
+    /// Along this axis of its solid.
+    Along(usize),
+    /// Within each pixel, of which it has read the selected one.
+    Picked,
+}
+
+impl Channels {
+    pub(crate) fn check(channel: usize, count: usize) -> Result<()> {
+        let cause =
+            || format!("there is no channel {channel}: the file has {count}, numbered from 0");
+        if channel < count { Ok(()) } else { Err(Error::selection(cause())) }
+    }
 }
 
 impl<'a> Reading<'a> {
     pub(crate) fn new(path: &'a Path, options: &'a ReadOptions) -> Self {
-        Self { path, options, warnings: Vec::new(), labels: None }
+        Self { path, options, warnings: Vec::new(), labels: None, channels: Channels::Nowhere }
     }
 
     pub(crate) fn warn(&mut self, kind: WarningKind, message: impl Into<String>) {

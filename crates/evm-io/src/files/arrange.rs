@@ -1,12 +1,13 @@
-//! The selectors that every format takes: the order of the axes, their spacing and their unit.
+//! The selectors that apply once a file is read: a channel, the order of the axes, and their spacing.
 
 use evm_core::AnyEvm;
 use evm_core::internal::{any_of, solid_of_any};
 
-use crate::base::{Error, Grid, Model, Reading, Result};
+use crate::base::{Channels, Error, Grid, Hint, Model, Reading, Result, WarningKind};
 
 /// `model` and the labels beside it, as the selectors arrange them.
 pub(super) fn arranged(model: Model, reading: &mut Reading) -> Result<Model> {
+    let model = one_channel(model, reading)?;
     let (selection, (mut solid, mut grid)) = (&reading.options.selection, model.into_parts());
     let dimension = solid.dimension();
     if let Some(axes) = &selection.axes {
@@ -35,6 +36,57 @@ pub(super) fn arranged(model: Model, reading: &mut Reading) -> Result<Model> {
         grid.spacing.get_or_insert_with(|| vec![1.0; dimension]);
     }
     Model::new(solid, grid)
+}
+
+/// The section of the selected channel. Without a selector, channels stay an axis.
+fn one_channel(model: Model, reading: &mut Reading) -> Result<Model> {
+    let (dimension, extent) = (model.solid().dimension(), model.grid().extent.as_ref());
+    let along = match reading.channels {
+        Channels::Along(axis) if dimension > 1 => {
+            extent.map(|extent| (axis, extent[axis].end as usize))
+        }
+        Channels::Picked => return Ok(model),
+        _ => None,
+    };
+    match (along, reading.options.selection.channel) {
+        (Some((axis, count)), Some(channel)) => {
+            Channels::check(channel, count)?;
+            let section = |solid: &AnyEvm| -> Result<_> {
+                Ok(any_of(solid_of_any(solid).section(axis, channel as i128)?, solid.coord_type()))
+            };
+            for labels in reading.labels.iter_mut() {
+                labels
+                    .iter_mut()
+                    .try_for_each(|label| section(&label.solid).map(|solid| label.solid = solid))?;
+                labels.retain(|label| !label.solid.is_empty());
+            }
+            let (solid, others) =
+                (section(model.solid())?, (0..dimension).filter(|&other| other != axis));
+            if solid.is_empty() && !model.solid().is_empty() {
+                reading.warn(
+                    WarningKind::NothingSelected,
+                    format!("no cell of channel {channel} is selected"),
+                );
+            }
+            return Model::new(solid, model.grid().with_axes(&others.collect::<Vec<_>>()));
+        }
+        (Some((axis, count)), None) => {
+            let message = format!("axis {axis} is not one of space: it holds {count} channels");
+            reading.warn_with(
+                WarningKind::Assumed,
+                message,
+                Hint::Select { key: "channel", choices: Vec::new() },
+            );
+        }
+        (None, Some(1..)) if model.grid().extent.is_some() => {
+            reading.warn(
+                WarningKind::Assumed,
+                "the file has no axis of channels, so all of it is read",
+            );
+        }
+        (None, _) => {}
+    }
+    Ok(model)
 }
 
 /// Each of `values` with its axis. A single one is for every axis that is not known to lie outside

@@ -24,7 +24,8 @@ pub struct Atlas {
 ///
 /// A value within the rounding error of the file's scaling counts as its whole number, as it does
 /// for [`Keep::Label`](crate::Keep::Label). The labels of an RGB volume are its colours other
-/// than black, or numbers if all are grey. Pictures give palette indices or greys. NaN is empty.
+/// than black, or numbers if all are grey. So are those of a picture in 8-bit colour, and others
+/// give palette indices or greys. NaN is empty.
 ///
 /// A table needs [`Selection::label_column`](crate::Selection::label_column), and keeps a label 0.
 /// Where that column has text, it gives the names, and the values count from 1.

@@ -55,7 +55,31 @@ pub fn read_all(inputs: &[Input], options: &ReadOptions) -> Result<Vec<Loaded>> 
     let results = results.into_iter().collect::<Result<Vec<_>>>()?;
     let mut all: Vec<_> = groups.into_iter().flatten().zip(results.into_iter().flatten()).collect();
     all.sort_unstable_by_key(|(index, _)| *index);
-    Ok(all.into_iter().map(|(_, loaded)| loaded).collect())
+    #[allow(unused_mut)]
+    let mut all: Vec<_> = all.into_iter().map(|(_, loaded)| loaded).collect();
+    #[cfg(feature = "gds")]
+    warn_of_unlike_layers(&mut all, inputs, options);
+    Ok(all)
+}
+
+/// Tells if layouts that each have one layer, so that none was asked for, have different ones.
+#[cfg(feature = "gds")]
+fn warn_of_unlike_layers(all: &mut [Loaded], inputs: &[Input], options: &ReadOptions) {
+    use crate::base::WarningKind;
+    let mut first = None;
+    for (loaded, input) in all.iter_mut().zip(inputs) {
+        let is_assumed = loaded.format.takes_selector("layer")
+            && input.selection.or(&options.selection).chosen_layers().is_none();
+        let Some(layer) = crate::formats::gds::layer_of(loaded.model.grid()).filter(|_| is_assumed)
+        else {
+            continue;
+        };
+        let (other, path) = first.get_or_insert((layer.clone(), input.path.display()));
+        if other != layer {
+            let message = format!("its only layer is {layer}, but that of {path} is {other}");
+            loaded.warnings.push(Warning::new(WarningKind::Assumed, &input.path, message, None));
+        }
+    }
 }
 
 fn read_same_file(inputs: &[&Input], options: &ReadOptions) -> Result<Vec<Loaded>> {

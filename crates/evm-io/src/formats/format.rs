@@ -73,7 +73,8 @@ impl Format {
 
     /// Whether the [`Selection`] key has a meaning for it.
     pub fn takes_selector(&self, key: &str) -> bool {
-        self.selectors.contains(&key) || self.can_read() && GRID_KEYS.contains(&key)
+        let is_channel = key == "channel" && self.selectors.contains(&"label");
+        self.selectors.contains(&key) || is_channel || self.can_read() && GRID_KEYS.contains(&key)
     }
 
     /// Whether it stores a value for each cell, and so can hold labels.

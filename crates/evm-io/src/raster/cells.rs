@@ -9,7 +9,7 @@ use super::pixel::{Band, Color, Pixel};
 use super::reader::Raster;
 use super::sample::Sample;
 use crate::base::work::Held;
-use crate::base::{Keep, Model, Reading, Result, Value, WarningKind};
+use crate::base::{Channels, Keep, Model, Reading, Result, Selection, WarningKind};
 
 /// Samples that are decoded while as many others are added to the solid.
 const BATCH_BYTES: usize = 1 << 19;
@@ -31,18 +31,33 @@ enum Samples {
 }
 
 impl Samples {
-    fn new(pixel: &Pixel, keep: Option<Keep>) -> Self {
-        match keep {
-            Some(Keep::Label(Value::Color(color))) if pixel.has_colors() => {
-                Self::Colors { blank: if color == [0; 3] { [255; 3] } else { [0; 3] } }
+    fn new(pixel: &Pixel, selection: &Selection) -> Self {
+        let labels = selection.chosen_labels();
+        let highest = labels
+            .iter()
+            .flat_map(|labels| &labels.0)
+            .map(|[low, _]| low.to_f64())
+            .reduce(f64::max);
+        let threshold = if let Some(Keep::Threshold(value)) = selection.keep {
+            Some(value.to_f64())
+        } else {
+            None
+        };
+        match (labels, threshold) {
+            (Some(labels), _) if labels.has_colors() && pixel.has_colors() => {
+                Self::Colors { blank: labels.other_color() }
             }
-            Some(Keep::Label(value)) if value.to_f64() == 0.0 => Self::Numbers { blank: 255 },
-            Some(Keep::Threshold(value)) if value.to_f64() <= 0.0 && pixel.has_colors() => {
-                Self::Floats
+            // Colours of one grey may be different labels.
+            (None, None) if pixel.color.channels() > 1 && pixel.sample == Sample::U8 => {
+                Self::Colors { blank: [0; 3] }
             }
-            Some(Keep::Label(value) | Keep::Threshold(value))
-                if is_shallow_grey(pixel) && value.to_f64() > pixel.max().into() =>
-            {
+            (Some(labels), _) if labels.holds(0.0) => match labels.0[..] {
+                [[low, high]] if low == high => Self::Numbers { blank: 255 },
+                _ if pixel.has_colors() && pixel.alpha.is_some() => Self::Floats,
+                _ => Self::Numbers { blank: 255 },
+            },
+            (None, Some(..=0.0)) if pixel.has_colors() => Self::Floats,
+            _ if is_shallow_grey(pixel) && highest.or(threshold) > Some(pixel.max().into()) => {
                 Self::Stretched
             }
             _ => Self::Numbers { blank: 0 },
@@ -66,6 +81,7 @@ impl Samples {
             }
             Self::Stretched => band.into_numbers(0),
             Self::Floats => band.floats(),
+            Self::Colors { .. } if *band.pixel == Pixel::plain(3, 8) => band.bytes.into_inner(),
             Self::Colors { blank } => {
                 let rgb = |&[r, g, b, alpha]: &[u8; 4]| if alpha == 0 { blank } else { [r, g, b] };
                 band.colors()?.iter().map(rgb).collect::<Vec<_>>().into_flattened()
@@ -79,8 +95,19 @@ fn is_shallow_grey(pixel: &Pixel) -> bool {
 }
 
 pub(crate) fn read(picture: Picture, reading: &mut Reading) -> Result<Model> {
-    let Picture { shape, pixel, grid, scaling, mut bands, .. } = picture;
-    let samples = Samples::new(&pixel, reading.options.selection.keep);
+    let Picture { shape, mut pixel, grid, scaling, mut bands, channel_axis, .. } = picture;
+    if let Some(axis) = channel_axis {
+        reading.channels = Channels::Along(axis);
+    } else if let Some(channel) = reading.options.selection.channel.filter(|_| pixel.channels > 1) {
+        Channels::check(channel, pixel.channels)?;
+        (pixel, reading.channels) = (pixel.of_one_channel().into(), Channels::Picked);
+        bands = Box::new(bands.map(move |band| band?.channel(channel)));
+    }
+    let samples = Samples::new(&pixel, &reading.options.selection);
+    if reading.labels.is_some() && pixel.color.channels() > 1 && pixel.sample != Sample::U8 {
+        let message = "colours of over 8 bits count as their greys, which different ones may share";
+        reading.warn(WarningKind::Lossy, message);
+    }
     if let Samples::Stretched = samples {
         let message = format!("the greys end at {}, and were stretched to 255", pixel.max());
         reading.warn(WarningKind::Assumed, message);

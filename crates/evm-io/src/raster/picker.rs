@@ -5,15 +5,26 @@ use evm_core::{AnyEvm, GridBuilder};
 use super::cell_format::CellFormat;
 use super::inventory::{Inventory, inventory};
 use super::sample::Scaling;
-use super::select::{SampleTest, is_zero, kernel};
-use crate::base::{Keep, Reading, Result, Selection, Value, WarningKind};
+use super::select::{SampleTest, is_zero, kernels, unlike};
+use crate::base::{Hint, Keep, ReadOptions, Reading, Result, WarningKind};
 
 /// Cells that are passed over in one step if all are zero, as most are in a mask.
 const STRETCH: usize = 1 << 11;
 
+/// What is known of the number of values that pass.
+enum Variety {
+    /// Nobody has asked.
+    Ignored,
+    None,
+    /// With its layer, and the test for any other.
+    One(usize, SampleTest),
+    Several,
+}
+
 pub(super) struct Picker {
     builder: GridBuilder,
-    kernel: SampleTest,
+    kernels: Vec<SampleTest>,
+    variety: Variety,
     width: usize,
     scaling: Scaling,
     invert: bool,
@@ -24,11 +35,15 @@ pub(super) struct Picker {
 }
 
 impl Picker {
-    pub(super) fn new(cell_format: &CellFormat, selection: &Selection) -> Result<Self> {
-        let by_color = matches!(selection.keep, Some(Keep::Label(Value::Color(_))));
+    pub(super) fn new(cell_format: &CellFormat, options: &ReadOptions) -> Result<Self> {
+        let selection = &options.selection;
+        let by_color = selection.chosen_labels().is_some_and(|labels| labels.has_colors());
+        let picks = |key| super::SELECTORS.contains(&key) || ["segment", "channel"].contains(&key);
+        let is_asked = options.warn_of_flattening && !selection.keys().any(picks);
         Ok(Self {
             builder: cell_format.builder()?,
-            kernel: kernel(cell_format.sample, cell_format.scaling, selection.keep)?,
+            kernels: kernels(cell_format.sample, cell_format.scaling, selection)?,
+            variety: if is_asked { Variety::None } else { Variety::Ignored },
             width: cell_format.sample.bytes(),
             scaling: cell_format.scaling,
             invert: selection.inverts(),
@@ -85,17 +100,22 @@ impl Picker {
     /// Sets `words` to the cells that pass the test in any plane.
     fn test<'a>(&mut self, planes: impl Iterator<Item = &'a [u8]> + Clone, count: usize) {
         self.words.clear();
-        for plane in planes.clone() {
-            if self.words.is_empty() {
-                (self.kernel)(plane, &mut self.words);
-            } else {
+        for (layer, plane) in planes.clone().enumerate() {
+            for index in 0..self.kernels.len() {
                 self.layer_words.clear();
-                (self.kernel)(plane, &mut self.layer_words);
-                self.words.iter_mut().zip(&self.layer_words).for_each(|(all, one)| *all |= one);
+                (self.kernels[index])(plane, &mut self.layer_words);
+                if let (Some(last), spare @ 1..) =
+                    (self.layer_words.last_mut(), count.wrapping_neg() % 64)
+                {
+                    *last &= u64::MAX >> spare;
+                }
+                self.note_variety(layer, plane);
+                if self.words.is_empty() {
+                    std::mem::swap(&mut self.words, &mut self.layer_words);
+                } else {
+                    self.words.iter_mut().zip(&self.layer_words).for_each(|(all, one)| *all |= one);
+                }
             }
-        }
-        if let (Some(last), spare @ 1..) = (self.words.last_mut(), count.wrapping_neg() % 64) {
-            *last &= u64::MAX >> spare;
         }
         if let Some(inventory) = &mut self.inventory {
             if self.words.iter().all(|&word| word == 0) {
@@ -106,12 +126,36 @@ impl Picker {
         }
     }
 
+    /// Looks at the samples of `plane` that `layer_words` marks.
+    fn note_variety(&mut self, layer: usize, plane: &[u8]) {
+        if matches!(self.variety, Variety::Ignored | Variety::Several) {
+            return;
+        }
+        let Some(word) = self.layer_words.iter().position(|&word| word != 0) else { return };
+        if let Variety::None = self.variety {
+            let first = 64 * word + self.layer_words[word].trailing_zeros() as usize;
+            self.variety = Variety::One(layer, unlike(&plane[first * self.width..][..self.width]));
+        }
+        if let Variety::One(own, is_other) = &self.variety {
+            let mut others = Vec::with_capacity(self.layer_words.len());
+            is_other(plane, &mut others);
+            if *own != layer || others.iter().zip(&self.layer_words).any(|(a, b)| a & b != 0) {
+                self.variety = Variety::Several;
+            }
+        }
+    }
+
     pub(super) fn finish(self, reading: &mut Reading) -> Result<AnyEvm> {
+        if let Variety::Several = self.variety {
+            let message = "several values other than zero are taken as one solid".to_owned();
+            reading.warn_with(WarningKind::Lossy, message, Hint::EachLabel { column: None });
+        }
         if let Some(inventory) = self.inventory {
-            let test = match reading.options.selection.keep {
-                None => "is other than zero".to_owned(),
-                Some(Keep::Threshold(value)) => format!("reaches the threshold {value}"),
-                Some(Keep::Label(value)) => format!("has the label {value}"),
+            let selection = &reading.options.selection;
+            let test = match (selection.chosen_labels(), selection.keep) {
+                (Some(labels), _) => format!("has the label {labels}"),
+                (_, Some(Keep::Threshold(value))) => format!("reaches the threshold {value}"),
+                _ => "is other than zero".to_owned(),
             };
             let hint = inventory.describe(self.scaling);
             reading.warn_with(WarningKind::NothingSelected, format!("no cell {test}"), hint);

@@ -21,6 +21,8 @@ pub(crate) struct Picture {
     pub(crate) pixel: Arc<Pixel>,
     pub(crate) grid: Grid,
     pub(crate) scaling: Scaling,
+    /// The axis of `shape` whose pages are channels.
+    pub(crate) channel_axis: Option<usize>,
     /// How long each page of an animation shows, in hundredths of a second.
     #[cfg_attr(not(feature = "video"), allow(dead_code))]
     pub(crate) delays: Vec<u16>,
@@ -35,7 +37,15 @@ impl Picture {
         bands: impl Iterator<Item = Result<Band>> + Send + 'static,
     ) -> Self {
         let (grid, bands) = (Grid::default(), Box::new(bands));
-        Self { shape, pixel, grid, scaling: Scaling::NONE, delays: Vec::new(), bands }
+        Self {
+            shape,
+            pixel,
+            grid,
+            scaling: Scaling::NONE,
+            channel_axis: None,
+            delays: Vec::new(),
+            bands,
+        }
     }
 }
 

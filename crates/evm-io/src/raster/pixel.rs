@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::sample::Sample;
 use crate::base::work::Held;
-use crate::base::{Error, Result};
+use crate::base::{Channels, Error, Result};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Pixel {
@@ -54,6 +54,11 @@ impl Pixel {
 
     pub(crate) fn bytes(&self) -> usize {
         self.channels * self.sample.bytes()
+    }
+
+    /// That of [`Band::channel`].
+    pub(crate) fn of_one_channel(&self) -> Self {
+        Self { channels: 1, color: Color::Grey, alpha: None, ..*self }
     }
 
     /// Whether the samples have a known black and white.
@@ -125,6 +130,17 @@ pub(crate) struct Band {
 impl Band {
     fn pixels(&self) -> impl Iterator<Item = &[u8]> {
         self.bytes.chunks_exact(self.pixel.bytes())
+    }
+
+    /// One sample of each pixel, as a grey.
+    pub(crate) fn channel(self, channel: usize) -> Result<Self> {
+        Channels::check(channel, self.pixel.channels)?;
+        let width = self.pixel.sample.bytes();
+        let samples = self.pixels().flat_map(|pixel| &pixel[channel * width..][..width]).copied();
+        Ok(Self {
+            pixel: self.pixel.of_one_channel().into(),
+            bytes: Held::taken(samples.collect()),
+        })
     }
 
     /// Red, green, blue and alpha as a viewer shows them.

@@ -1,40 +1,83 @@
 //! Turns samples into bits by a selection.
 
-use super::sample::{Sample, Scaling, extended, grey, half};
-use crate::base::{Error, Hint, Keep, Result, Value};
+use super::sample::{Endian, Sample, Scaling, extended, grey, half};
+use crate::base::{Error, Hint, Keep, Result, Selection, Value};
 
 /// Appends one bit for each little-endian sample, 64 to a word. Spare bits have no meaning.
 pub(super) type SampleTest = Box<dyn Fn(&[u8], &mut Vec<u64>) + Send + Sync>;
 
-/// A label this far from a whole number is another value, whatever the scaling.
+/// A label this far from a whole number is another value, under a scaling that was chosen by hand.
 const MAX_LABEL_ERROR: f64 = 0.05;
 
 /// A few roundings of the 32-bit floats in which files keep scalings and labels.
 const RELATIVE_LABEL_ERROR: f64 = 4.0 * f32::EPSILON as f64;
 
-pub(super) fn kernel(sample: Sample, scaling: Scaling, keep: Option<Keep>) -> Result<SampleTest> {
-    match (keep, sample) {
-        (Some(Keep::Label(Value::Color(color))), Sample::Rgb) => Ok(pack(move |rgb| rgb == color)),
-        (Some(Keep::Label(Value::Color(color))), Sample::Rgba) => {
+/// What a value must be.
+#[derive(Clone, Copy, PartialEq)]
+enum Test {
+    NotZero,
+    AtLeast(Value),
+    /// One of the labels from the first to the second.
+    Within(Value, Value),
+}
+
+/// The tests of `selection`, of which a sample must pass any.
+pub(super) fn kernels(
+    sample: Sample,
+    scaling: Scaling,
+    selection: &Selection,
+) -> Result<Vec<SampleTest>> {
+    let tests = match (selection.chosen_labels(), selection.keep) {
+        (Some(labels), _) => labels.0.iter().map(|&[low, high]| Test::Within(low, high)).collect(),
+        (_, Some(Keep::Threshold(value))) => vec![Test::AtLeast(value)],
+        _ => vec![Test::NotZero],
+    };
+    tests.into_iter().map(|test| kernel(sample, scaling, test)).collect()
+}
+
+fn kernel(sample: Sample, scaling: Scaling, test: Test) -> Result<SampleTest> {
+    match (test, sample) {
+        (Test::Within(Value::Color(color), _), Sample::Rgb) => Ok(pack(move |rgb| rgb == color)),
+        (Test::Within(Value::Color(color), _), Sample::Rgba) => {
             Ok(pack(move |[red, green, blue, _]| [red, green, blue] == color))
         }
-        (Some(Keep::Threshold(Value::Color(_))), _) => {
+        // The darkest colours have a grey of 0.
+        (Test::NotZero, Sample::Rgb) => Ok(pack(|rgb| rgb != [0; 3])),
+        (Test::NotZero, Sample::Rgba) => Ok(pack(|[red, green, blue, _]| red | green | blue != 0)),
+        (Test::AtLeast(Value::Color(_)), _) => {
             let hint = Hint::Select { key: "label", choices: Vec::new() };
             Err(Error::selection("a threshold is a number, not a colour").with_hint(hint))
         }
-        (Some(Keep::Label(color @ Value::Color(_))), _) => Err(Error::selection(format!(
+        (Test::Within(color @ Value::Color(_), _), _) => Err(Error::selection(format!(
             "the label {color} is a colour, but the file holds numbers"
         ))),
-        _ => Ok(number_kernel(sample, scaling, keep)),
+        _ => Ok(number_kernel(sample, scaling, test)),
     }
 }
 
-fn number_kernel(sample: Sample, scaling: Scaling, keep: Option<Keep>) -> SampleTest {
+/// Passes the samples that have other bytes than `sample`.
+pub(super) fn unlike(sample: &[u8]) -> SampleTest {
+    fn of<const W: usize>(sample: &[u8]) -> SampleTest {
+        let sample: [u8; W] = Endian::Little.field(sample, 0);
+        pack(move |other| other != sample)
+    }
+    match sample.len() {
+        1 => of::<1>(sample),
+        2 => of::<2>(sample),
+        3 => of::<3>(sample),
+        4 => of::<4>(sample),
+        8 => of::<8>(sample),
+        12 => of::<12>(sample),
+        _ => of::<16>(sample),
+    }
+}
+
+fn number_kernel(sample: Sample, scaling: Scaling, test: Test) -> SampleTest {
     macro_rules! integers {
         ($bits:ty, $decode:expr) => {{
             let range = sample.integer_range().unwrap_or((0, 255));
-            let (low, high) = stored_interval(range, scaling, keep);
-            let outside = keep.is_none();
+            let (low, high) = stored_interval(range, scaling, test);
+            let outside = test == Test::NotZero;
             // One wrapping comparison tests both ends, for signed samples too.
             let (start, span) = (low as $bits, (high - low) as $bits);
             if low > high {
@@ -49,9 +92,9 @@ fn number_kernel(sample: Sample, scaling: Scaling, keep: Option<Keep>) -> Sample
     }
     macro_rules! floats {
         ($decode:expr) => {{
-            let (low, high) = real_interval(sample, scaling, keep);
-            if keep.is_none() {
-                pack(move |bytes| scaling.apply($decode(bytes)).abs() > 0.0)
+            let (low, high) = real_interval(sample, scaling, test);
+            if test == Test::NotZero {
+                pack(move |bytes| scaling.apply($decode(bytes)).abs() > high)
             } else {
                 pack(move |bytes| {
                     let value = scaling.apply($decode(bytes));
@@ -88,8 +131,8 @@ pub(super) fn label_of(sample: Sample, scaling: Scaling, bytes: &[u8; 16]) -> Va
     let value = scaling.value(sample.decode(bytes));
     let Value::Real(real) = value else { return value };
     let whole = real.round();
-    let (low, high) = real_interval(sample, scaling, Some(Keep::Label(Value::Real(whole))));
-    if (low..=high).contains(&real) && whole.abs() < i128::MAX as f64 {
+    let error = label_error(sample, scaling, whole);
+    if (whole - error..=whole + error).contains(&real) && whole.abs() < i128::MAX as f64 {
         Value::Integer(whole as i128)
     } else if sample == Sample::F32 && scaling == Scaling::NONE {
         // The digits that the user wrote, not those of the wider float.
@@ -99,13 +142,36 @@ pub(super) fn label_of(sample: Sample, scaling: Scaling, bytes: &[u8; 16]) -> Va
     }
 }
 
-/// The meant values, ends included, that pass `keep`; without a test, those that are zero.
-fn real_interval(sample: Sample, scaling: Scaling, keep: Option<Keep>) -> (f64, f64) {
-    let label = match keep {
-        None => return (0.0, 0.0),
-        Some(Keep::Threshold(value)) => return (value.to_f64(), f64::INFINITY),
-        Some(Keep::Label(value)) => value.to_f64(),
-    };
+/// The meant values, ends included, that pass `test`; for [`Test::NotZero`], those that fail.
+fn real_interval(sample: Sample, scaling: Scaling, test: Test) -> (f64, f64) {
+    let error = |label: Value| label_error(sample, scaling, label.to_f64());
+    match test {
+        // A zero that is stored as another number comes back as inexactly as any label.
+        Test::NotZero
+            if scaling.intercept != 0.0
+                && (is_fitted(scaling) || sample.integer_range().is_none()) =>
+        {
+            (-error(0.into()), error(0.into()))
+        }
+        Test::NotZero => {
+            let error =
+                (RELATIVE_LABEL_ERROR * scaling.intercept).abs().min(scaling.slope.abs() / 4.0);
+            (-error, error)
+        }
+        Test::AtLeast(value) => (value.to_f64(), f64::INFINITY),
+        Test::Within(low, high) => (low.to_f64() - error(low), high.to_f64() + error(high)),
+    }
+}
+
+/// Whether a writer has fitted the slope to spread the values over the stored range. One that was
+/// chosen by hand is a short decimal or a power of two.
+fn is_fitted(Scaling { slope, .. }: Scaling) -> bool {
+    let slope = slope.abs() as f32;
+    slope < 1.0 && slope.log2().fract() != 0.0 && format!("{slope:.3e}").parse() != Ok(slope)
+}
+
+/// How far from `label` a value may lie that stands for it.
+fn label_error(sample: Sample, scaling: Scaling, label: f64) -> f64 {
     let whole = label.fract() == 0.0;
     let relative = match sample {
         Sample::F16 if !whole => 2_f64.powi(-11),
@@ -113,31 +179,28 @@ fn real_interval(sample: Sample, scaling: Scaling, keep: Option<Keep>) -> (f64, 
         _ if whole || scaling != Scaling::NONE => RELATIVE_LABEL_ERROR,
         _ => 0.0,
     };
-    let mut error = relative * (label.abs() + scaling.intercept.abs());
-    if sample.integer_range().is_some() {
-        // Whole labels that were spread over a stored range come back up to half a step off.
-        let half_step = scaling.slope.abs() / 2.0;
-        error = if whole { half_step } else { error.min(half_step) };
+    let (error, half_step) =
+        (relative * (label.abs() + scaling.intercept.abs()), scaling.slope.abs() / 2.0);
+    // Whole labels that were spread over a stored range come back up to half a step off.
+    match sample.integer_range() {
+        Some(_) if whole && is_fitted(scaling) => (half_step + error).min(0.5),
+        Some(_) if whole => half_step.min(MAX_LABEL_ERROR),
+        Some(_) => error.min(half_step).min(MAX_LABEL_ERROR),
+        None => error.min(MAX_LABEL_ERROR),
     }
-    let error = error.min(MAX_LABEL_ERROR);
-    (label - error, label + error)
 }
 
 /// [`real_interval`] in stored integers, so that the kernel need not scale. It may be empty.
-fn stored_interval((min, max): (i128, i128), scaling: Scaling, keep: Option<Keep>) -> (i128, i128) {
-    if scaling == Scaling::NONE {
-        match keep {
-            Some(Keep::Threshold(Value::Integer(value))) => {
-                return (value.clamp(min, max + 1), max);
-            }
-            Some(Keep::Label(Value::Integer(value))) if (min..=max).contains(&value) => {
-                return (value, value);
-            }
-            Some(Keep::Label(Value::Integer(_))) => return (1, 0),
-            _ => {}
+fn stored_interval((min, max): (i128, i128), scaling: Scaling, test: Test) -> (i128, i128) {
+    match test {
+        _ if scaling != Scaling::NONE => {}
+        Test::AtLeast(Value::Integer(value)) => return (value.clamp(min, max + 1), max),
+        Test::Within(Value::Integer(low), Value::Integer(high)) => {
+            return (low.clamp(min, max + 1), high.clamp(min - 1, max));
         }
+        _ => {}
     }
-    let (low, high) = real_interval(Sample::I64, scaling, keep);
+    let (low, high) = real_interval(Sample::I64, scaling, test);
     // Scaling is monotone even after rounding, so a binary search finds each end.
     let first = |reached: &dyn Fn(f64) -> bool| {
         let (mut from, mut to) = (min, max + 1);

@@ -9,4 +9,5 @@ mod npy;
 mod raw;
 mod support;
 mod table;
+mod values;
 mod volumes;

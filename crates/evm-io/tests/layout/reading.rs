@@ -1,3 +1,4 @@
+use evm_bool::Boolean;
 use evm_io::{Input, ReadOptions, WarningKind};
 
 use crate::support::*;
@@ -79,12 +80,79 @@ fn what_is_slanted_or_off_the_grid_follows_the_rule() {
     let stairs = [[0, 0, 6, 2], [0, 2, 4, 4], [0, 4, 2, 6], [9, 9, 10, 10]];
     check_warned(&file, "a.gds:slanted=steps,step=2", &stairs, "staircases");
     let halves = flat(&[boundary(1, &[0, 0, 7, 0, 0, 50]), boundary(1, &[7, 50, 7, 0, 0, 50])]);
-    check_warned(&halves, "a.gds:slanted=steps,step=3", &[[0, 0, 7, 50]], "2 shapes");
+    check(&halves, &[[0, 0, 7, 50]]);
+    // Where edges do not cancel, the stairs of those that meet still leave no crack.
+    let twice = [[0, 0, 7, 0, 0, 50], [7, 50, 7, 0, 0, 50], [0, 0, 7, 0, 0, 50]];
+    let twice = flat(&twice.map(|xy| boundary(1, &xy)));
+    check_warned(&twice, "a.gds:slanted=steps,step=3", &[[0, 0, 7, 50]], "3 shapes");
+    check_warned(&file, "a.gds:slanted=steps,step=0.002um", &stairs, "step 2");
+    check_refused(&file, "a.gds:slanted=steps,step=2.5nm", "0.002um and 0.003um");
     check_refused(&placed(&[real(0x1c, FORTY_FIVE)], &[0, 0]), "a.gds", "1 shape");
     let array = [real(0x1c, FORTY_FIVE), record(0x13, 2, &[64, 0, 64, 0])];
     check_refused(&placed(&array, &[0; 6]), "a.gds", "has at least");
     let uneven = placed(&[record(0x13, 2, &[0, 2, 0, 1])], &[0, 0, 21, 0, 0, 0]);
     check_warned(&uneven, "a.gds:slanted=skip", &[[2, 0, 6, 2]], "1 shape");
+}
+
+#[test]
+fn shapes_whose_union_is_aligned_are_not_slanted() {
+    let keyhole = [0, 0, 9, 0, 9, 9, 0, 9, 0, 0, 2, 3, 2, 5, 4, 5, 4, 3, 2, 3];
+    check(
+        &flat(&[boundary(1, &keyhole)]),
+        &[[0, 0, 9, 3], [0, 5, 9, 9], [0, 0, 2, 9], [4, 0, 9, 9]],
+    );
+    let fan = [[0, 0, 4, 0, 2, 2], [4, 0, 2, 2, 4, 4], [0, 0, 4, 4, 0, 4]];
+    check(&flat(&fan.map(|xy| boundary(1, &xy))), &[[0, 0, 4, 4]]);
+    let half_turn = [real(0x1c, 0x42b4 << 48)];
+    let top = cell("top", &[place("a", &[], &[0, 0]), place("a", &half_turn, &[5, 3])]);
+    check(&library(&[top, cell("a", &[boundary(1, &[0, 0, 5, 0, 0, 3])])]), &[[0, 0, 5, 3]]);
+    check(&flat(&[block(1, [0, 0, 9, 9]), boundary(1, &[1, 1, 9, 2, 4, 7])]), &[[0, 0, 9, 9]]);
+    let bow_tie = boundary(1, &[0, 0, 2, 2, 2, 0, 0, 2]);
+    check_refused(&flat(&[bow_tie, boundary(1, &[0, 0, 0, 2, 2, 0, 2, 2])]), "a.gds", "2 shapes");
+}
+
+#[test]
+fn slanted_shapes_are_refused_or_read_exactly() {
+    let (mut random, mut read) = (random(7), 0);
+    for _ in 0..6000 {
+        let mut ring = |_| (0..2 * (3 + random(2))).map(|_| (random(5) % 3) as i32).collect();
+        let rings: Vec<Vec<i32>> = (0..3).map(&mut ring).collect();
+        let shapes: Vec<_> = rings.iter().map(|xy| boundary(1, xy)).collect();
+        let Ok(loaded) = load(&flat(&shapes), "a.gds") else { continue };
+        read += usize::from(!loaded.model.solid().is_empty());
+        let winds_about = |xy: &[i32], [x, y]: [f64; 2]| {
+            let corner = |at: usize| [0, 1].map(|axis| f64::from(xy[(2 * at + axis) % xy.len()]));
+            let crossing = |[a, b]: [[f64; 2]; 2]| {
+                let is_left = a[0] + (b[0] - a[0]) * (y - a[1]) / (b[1] - a[1]) < x;
+                (i32::from(a[1] < y) - i32::from(b[1] < y)) * i32::from(is_left)
+            };
+            (0..xy.len() / 2).map(|at| crossing([corner(at), corner(at + 1)])).sum::<i32>() != 0
+        };
+        for (i, j) in (0..400).map(|at| (at / 20, at % 20)) {
+            let point = [0.013 + i as f64 / 10.0, 0.031 + j as f64 / 10.0];
+            let is_filled =
+                solid(&loaded).overlaps(&boxes(&[[i / 10, j / 10, i / 10 + 1, j / 10 + 1]]));
+            assert_eq!(is_filled, rings.iter().any(|xy| winds_about(xy, point)), "{rings:?}");
+        }
+    }
+    assert!(read > 30, "{read}");
+}
+
+#[test]
+fn layers_unite_and_what_is_lacking_is_told() {
+    let file = flat(&[block(1, [0, 0, 1, 1]), block(2, [1, 0, 2, 1]), block(3, [2, 0, 3, 1])]);
+    assert_eq!(solid(&load(&file, "a.gds:layer=*/0").unwrap()), boxes(&[[0, 0, 3, 1]]));
+    let ends = [[0, 0, 1, 1], [2, 0, 3, 1]];
+    check_warned(&file, "a.gds:layer=1+3/*+4/*", &ends, "nothing on layer 4/*");
+    let no_points = [record(0x08, 0, &[]), short(0x0d, 1), short(0x0e, 0), record(0x11, 0, &[])];
+    check_warned(
+        &flat(&[no_points.concat(), block(1, [0, 0, 1, 1])]),
+        "a.gds",
+        &ends[..1],
+        "without points",
+    );
+    let black_box = flat(&[place("gone", &[], &[0, 0]), block(1, [0, 0, 1, 1])]);
+    check_warned(&black_box, "a.gds:missing-cells=skip", &ends[..1], "left out: gone");
 }
 
 #[test]

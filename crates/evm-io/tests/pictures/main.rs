@@ -2,6 +2,7 @@
 
 #![cfg(all(feature = "all-formats", feature = "video"))]
 
+mod channels;
 mod damage;
 mod files;
 mod stills;

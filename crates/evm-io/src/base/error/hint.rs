@@ -68,6 +68,8 @@ pub enum Hint {
     },
     /// Say what becomes of shapes that are not axis-aligned: see [`Slanted`](crate::Slanted).
     AllowSlanted,
+    /// Leave out references to cells that a layout lacks.
+    SkipMissingCells,
     /// Make the stairs of slanted shapes larger.
     RaiseStep,
     /// Grow the grid to hold the solid: see [`WriteOptions::fit`](crate::WriteOptions::fit).
@@ -112,6 +114,7 @@ impl fmt::Display for Hint {
         let selector = |key: &str| match key {
             "label" => option("Keep::Label", "--label"),
             "type" => option("Selection::sample_type", "--type"),
+            "channel" | "series" => option(&format!("Selection::{key}"), &format!("--{key} K")),
             "layer" => option("Selection::layer", "--layer L/D"),
             "cell" | "array" | "segment" | "label-column" => {
                 option(&format!("Selection::{}", key.replace('-', "_")), &format!("--{key} NAME"))
@@ -154,6 +157,11 @@ impl fmt::Display for Hint {
                 )
             }
             Self::EachLabel { column } => {
+                if column.is_none() {
+                    let [label, threshold] =
+                        [selector("label"), option("Keep::Threshold", "--threshold")];
+                    write!(f, "{label} or {threshold} picks some, and ")?;
+                }
                 f.write_str(&option("read_atlas", "`ndevm info --each-label`"))?;
                 if let Some(name) = column {
                     let flag = format!("--label-column {name}");
@@ -167,6 +175,10 @@ impl fmt::Display for Hint {
                 option("Slanted::Skip", "--slanted skip"),
                 option("Slanted::Steps", "--slanted steps")
             ),
+            Self::SkipMissingCells => {
+                let option = option("Selection::skip_missing_cells", "--missing-cells skip");
+                write!(f, "{option} leaves such cells out")
+            }
             Self::RaiseStep => write!(f, "a larger {} makes fewer stairs", selector("step")),
             Self::Fit => write!(f, "{} grows the grid", option("WriteOptions::fit", "--fit")),
             Self::IgnoreGrid => {

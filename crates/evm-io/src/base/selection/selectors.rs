@@ -7,7 +7,12 @@ use evm_core::Order;
 
 use super::axes::Axes;
 use super::boxes::Boxes;
-use super::layer::{Layer, Slanted};
+use super::labels::LabelSet;
+use super::layer::{Layer, LayerSet, Slanted};
+use super::parse::{
+    parse_index, parse_micrometres, parse_order, parse_shape, parse_spacing, parse_switch,
+    parse_units,
+};
 use super::sample_type::SampleType;
 use super::value::Value;
 use crate::base::error::{Error, Result};
@@ -79,6 +84,19 @@ pub struct Selection {
     pub inclusive: Option<bool>,
     /// The column of a table that labels its rows, when every label is read.
     pub label_column: Option<String>,
+    /// Any of several labels, in place of [`keep`](Self::keep). The key `label` sets either.
+    pub labels: Option<LabelSet>,
+    /// One channel of a picture or a volume, from 0.
+    pub channel: Option<usize>,
+    /// One of the images that a TIFF holds, from 0.
+    pub series: Option<usize>,
+    /// The union of several layers, in place of [`layer`](Self::layer). That key sets either.
+    pub layers: Option<LayerSet>,
+    /// In place of [`step`](Self::step), which sets it for a length with a unit.
+    pub step_in_micrometres: Option<f64>,
+    /// Whether references to cells that a layout lacks are left out, with a warning. It is written
+    /// `missing-cells=skip`.
+    pub skip_missing_cells: Option<bool>,
 }
 
 /// The selectors that every format takes.
@@ -105,12 +123,15 @@ pub(super) const KEYS: &[&str] = &[
     "boxes",
     "inclusive",
     "label-column",
+    "channel",
+    "series",
+    "missing-cells",
 ];
 
 impl Selection {
     /// Sets the selector `key` from text.
     ///
-    /// The keys are the names of the fields with `-` for `_`, except that `threshold` and `label` both set
+    /// The keys are the names of the fields with `-` for `_`, unless a field names another, and except that `threshold` and `label` both set
     /// [`keep`](Self::keep), `type` sets [`sample_type`](Self::sample_type), and `unit` sets
     /// [`units`](Self::units).
     ///
@@ -118,17 +139,34 @@ impl Selection {
     /// If there is no such selector or the value does not suit it.
     pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
         match key {
-            "threshold" => self.keep = Some(Keep::Threshold(value.parse()?)),
-            "label" => self.keep = Some(Keep::Label(value.parse()?)),
+            "threshold" => (self.keep, self.labels) = (Some(Keep::Threshold(value.parse()?)), None),
+            "label" => {
+                (self.keep, self.labels) = match value.parse() {
+                    Ok(label) => (Some(Keep::Label(label)), None),
+                    Err(_) => (None, Some(value.parse()?)),
+                };
+            }
             "invert" => self.invert = Some(parse_switch(key, value)?),
-            "layer" => self.layer = Some(value.parse()?),
+            "layer" => {
+                (self.layer, self.layers) = match value.parse() {
+                    Ok(layer) => (Some(layer), None),
+                    Err(_) => (None, Some(value.parse()?)),
+                };
+            }
             "cell" => self.cell = Some(value.to_owned()),
             "slanted" => self.slanted = Some(value.parse()?),
             "step" => {
-                let refusal =
-                    |_| Error::selection(format!("step is a positive whole number, not `{value}`"));
-                self.step = Some(value.parse().map_err(refusal)?);
+                (self.step, self.step_in_micrometres) = match value.parse() {
+                    Ok(step) => (Some(step), None),
+                    Err(_) => (None, Some(parse_micrometres(value)?)),
+                };
             }
+            "missing-cells" if value == "skip" => self.skip_missing_cells = Some(true),
+            "missing-cells" => {
+                return Err(Error::selection(format!("missing-cells is skip, not `{value}`")));
+            }
+            "channel" => self.channel = Some(parse_index(key, value)?),
+            "series" => self.series = Some(parse_index(key, value)?),
             "array" => self.array = Some(value.to_owned()),
             "segment" => self.segment = Some(value.to_owned()),
             "shape" => self.shape = Some(parse_shape(value)?),
@@ -164,12 +202,12 @@ impl Selection {
             Keep::Label(_) => "label",
         });
         [
-            keep,
+            self.labels.as_ref().and(Some("label")).or(keep),
             self.inverts().then_some("invert"),
-            self.layer.and(Some("layer")),
+            self.chosen_layers().and(Some("layer")),
             self.cell.as_ref().and(Some("cell")),
             self.slanted.and(Some("slanted")),
-            self.step.and(Some("step")),
+            self.step.and(Some("step")).or(self.step_in_micrometres.and(Some("step"))),
             self.array.as_ref().and(Some("array")),
             self.segment.as_ref().and(Some("segment")),
             self.shape.as_ref().and(Some("shape")),
@@ -183,6 +221,9 @@ impl Selection {
             self.boxes.and(Some("boxes")),
             (self.inclusive == Some(true)).then_some("inclusive"),
             self.label_column.as_ref().and(Some("label-column")),
+            self.channel.and(Some("channel")),
+            self.series.and(Some("series")),
+            (self.skip_missing_cells == Some(true)).then_some("missing-cells"),
         ]
         .into_iter()
         .flatten()
@@ -191,13 +232,24 @@ impl Selection {
     /// These selectors, with `defaults` where none is set.
     #[must_use]
     pub fn or(&self, defaults: &Self) -> Self {
+        let giving = |keys: &[&str]| {
+            if self.keys().any(|key| keys.contains(&key)) { self } else { defaults }
+        };
+        let (test, layer, step) =
+            (giving(&["threshold", "label"]), giving(&["layer"]), giving(&["step"]));
         Self {
-            keep: self.keep.or(defaults.keep),
+            keep: test.keep,
+            labels: test.labels.clone(),
             invert: self.invert.or(defaults.invert),
-            layer: self.layer.or(defaults.layer),
+            layer: layer.layer,
+            layers: layer.layers.clone(),
             cell: self.cell.as_ref().or(defaults.cell.as_ref()).cloned(),
             slanted: self.slanted.or(defaults.slanted),
-            step: self.step.or(defaults.step),
+            step: step.step,
+            step_in_micrometres: step.step_in_micrometres,
+            skip_missing_cells: self.skip_missing_cells.or(defaults.skip_missing_cells),
+            channel: self.channel.or(defaults.channel),
+            series: self.series.or(defaults.series),
             array: self.array.as_ref().or(defaults.array.as_ref()).cloned(),
             segment: self.segment.as_ref().or(defaults.segment.as_ref()).cloned(),
             shape: self.shape.as_ref().or(defaults.shape.as_ref()).cloned(),
@@ -212,6 +264,18 @@ impl Selection {
             inclusive: self.inclusive.or(defaults.inclusive),
             label_column: self.label_column.as_ref().or(defaults.label_column.as_ref()).cloned(),
         }
+    }
+
+    /// The labels that are kept, be they one or several.
+    pub(crate) fn chosen_labels(&self) -> Option<LabelSet> {
+        let one = if let Some(Keep::Label(label)) = self.keep { Some(label) } else { None };
+        self.labels.clone().or(one.map(|label| LabelSet(vec![[label; 2]])))
+    }
+
+    /// Likewise the layers.
+    pub(crate) fn chosen_layers(&self) -> Option<LayerSet> {
+        let one = |layer: Layer| LayerSet(vec![[layer.number, layer.datatype].map(Some)]);
+        self.layers.clone().or(self.layer.map(one))
     }
 
     /// The most axes that a selector speaks of one by one.
@@ -251,51 +315,9 @@ impl FromStr for Selection {
 /// Splits at commas, except those before a number: they lie within a list, and start no key.
 fn split_list(text: &str) -> impl Iterator<Item = &str> {
     let commas = text.match_indices(',').map(|(at, _)| at);
-    let ends =
-        commas.filter(|at| !text[at + 1..].starts_with(|c: char| c.is_ascii_digit() || c == '.'));
+    let ends = commas.filter(|at| {
+        !text[at + 1..].starts_with(|c: char| c.is_ascii_digit() || ".-#*".contains(c))
+    });
     ends.chain([text.len()])
         .scan(0, |start, end| Some(&text[std::mem::replace(start, end + 1)..end]))
-}
-
-fn parse_shape(value: &str) -> Result<Vec<u64>> {
-    let sides = value.split(['x', 'X', '×', ',']).map(|side| side.trim().parse().ok());
-    sides.map(|side| side.filter(|&side| side > 0)).collect::<Option<_>>().ok_or_else(|| {
-        Error::selection(format!("a shape is positive numbers, such as 512x512x100, not `{value}`"))
-    })
-}
-
-fn parse_spacing(value: &str) -> Result<Vec<f64>> {
-    let steps = value.split([',', '+', 'x', '×']).map(|step| step.trim().parse().ok());
-    let is_sound = |step: &f64| step.is_normal() && *step > 0.0;
-    steps.map(|step| step.filter(is_sound)).collect::<Option<_>>().ok_or_else(|| {
-        Error::selection(format!(
-            "a spacing is positive numbers without a unit, such as 0.5,0.5,2, not `{value}`"
-        ))
-    })
-}
-
-fn parse_units(value: &str) -> Result<Vec<String>> {
-    let is_sound = |unit: &&str| unit.starts_with(char::is_alphabetic);
-    let units = value.split([',', '+']).map(|unit| Some(unit.trim()).filter(is_sound));
-    units.map(|unit| unit.map(str::to_owned)).collect::<Option<_>>().ok_or_else(|| {
-        Error::selection(format!("a unit is a word, such as mm, um or nm, not `{value}`"))
-    })
-}
-
-fn parse_order(value: &str) -> Result<Order> {
-    match value.trim().to_ascii_lowercase().as_str() {
-        "c" => Ok(Order::RowMajor),
-        "f" | "fortran" => Ok(Order::ColumnMajor),
-        _ => Err(Error::selection(format!(
-            "order is f (axis 0 varies fastest) or c (the last axis does), not `{value}`"
-        ))),
-    }
-}
-
-fn parse_switch(key: &str, value: &str) -> Result<bool> {
-    match value.to_ascii_lowercase().as_str() {
-        "" | "true" | "yes" | "1" => Ok(true),
-        "false" | "no" | "0" => Ok(false),
-        _ => Err(Error::selection(format!("{key} is true or false, not `{value}`"))),
-    }
 }

@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use evm_core::internal::checkpoint;
+use evm_core::internal::{Hold, bytes_of, checkpoint};
 
 use super::library::{Library, Shapes};
 use super::placement::Reference;
-use crate::base::{Error, Hint, Layer, Limits, Place, Reading, Result, WarningKind, limits, list};
+use crate::base::{
+    Error, Hint, Layer, LayerSet, Limits, Place, Reading, Result, WarningKind, limits, list,
+};
 
 /// KLayout notes the origin of library cells in a cell of this name, which is no part of the layout.
 const CONTEXT_CELL: &str = "$$$CONTEXT_INFO$$$";
@@ -23,6 +25,7 @@ pub(super) struct Hierarchy<'a> {
     pub(super) order: Vec<usize>,
     /// By the index of the cell.
     pub(super) summaries: Vec<Contents>,
+    _hold: Hold,
 }
 
 /// What a cell holds on the layer, once flattened.
@@ -41,40 +44,65 @@ pub(super) struct Contents {
 }
 
 impl<'a> Hierarchy<'a> {
-    /// What `reading` selects. If that is nothing, it gets a warning.
-    pub(super) fn select(library: &'a Library, reading: &mut Reading) -> Result<Option<Self>> {
+    /// One for each layer that `reading` selects. If they cover nothing, it gets a warning.
+    pub(super) fn select(library: &'a Library, reading: &mut Reading) -> Result<Vec<Self>> {
         let options = reading.options;
         let Some(top) = choose_cell(library, options.selection.cell.as_deref())? else {
             reading.warn(WarningKind::NothingSelected, "the library has no cells");
-            return Ok(None);
+            return Ok(Vec::new());
         };
         let (order, name) = (children_first(library, [top])?, &library.cells[top].name);
-        check_defined(library, &order)?;
+        check_defined(library, &order, reading)?;
         let layers: BTreeSet<Layer> =
             order.iter().flat_map(|&cell| library.cells[cell].layers.keys().copied()).collect();
-        let Some(layer) = options.selection.layer.or(layers.first().copied()) else {
-            reading.warn(WarningKind::NothingSelected, format!("the cell `{name}` has no shapes"));
-            return Ok(None);
-        };
         let choices: Vec<_> = layers.iter().map(Layer::to_string).collect();
-        if options.selection.layer.is_none() && layers.len() > 1 {
+        let chosen = options.selection.chosen_layers();
+        if chosen.is_none() && layers.len() > 1 {
             let cause =
                 format!("the cell `{name}` has {} layers: {}", layers.len(), list(&choices));
             return Err(Error::selection(cause).with_hint(Hint::Select { key: "layer", choices }));
         }
+        let mut wanted = layers.clone();
+        wanted.retain(|&layer| chosen.as_ref().is_none_or(|chosen| chosen.contains(layer)));
+        wanted.extend(options.selection.layer.filter(|_| wanted.is_empty()));
+        let of_layer = |layer| Self::new(library, top, layer, order.clone(), &options.limits);
+        let all = wanted.into_iter().map(of_layer).collect::<Result<Vec<_>>>()?;
+        let filled = || all.iter().filter(|one| one.summaries[top].shapes > 0);
+        limits::check(
+            "shapes",
+            filled().map(|one| u128::from(one.summaries[top].shapes)).sum(),
+            options.limits.shapes,
+        )?;
+        let entries =
+            chosen.iter().flat_map(|chosen| &chosen.0).map(|&entry| LayerSet(vec![entry]));
+        let empty = entries.filter(|entry| !filled().any(|one| entry.contains(one.layer)));
+        let empty: Vec<_> = empty.map(|entry| entry.to_string()).collect();
+        if !empty.is_empty() {
+            let message = format!("the cell `{name}` covers nothing on layer {}", empty.join(", "));
+            let hint = Hint::Available { key: "layer", choices };
+            reading.warn_with(WarningKind::NothingSelected, message, hint);
+        } else if filled().next().is_none() {
+            reading.warn(WarningKind::NothingSelected, format!("the cell `{name}` has no shapes"));
+        }
+        Ok(all)
+    }
+
+    fn new(
+        library: &'a Library,
+        top: usize,
+        layer: Layer,
+        order: Vec<usize>,
+        limits: &Limits,
+    ) -> Result<Self> {
         let summaries = vec![Contents::default(); library.cells.len()];
-        let mut hierarchy = Self { library, top, layer, order, summaries };
+        let _hold = Hold::taken(|| bytes_of(&summaries) + bytes_of(&order));
+        let mut hierarchy = Self { library, top, layer, order, summaries, _hold };
         for index in 0..hierarchy.order.len() {
             checkpoint()?;
             let cell = hierarchy.order[index];
-            hierarchy.summaries[cell] = hierarchy.summarise(cell, &options.limits)?;
+            hierarchy.summaries[cell] = hierarchy.summarise(cell, limits)?;
         }
-        if hierarchy.summaries[top].shapes == 0 {
-            let message = format!("the cell `{name}` covers nothing on layer {layer}");
-            let hint = Hint::Available { key: "layer", choices };
-            reading.warn_with(WarningKind::NothingSelected, message, hint);
-        }
-        Ok(Some(hierarchy))
+        Ok(hierarchy)
     }
 
     pub(super) fn shapes(&self, cell: usize) -> Option<&'a Shapes> {
@@ -212,7 +240,17 @@ fn children_first(library: &Library, roots: impl IntoIterator<Item = usize>) -> 
     Ok(order)
 }
 
-fn check_defined(library: &Library, order: &[usize]) -> Result<()> {
+fn check_defined(library: &Library, order: &[usize], reading: &mut Reading) -> Result<()> {
+    if reading.options.selection.skip_missing_cells == Some(true) {
+        let missing =
+            order.iter().map(|&cell| &library.cells[cell]).filter(|cell| !cell.is_defined);
+        let names: Vec<_> = missing.map(|cell| cell.name.clone()).collect();
+        if !names.is_empty() {
+            let message = format!("cells that the file lacks are left out: {}", list(&names));
+            reading.warn(WarningKind::Lossy, message);
+        }
+        return Ok(());
+    }
     for parent in order.iter().map(|&cell| &library.cells[cell]) {
         for reference in &parent.references {
             let child = &library.cells[reference.cell];
@@ -221,7 +259,8 @@ fn check_defined(library: &Library, order: &[usize]) -> Result<()> {
                     "the cell `{}` refers to `{}`, which is missing from the file",
                     parent.name, child.name
                 );
-                return Err(Error::malformed(cause).at(Place::Byte(reference.offset_in_file)));
+                let error = Error::malformed(cause).with_hint(Hint::SkipMissingCells);
+                return Err(error.at(Place::Byte(reference.offset_in_file)));
             }
         }
     }

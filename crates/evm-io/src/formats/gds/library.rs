@@ -5,7 +5,9 @@ use hashbrown::HashMap;
 
 use super::outline::{Figure, Path, Ring};
 use super::placement::Reference;
-use crate::base::Layer;
+use super::seams;
+use crate::base::work::Held;
+use crate::base::{Layer, Result};
 use crate::formats::polygons::union::{Rectangle, rectangle};
 
 /// The tags in which a grid remembers what it was read from.
@@ -19,6 +21,8 @@ pub(super) struct Library {
     pub(super) cells: Vec<Cell>,
     /// Where something other than padding follows ENDLIB.
     pub(super) trailing_data: Option<u64>,
+    /// How many shapes and references have no points, and where the first starts.
+    pub(super) pointless: Option<(u64, u64)>,
     pub(super) hold: Hold,
 }
 
@@ -104,6 +108,16 @@ impl Shapes {
             self.slanted.push(outline)
         }
         bytes
+    }
+
+    /// Turns the slanted shapes that are axis-aligned together into rectangles, and gives their bytes.
+    pub(super) fn close_seams(&mut self) -> Result<usize> {
+        let mut parts = Held::new();
+        let figures: Vec<_> = self.slanted.iter().collect();
+        let mut is_filled =
+            seams::fill_aligned(&figures, &mut |part| parts.push(part))?.into_iter();
+        self.slanted.retain(|_| is_filled.next() == Some(false));
+        Ok(parts.iter().map(|&part| self.add_rectangle(part)).sum())
     }
 
     /// No point lies further from the origin.

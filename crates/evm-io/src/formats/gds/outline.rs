@@ -37,6 +37,23 @@ impl Figure {
         self.0.iter().flat_map(|ring| edges(ring)).find(|&edge| !is_sound(edge)).map(|edge| edge[0])
     }
 
+    /// Its only ring without repeated points, if all are whole.
+    pub(super) fn whole_ring(&self) -> Option<Vec<[i128; 2]>> {
+        let [ring] = &self.0[..] else { return None };
+        let is_whole = ring.as_flattened().iter().all(|x| (x - x.round()).abs() <= SLACK);
+        let steps = edges(ring).map(|edge| edge.map(|point| point.map(|x| x.round() as i128)));
+        is_whole.then(|| steps.filter(|[from, to]| from != to).map(|[from, _]| from).collect())
+    }
+
+    /// The least rectangle of whole coordinates around it.
+    pub(super) fn bounds(&self) -> Rectangle {
+        let on = |axis: usize| self.points().map(move |point| point[axis]);
+        [
+            [0, 1].map(|axis| (on(axis).fold(f64::INFINITY, f64::min) + SLACK).floor() as i64),
+            [0, 1].map(|axis| (on(axis).fold(f64::NEG_INFINITY, f64::max) - SLACK).ceil() as i64),
+        ]
+    }
+
     pub(super) fn is_aligned(&self) -> bool {
         self.flaw().is_none()
     }

@@ -10,11 +10,11 @@ use super::outline::{Ends, Path};
 use super::placement::{Reference, snapped};
 use super::record::{self, *};
 use crate::base::work::Held;
-use crate::base::{Error, Layer, Place, Result};
+use crate::base::{Error, Layer, LayerSet, Place, Result};
 use crate::stream::Source;
 
 /// Reads a library, with the shapes of the `wanted` layers, or else of all.
-pub(super) fn library(mut source: Source, wanted: Option<Vec<Layer>>) -> Result<Library> {
+pub(super) fn library(mut source: Source, wanted: Option<LayerSet>) -> Result<Library> {
     if !recognise(source.head()) {
         let cause = "the file does not start with the HEADER record of GDSII";
         return Err(Error::malformed(cause).at(Place::Byte(0)));
@@ -62,7 +62,7 @@ struct OpenElement {
 
 #[derive(Default)]
 struct Parser {
-    wanted: Option<Vec<Layer>>,
+    wanted: Option<LayerSet>,
     library: Library,
     indexes: HashMap<Vec<u8>, usize>,
     state: State,
@@ -84,7 +84,7 @@ impl Parser {
                 self.points.clear();
                 self.state = State::InElement;
             }
-            (State::InCell, ENDSTR) => self.state = State::BetweenCells,
+            (State::InCell, ENDSTR) => self.end_cell()?,
             (State::BeforeName, STRNAME) => self.begin_cell(record.text())?,
             (State::BetweenCells, BGNSTR) => self.state = State::BeforeName,
             (State::BetweenCells, ENDLIB) => return Ok(ControlFlow::Break(())),
@@ -178,6 +178,15 @@ impl Parser {
         self.hold()
     }
 
+    fn end_cell(&mut self) -> Result<()> {
+        let layers = self.library.cells[self.cell].layers.values_mut();
+        for shapes in layers.filter(|shapes| !shapes.slanted.is_empty()) {
+            self.bytes += shapes.close_seams()?;
+        }
+        self.state = State::BetweenCells;
+        self.hold()
+    }
+
     #[inline]
     fn hold(&mut self) -> Result<()> {
         Ok(self.library.hold.grow_to(self.bytes)?)
@@ -194,7 +203,7 @@ impl Parser {
             return Err(Error::malformed("XY holds only a part of its last point"));
         };
         self.element.has_points |= !points.is_empty();
-        let is_wanted = |layer| self.wanted.as_ref().is_none_or(|wanted| wanted.contains(&layer));
+        let is_wanted = |layer| self.wanted.as_ref().is_none_or(|wanted| wanted.contains(layer));
         if matches!(self.element.kind, SREF | AREF) || self.layer().is_some_and(is_wanted) {
             self.points.reserve(points.len())?;
             self.points.extend(points.iter().map(|&bytes| {
@@ -208,6 +217,10 @@ impl Parser {
     #[inline]
     fn end_element(&mut self) -> Result<()> {
         match self.element.kind {
+            kind if !self.element.has_points && (is_shape(kind) || matches!(kind, SREF | AREF)) => {
+                self.library.pointless.get_or_insert((0, self.element.offset)).0 += 1;
+                Ok(())
+            }
             SREF | AREF => self.add_reference(),
             kind if is_shape(kind) => self.add_shape(),
             _ => Ok(()),
@@ -216,8 +229,8 @@ impl Parser {
 
     fn add_shape(&mut self) -> Result<()> {
         let (element, points) = (&self.element, &self.points[..]);
-        let Some(layer) = self.layer().filter(|_| element.has_points) else {
-            return Err(Error::malformed("a shape lacks its layer, its datatype or its points"));
+        let Some(layer) = self.layer() else {
+            return Err(Error::malformed("a shape lacks its layer or its datatype"));
         };
         let shapes = self.library.cells[self.cell].layers.entry(layer).or_insert_with(|| {
             self.bytes += 2 * listed::<Shapes>();
@@ -252,7 +265,8 @@ impl Parser {
             (SREF, ..) => return Err(Error::malformed("a reference needs exactly one point")),
             _ => return Err(Error::malformed("an array needs three points, columns and rows")),
         };
-        let magnification = element.magnification.map_or(1.0, |bits| snapped(decode_real(bits)));
+        let magnification =
+            element.magnification.map_or(1.0, |bits| snapped(decode_real(bits), 1.0));
         if magnification <= 0.0 {
             return Err(Error::malformed(format!("a reference magnifies by {magnification}")));
         }
@@ -262,7 +276,7 @@ impl Parser {
             offset_in_file: element.offset,
             is_mirrored: element.flags & 0x8000 != 0,
             magnification,
-            degrees: snapped(decode_real(element.angle)) % 360.0,
+            degrees: snapped(decode_real(element.angle), 90.0) % 360.0,
             origin,
             is_absolute: [element.flags & 4 != 0, element.flags & 2 != 0],
             counts,

@@ -59,10 +59,11 @@ impl Placement<f64> {
     }
 }
 
-/// `value`, or the whole number that it misses only by its writer's rounding.
-pub(super) fn snapped(value: f64) -> f64 {
-    let whole = value.round();
-    if (value - whole).abs() <= 1e-12 * whole.abs().max(1.0) { whole } else { value }
+/// `value`, or the multiple of `step` that it misses only by the rounding of 32-bit floats.
+pub(super) fn snapped(value: f64, step: f64) -> f64 {
+    let multiple = (value / step).round() * step;
+    let slack = (3e-7 * multiple.abs().max(step)).min(1e-3);
+    if (value - multiple).abs() <= slack { multiple } else { value }
 }
 
 impl Reference {

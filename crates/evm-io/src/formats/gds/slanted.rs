@@ -1,27 +1,69 @@
 //! The shapes that may not be axis-aligned once placed: those drawn slanted, and all below a
 //! reference that is not exact. Each is judged where it lands in the top cell.
 
-use evm_core::internal::checkpoint;
+use evm_core::internal::{Hold, checkpoint};
 
 use super::hierarchy::Hierarchy;
 use super::outline::Figure;
 use super::placement::Placement;
+use super::seams;
 use crate::base::{Error, Hint, ReadOptions, Reading, Result, Slanted, WarningKind, limits};
 use crate::formats::polygons::fill::{Point, cost, fill};
-use crate::formats::polygons::union::Union;
+use crate::formats::polygons::union::{Rectangle, Union};
 
 /// Shapes that are judged one by one only to be counted in an error.
 const MOST_COUNTED: u64 = 1 << 18;
 
-/// Adds what turns out to be aligned, and treats the rest as the selection says.
-pub(super) fn add(hierarchy: &Hierarchy, union: &mut Union, reading: &mut Reading) -> Result<()> {
-    let options = reading.options;
-    let step = options.selection.step.map_or(1, |step| step.get().into());
-    let mut walk =
-        Walk { hierarchy, union, options, step, judged: 0, slanted: 0, first: None, work: 0 };
+/// With so few slanted shapes on a layer, they are kept to see whether their union is aligned.
+const MOST_KEPT: u64 = 1 << 14;
+
+/// The slanted shapes of a layer, once they have been treated as the selection says.
+pub(super) struct Found {
+    words: String,
+    /// A rectangle around each, if they are few.
+    pub(super) bounds: Option<Vec<Rectangle>>,
+}
+
+impl Found {
+    /// The error, or the warning if the selection says what becomes of them.
+    pub(super) fn tell(&self, step: i64, reading: &mut Reading) -> Result<()> {
+        let fate = match reading.options.selection.slanted {
+            Some(Slanted::Skip) => "left out".to_owned(),
+            Some(Slanted::Steps) => format!("replaced by staircases of step {step}"),
+            None => return Err(Error::unsupported(&self.words).with_hint(Hint::AllowSlanted)),
+        };
+        reading.warn(WarningKind::Lossy, format!("{}: {fate}", self.words));
+        Ok(())
+    }
+}
+
+/// Adds what turns out to be aligned, and the stairs of size `step` if they are asked for.
+pub(super) fn add(
+    hierarchy: &Hierarchy,
+    union: &mut Union,
+    step: i64,
+    options: &ReadOptions,
+) -> Result<Option<Found>> {
+    let top = &hierarchy.summaries[hierarchy.top];
+    let most = if top.has_inexact_reference { top.shapes } else { top.slanted };
+    let kept = (most <= MOST_KEPT).then(Vec::new);
+    let mut walk = Walk {
+        hierarchy,
+        union,
+        options,
+        step,
+        judged: 0,
+        slanted: 0,
+        first: None,
+        work: 0,
+        kept,
+        hold: Hold::default(),
+        bytes: 0,
+    };
     walk.run()?;
-    let Some((cell, [x, y])) = walk.first else { return Ok(()) };
-    let found = format!(
+    let bounds = walk.kept.take().map(|kept| walk.settle(&kept)).transpose()?;
+    let Some((cell, [x, y])) = walk.first else { return Ok(None) };
+    let words = format!(
         "layer {} has {}{} {} slanted or off the grid, the first at ({}, {}) from the cell `{}`",
         hierarchy.layer,
         if walk.has_seen_enough() { "at least " } else { "" },
@@ -31,15 +73,7 @@ pub(super) fn add(hierarchy: &Hierarchy, union: &mut Union, reading: &mut Readin
         y.round() as i64,
         hierarchy.library.cells[cell].name,
     );
-    let fate = match options.selection.slanted {
-        Some(Slanted::Skip) => "left out".to_owned(),
-        Some(Slanted::Steps) => format!("replaced by staircases of step {step}"),
-        None => {
-            return Err(Error::unsupported(found).with_hint(Hint::AllowSlanted));
-        }
-    };
-    reading.warn(WarningKind::Lossy, format!("{found}: {fate}"));
-    Ok(())
+    Ok(Some(Found { words, bounds }))
 }
 
 struct Walk<'a> {
@@ -52,6 +86,10 @@ struct Walk<'a> {
     /// The cell that draws the first slanted shape, and a point of it in the top cell.
     first: Option<(usize, Point)>,
     work: u128,
+    /// The slanted shapes as they are placed, if they wait to be judged together.
+    kept: Option<Vec<(Figure, Instance)>>,
+    bytes: usize,
+    hold: Hold,
 }
 
 #[derive(Clone, Copy)]
@@ -135,6 +173,24 @@ impl Walk<'_> {
         }
         self.spend(drawn.0.iter().map(|ring| ring.len() as u64 / 4).sum())?;
         let outline = drawn.map(|point| instance.placement.apply(point));
+        if let Some(kept) = self.kept.as_mut().filter(|_| !outline.is_aligned()) {
+            self.bytes += size_of::<Point>() * outline.points().count() + 4 * size_of::<Instance>();
+            kept.push((outline, instance));
+            return Ok(self.hold.grow_to(self.bytes)?);
+        }
+        self.place(&outline, instance)
+    }
+
+    /// Adds the `kept` shapes that are aligned together, and gives the bounds of the others.
+    fn settle(&mut self, kept: &[(Figure, Instance)]) -> Result<Vec<Rectangle>> {
+        let figures: Vec<_> = kept.iter().map(|(figure, _)| figure).collect();
+        let is_filled = seams::fill_aligned(&figures, &mut |part| self.union.add(part))?;
+        let left = kept.iter().zip(is_filled).filter(|(_, is_filled)| !is_filled);
+        left.map(|((figure, instance), _)| self.place(figure, *instance).map(|()| figure.bounds()))
+            .collect()
+    }
+
+    fn place(&mut self, outline: &Figure, instance: Instance) -> Result<()> {
         let flaw = outline.flaw();
         if let Some(point) = flaw {
             self.slanted += 1;

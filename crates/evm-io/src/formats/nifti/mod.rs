@@ -7,7 +7,7 @@ mod write;
 use std::path::{Path, PathBuf};
 
 use self::header::Header;
-use crate::base::{Error, Model, ReadOptions, Reading, Result};
+use crate::base::{Channels, Error, Model, ReadOptions, Reading, Result};
 use crate::formats::format::Format;
 use crate::raster::{self, Raster};
 use crate::stream::{Source, extension, is_gzip_name};
@@ -58,6 +58,10 @@ fn read_data(header: &Header, mut source: Source, reading: &mut Reading) -> Resu
     let axes = kept_axes(&cell_format.shape, reading.options);
     let grid = space::grid(header, cell_format.shape.len()).with_axes(&axes);
     space::warn_of_spacing(header, &grid, &axes, reading);
+    // The fifth axis holds the components of each cell.
+    if let Some(axis) = axes.iter().position(|&axis| axis == 4 && cell_format.shape[4] > 1) {
+        reading.channels = Channels::Along(axis);
+    }
     cell_format.shape = axes.iter().map(|&axis| cell_format.shape[axis]).collect();
     source.skip(header.data_offset()? - source.position(), "what precedes the data")?;
     Raster::read(cell_format, source, grid, reading)

@@ -98,6 +98,15 @@ impl Header {
         list.map(Some).ok_or_else(|| self.bad(name, &format!("{count} valid entries")))
     }
 
+    /// Whether `axis` is known to run through channels or components, and not through space or time.
+    pub(super) fn is_list(&self, axis: usize) -> bool {
+        let word = |name| Some(words(self.get(name)?).nth(axis)?.to_ascii_lowercase());
+        match word("kinds") {
+            Some(kind) => !["domain", "space", "time", "none", "???"].contains(&&*kind),
+            None => word("space directions").is_some_and(|direction| direction == "none"),
+        }
+    }
+
     pub(super) fn sizes(&self) -> Result<Vec<u64>> {
         let dimension = self.number::<usize>("dimension")?.filter(|&axes| axes > 0);
         let dimension = dimension.ok_or_else(|| self.bad("dimension", "positive"))?;

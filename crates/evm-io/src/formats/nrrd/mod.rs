@@ -15,7 +15,9 @@ use flate2::write::GzEncoder;
 use self::data::Encoding;
 use self::header::Header;
 use self::segments::Segment;
-use crate::base::{Error, Hint, Keep, Model, Reading, Result, WarningKind, Writing, limits};
+use crate::base::{
+    Channels, Error, Hint, Keep, Model, Reading, Result, WarningKind, Writing, limits,
+};
 use crate::formats::format::Format;
 use crate::raster::{Canvas, CellFormat, Raster};
 use crate::stream::Source;
@@ -65,7 +67,7 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
     let mut options = reading.options.clone();
     let mut heeded: Vec<_> = (0..layers).collect();
     if let Some(wanted) = &reading.options.selection.segment {
-        if options.selection.keep.is_some() {
+        if options.selection.keep.is_some() || options.selection.labels.is_some() {
             return Err(Error::selection("only one segment, threshold or label can be given"));
         }
         let segment = segments::find(&segments, wanted)?;
@@ -84,6 +86,9 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
             let hint = Hint::Select { key: "segment", choices };
             reading.warn_with(WarningKind::Assumed, message, hint);
         }
+    }
+    if let Some(axis) = (first..sizes.len()).find(|&axis| header.is_list(axis) && sizes[axis] > 1) {
+        reading.channels = Channels::Along(axis - first);
     }
     let mut inner = Reading::new(reading.path, &options);
     inner.labels = reading.labels.take();

@@ -62,16 +62,11 @@ pub(super) fn grid(
             if units::ratio(own, row_unit(0)).is_some() { row_unit(0) } else { own }.to_owned()
         }
     };
-    let kinds: Vec<_> = words(header.get("kinds").unwrap_or_default()).collect();
-    let is_list = |axis: usize| match kinds.get(axis) {
-        Some(kind) => !["domain", "space", "time", "none", "???"].contains(kind),
-        None => directions.is_some() && direction(axis).is_empty(),
-    };
     let mut grid = Grid::default();
     if (first..axes).any(|axis| step(axis).is_some()) {
         grid.spacing = Some((first..axes).map(|axis| step(axis).unwrap_or(1.0)).collect());
         grid.units = Some((first..axes).map(unit).collect());
-        let missing = (first..axes).filter(|&axis| step(axis).is_none() && !is_list(axis));
+        let missing = (first..axes).filter(|&axis| step(axis).is_none() && !header.is_list(axis));
         reading.warn_of_missing_spacing(missing.map(|axis| axis - first));
         if !is_anatomical {
             grid.tags.insert(UNNAMED_WORLD_TAG.to_owned(), String::new());

@@ -38,6 +38,26 @@ pub(crate) fn fill(
     for edge in edges(ring) {
         add_risers(edge, step, &mut risers)?;
     }
+    fill_between(risers, emit)
+}
+
+/// Fills what `rings` wind about together, whose slanted edges cancel each other.
+#[cfg(feature = "gds")]
+pub(crate) fn fill_upright(
+    rings: &[Vec<Point>],
+    emit: &mut impl FnMut(Rectangle) -> Result<()>,
+) -> Result<()> {
+    let mut risers = Held::new();
+    let mut upright =
+        rings.iter().flat_map(|ring| edges(ring)).filter(|[from, to]| from[0] == to[0]);
+    upright.try_for_each(|edge| add_risers(edge, 1, &mut risers))?;
+    fill_between(risers, emit)
+}
+
+fn fill_between(
+    mut risers: Held<Riser>,
+    emit: &mut impl FnMut(Rectangle) -> Result<()>,
+) -> Result<()> {
     sort::by_key(&mut risers, |riser| (riser.x, riser.y[0]))?;
     let outside = |start| Run { start, winding: 0, since: 0 };
     let (mut runs, mut fresh) = (vec![outside(i64::MIN), outside(i64::MAX)], Vec::<Run>::new());

@@ -2,7 +2,7 @@
 
 use super::directory::{Directory, Tiff, tag};
 use super::page::Page;
-use crate::base::{Error, Grid, Result};
+use crate::base::{Error, Grid, Hint, Result};
 use crate::raster::Scaling;
 
 /// Resolutions that programs write when they know none.
@@ -13,7 +13,8 @@ pub(super) struct Description {
     pub(super) grid: Grid,
     pub(super) scaling: Scaling,
     /// What the user should know of the axes.
-    pub(super) note: Option<String>,
+    pub(super) note: Option<(String, Option<Hint>)>,
+    pub(super) channel_axis: Option<usize>,
     /// The axes whose spacing is 1 only because the file gives none.
     pub(super) unspaced: Vec<usize>,
 }
@@ -42,11 +43,8 @@ impl Description {
         directory: &Directory,
         page: &Page,
         pages: u64,
+        text: &str,
     ) -> Result<Self> {
-        let (_, text) = tiff.field(directory, tag::DESCRIPTION)?;
-        let text = String::from_utf8(text)
-            .unwrap_or_else(|latin| latin.as_bytes().iter().copied().map(char::from).collect());
-        let text = text.trim_end_matches('\0');
         let mut step = |tag| -> Result<_> {
             Ok(tiff.fraction(directory, tag)?.map(|[pixels, length]| length / pixels))
         };
@@ -69,9 +67,15 @@ impl Description {
             });
             // The resolution says nothing of the distance between pages.
             let flat = unit.filter(|_| lengths.len() == 2);
+            let letters = shaped_axes(text).filter(|letters| letters.len() == lengths.len());
+            let name = |index| match letters.as_ref().map(|letters: &Vec<char>| letters[index]) {
+                Some('C') => "channel",
+                Some('T') => "frame",
+                _ => "",
+            };
             let axis = |(index, length)| match flat {
                 Some(unit) => StackAxis::new("", length).spaced(steps[index], unit),
-                None => StackAxis::new("", length),
+                None => StackAxis::new(name(index), length),
             };
             lengths.into_iter().enumerate().map(axis).collect()
         };
@@ -83,17 +87,39 @@ impl Description {
                 (0..axes.len()).filter(|&at| axes[at].step.is_none() && axes[at].name != "channel"),
             );
         }
-        let names: Vec<_> = axes.iter().map(|axis| axis.name).collect();
-        let note = (axes.len() > 3 && names.contains(&"channel"))
-            .then(|| format!("the axes are {}", names.join(", ")));
-        Ok(Self {
-            shape: axes.iter().map(|axis| axis.length).collect(),
-            grid,
-            scaling,
-            note,
-            unspaced,
-        })
+        let channel_axis = axes.iter().position(|axis| axis.name == "channel" && axis.length > 1);
+        let hint = Some(Hint::Select { key: "channel", choices: Vec::new() });
+        let note = if page.planes > 1 && text.starts_with('{') && shaped_axes(text).is_none() {
+            // tifffile stores any array of three or four slices in this way, unless told otherwise.
+            Some((
+                format!(
+                    "its {} planes are read as one colour picture, and not as slices",
+                    page.planes
+                ),
+                hint,
+            ))
+        } else if axes.len() == 3 && axes[2].name == "frame" {
+            Some(("axis 2 is time, and not depth".to_owned(), None))
+        } else if text.contains("<OME") && pages > 1 && axes.iter().all(|axis| axis.name.is_empty())
+        {
+            Some((
+                "its OME description does not fit its pages, which are read as slices".to_owned(),
+                None,
+            ))
+        } else {
+            None
+        };
+        let shape = axes.iter().map(|axis| axis.length).collect();
+        Ok(Self { shape, grid, scaling, note, channel_axis, unspaced })
     }
+}
+
+/// The description in a page's directory.
+pub(super) fn text_of(tiff: &mut Tiff, directory: &Directory) -> Result<String> {
+    let (_, text) = tiff.field(directory, tag::DESCRIPTION)?;
+    let text = String::from_utf8(text)
+        .unwrap_or_else(|latin| latin.as_bytes().iter().copied().map(char::from).collect());
+    Ok(text.trim_end_matches('\0').to_owned())
 }
 
 fn usual_unit(unit: &str) -> String {
@@ -143,10 +169,13 @@ fn imagej(text: &str, page: &Page, steps: [Option<f64>; 2], pages: u64) -> Resul
             .spaced(real("finterval"), value("tunit").unwrap_or("s")),
     ];
     stack.retain(|axis| axis.length > 1);
-    if product(stack.iter().map(|axis| axis.length)) != Some(images)
-        || stack.len() == 1 && stack[0].name == "channel"
-    {
+    if product(stack.iter().map(|axis| axis.length)) != Some(images) {
         stack = vec![slices(images)];
+    } else if let [only] = &mut stack[..]
+        && only.name == "channel"
+    {
+        // tifffile calls the slices of any plain stack channels, so they keep the depth's spacing.
+        *only = StackAxis { name: "channel", ..slices(images) };
     }
     if images > pages && pages > 1 {
         return Err(Error::malformed(format!(
@@ -160,11 +189,25 @@ fn imagej(text: &str, page: &Page, steps: [Option<f64>; 2], pages: u64) -> Resul
     Ok(plane.into_iter().chain(stack.into_iter().filter(|axis| axis.length > 1)).collect())
 }
 
+/// The value of `key` in the XML tag whose attributes `rest` starts with.
+pub(super) fn attribute<'a>(rest: &'a str, key: &str) -> Option<&'a str> {
+    let tag = rest.split_once('>')?.0;
+    let starts = tag.match_indices(key).filter(|(at, _)| tag[..*at].ends_with(char::is_whitespace));
+    let mut values = starts
+        .filter_map(|(at, _)| tag[at + key.len()..].strip_prefix('=')?.strip_prefix(['"', '\'']));
+    Some(values.next()?.split_once(['"', '\''])?.0)
+}
+
+/// The letters that tifffile notes for the axes, from the last to the first.
+fn shaped_axes(text: &str) -> Option<Vec<char>> {
+    let letters = text.strip_prefix('{')?.split_once("\"axes\":")?.1.split('"').nth(1)?;
+    Some(letters.chars().rev().filter(|&letter| letter != 'S').collect())
+}
+
 /// The axes in the first `Pixels` element of OME-XML, if it describes just this file's pages.
 fn ome(text: &str, page: &Page, pages: u64) -> Option<Vec<StackAxis>> {
     let (_, rest) = text.split_once("<Pixels").or_else(|| text.split_once(":Pixels"))?;
-    let element = rest.split_once('>')?.0.replace('\'', "\"").replace(char::is_whitespace, " ");
-    let value = |key: &str| Some(element.split_once(&format!(" {key}=\""))?.1.split_once('"')?.0);
+    let value = |key: &str| attribute(rest, key);
     let axis = |letter: char| {
         let length: u64 = value(&format!("Size{letter}"))?.parse().ok()?;
         let (name, key, unit) = match letter {

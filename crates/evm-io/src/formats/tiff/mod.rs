@@ -7,16 +7,17 @@ mod directory;
 
 mod page;
 mod read;
+mod series;
 mod write;
 
 use self::read::open;
 use crate::formats::format::Format;
-use crate::raster::{self, cells};
+use crate::raster::cells;
 
 pub(crate) const FORMAT: Format = Format {
     name: "TIFF",
     extensions: &["tif", "tiff", "btf"],
-    selectors: raster::SELECTORS,
+    selectors: &["threshold", "label", "invert", "series"],
     recognise: directory::recognise,
     read: Some(|source, reading| cells::read(open(source, reading)?, reading)),
     open: Some(open),

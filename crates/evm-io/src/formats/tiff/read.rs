@@ -4,8 +4,9 @@ use super::bands::{PageBands, Pages};
 use super::description::Description;
 use super::directory::{Tiff, tag};
 use super::page::{Page, page_place};
+use super::series::{self, Listed};
 use crate::base::work::Held;
-use crate::base::{Error, ErrorKind, Reading, Result, WarningKind};
+use crate::base::{Error, ErrorKind, Hint, Reading, Result, WarningKind};
 use crate::raster::picture::Picture;
 use crate::stream::Source;
 
@@ -14,21 +15,32 @@ const NOT_A_SLICE: u64 = 0b101;
 
 pub(super) fn open(source: Source, reading: &mut Reading) -> Result<Picture> {
     let mut tiff = Tiff::open(source, reading)?;
-    let offsets = slices(&mut tiff)?;
     let on_first = |error: Error| error.at(page_place(0));
+    let pages = slices(&mut tiff)?;
+    let (range, text) = series::select(&mut tiff, &pages, reading)?;
+    let offsets = of_one_size(&pages[range])?;
     let directory = tiff.directory(offsets[0])?;
     let first = Page::new(&mut tiff, &directory).map_err(on_first)?;
-    let description =
-        Description::new(&mut tiff, &directory, &first, offsets.len() as u64).map_err(on_first)?;
+    let description = Description::new(&mut tiff, &directory, &first, offsets.len() as u64, &text)
+        .map_err(on_first)?;
     let pixel = first.pixel.clone();
     let unused = pixel.channels - pixel.color.channels() - usize::from(pixel.alpha.is_some());
-    if unused > 0 {
+    let is_picked = reading.options.selection.channel.is_some();
+    if unused > 0 && !is_picked {
         let message =
             format!("{unused} of the {} samples of each pixel were not read", pixel.channels);
-        reading.warn(WarningKind::Lossy, message);
+        reading.warn_with(
+            WarningKind::Lossy,
+            message,
+            Hint::Select { key: "channel", choices: Vec::new() },
+        );
     }
-    if let Some(note) = description.note {
-        reading.warn(WarningKind::Assumed, note);
+    match description.note {
+        Some((note, Some(hint))) if !is_picked => {
+            reading.warn_with(WarningKind::Assumed, note, hint)
+        }
+        Some((note, None)) => reading.warn(WarningKind::Assumed, note),
+        _ => {}
     }
     reading.warn_of_missing_spacing(description.unspaced.iter().copied());
     let count = description.shape.iter().skip(2).product();
@@ -38,12 +50,12 @@ pub(super) fn open(source: Source, reading: &mut Reading) -> Result<Picture> {
         Pages::contiguous(&tiff, &first, count, offsets.len())?
     };
     let bands = PageBands::new(tiff, first, pages, reading.options.progress.clone());
-    let Description { shape, grid, scaling, .. } = description;
-    Ok(Picture { grid, scaling, ..Picture::new(shape, pixel, bands) })
+    let Description { shape, grid, scaling, channel_axis, .. } = description;
+    Ok(Picture { grid, scaling, channel_axis, ..Picture::new(shape, pixel, bands) })
 }
 
-/// The offsets of the directories that hold slices, which all have one size.
-fn slices(tiff: &mut Tiff) -> Result<Vec<u64>> {
+/// The pages that hold slices. There is at least one.
+fn slices(tiff: &mut Tiff) -> Result<Vec<Listed>> {
     let (mut seen, mut pages) = (hashbrown::HashSet::new(), Held::new());
     let (mut offset, mut room) = (tiff.first, tiff.length);
     while offset != 0 {
@@ -67,12 +79,20 @@ fn slices(tiff: &mut Tiff) -> Result<Vec<u64>> {
     if pages.iter().any(|&(_, extra, _)| !extra) {
         pages.retain(|&(_, extra, _)| !extra);
     }
-    let &(_, _, wanted) = pages.first().ok_or_else(|| Error::malformed("the file has no page"))?;
-    if let Some(index) = pages.iter().position(|&(_, _, size)| size != wanted) {
-        let ([width, height], [first_width, first_height]) = (pages[index].2, wanted);
+    if pages.is_empty() {
+        return Err(Error::malformed("the file has no page"));
+    }
+    Ok(pages.iter().map(|&(offset, _, size)| (offset, size)).collect())
+}
+
+/// The offsets of `pages`, which must all have one size.
+fn of_one_size(pages: &[Listed]) -> Result<Vec<u64>> {
+    if let Some(index) = pages.iter().position(|page| page.1 != pages[0].1) {
+        let ([width, height], [first_width, first_height]) = (pages[index].1, pages[0].1);
         let cause =
             format!("the page is {width}×{height}, but the first is {first_width}×{first_height}");
-        return Err(Error::new(ErrorKind::Mismatch, cause).at(page_place(index as u64)));
+        let error = Error::new(ErrorKind::Mismatch, cause).with_hint(series::hint());
+        return Err(error.at(page_place(index as u64)));
     }
-    Ok(pages.iter().map(|&(offset, ..)| offset).collect())
+    Ok(pages.iter().map(|page| page.0).collect())
 }

@@ -15,7 +15,7 @@ use self::chunks::Chunks;
 use self::palette::default_color;
 use crate::base::work::{Held, every};
 use crate::base::{
-    Error, Grid, Keep, Model, Reading, Result, Selection, Value, WarningKind, limits,
+    Error, Grid, Keep, LabelSet, Model, Reading, Result, Selection, WarningKind, limits,
 };
 use crate::formats::format::Format;
 use crate::raster::{self, CellFormat, Raster, Sample};
@@ -43,10 +43,7 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
         .reduce(|a, b| [from_fn(|i| a[0][i].min(b[0][i])), from_fn(|i| a[1][i].max(b[1][i]))])
         .ok_or_else(|| Error::malformed("the file holds no model"))?;
     let shape: [u64; 3] = from_fn(|axis| max[axis].abs_diff(min[axis]));
-    let color = match reading.options.selection.keep {
-        Some(Keep::Label(Value::Color(color))) => Some(color),
-        _ => None,
-    };
+    let color = reading.options.selection.chosen_labels().filter(LabelSet::has_colors);
     let sample = if color.is_some() { Sample::Rgb } else { Sample::U8 };
     let mut raster = Raster::new(CellFormat::new(shape.into(), Order::RowMajor, sample), reading)?;
 
@@ -75,12 +72,12 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
         sort::by_field(&mut cells, &mut Vec::new(), (0, all), |cell| cell.0)?;
     }
     // Empty space must not pass for black voxels.
-    let empty = [if color == Some([0; 3]) { 255 } else { 0 }; 3];
+    let empty = color.as_ref().map_or([0; 3], LabelSet::other_color);
     let (width, mut position) = (sample.bytes(), 0);
     for (turn, stack) in cells.chunk_by(|a, b| a.0 == b.0).enumerate() {
         every(1 << 14, turn)?;
         let (at, index) = stack[stack.len() - 1];
-        let value = match (color, chunks.palette.get(usize::from(index) - 1)) {
+        let value = match (&color, chunks.palette.get(usize::from(index) - 1)) {
             (None, _) => [index; 3],
             (_, Some(&[red, green, blue, _])) => [red, green, blue],
             (_, None) => default_color(index),
@@ -94,10 +91,10 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
 }
 
 fn fills_empty_space(selection: &Selection) -> bool {
-    let zero_passes = match selection.keep {
-        None | Some(Keep::Label(Value::Color(_))) => false,
-        Some(Keep::Label(value)) => value.to_f64() == 0.0,
-        Some(Keep::Threshold(value)) => value.to_f64() <= 0.0,
+    let zero_passes = match (selection.chosen_labels(), selection.keep) {
+        (Some(labels), _) => !labels.has_colors() && labels.holds(0.0),
+        (_, Some(Keep::Threshold(value))) => value.to_f64() <= 0.0,
+        _ => false,
     };
     zero_passes != selection.inverts()
 }
