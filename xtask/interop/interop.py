@@ -11,11 +11,11 @@ import tempfile
 import traceback
 from pathlib import Path
 
-from peers import arrays, layouts, meshes, nifti, nrrds, pictures, tiffs, voxels
+from peers import arrays, layouts, meshes, nifti, nrrds, pictures, scans, tiffs, voxels
 from peers.harness import CHECKS, Ndevm
 
 # Importing a module registers its checks.
-MODULES = (arrays, layouts, meshes, nifti, nrrds, pictures, tiffs, voxels)
+MODULES = (arrays, layouts, meshes, nifti, nrrds, pictures, scans, tiffs, voxels)
 
 
 def main() -> int:

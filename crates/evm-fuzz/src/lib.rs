@@ -10,4 +10,6 @@ mod invariants;
 mod parsers;
 
 pub use booleans::booleans;
-pub use parsers::{evm, gds, nifti, npy, nrrd, pictures, selector, table, tiff, voxels};
+pub use parsers::{
+    dicom, evm, gds, metaimage, mgh, mrc, nifti, npy, nrrd, pictures, selector, table, tiff, voxels,
+};

@@ -66,6 +66,28 @@ pub fn nrrd(bytes: &[u8]) -> bool {
     stays_in_folder && check_file(bytes, NAME, &[VALUES, &["segment=b"]].concat())
 }
 
+/// MetaImage. A detached header finds its data among the fixtures.
+pub fn metaimage(bytes: &[u8]) -> bool {
+    const NAME: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/metaimage/a.mha");
+    let stays_in_folder = !bytes.iter().any(|byte| b"/\\".contains(byte));
+    stays_in_folder && check_file(bytes, NAME, VALUES)
+}
+
+/// FreeSurfer's MGH.
+pub fn mgh(bytes: &[u8]) -> bool {
+    check_file(bytes, "a.mgh", VALUES)
+}
+
+/// MRC.
+pub fn mrc(bytes: &[u8]) -> bool {
+    check_file(bytes, "a.mrc", VALUES)
+}
+
+/// DICOM SEG.
+pub fn dicom(bytes: &[u8]) -> bool {
+    check_file(bytes, "a.dcm", &[VALUES, &["segment=odd", "segment=2,threshold=0.5"]].concat())
+}
+
 /// GDSII.
 pub fn gds(bytes: &[u8]) -> bool {
     const SELECTORS: &[&str] = &[

@@ -50,7 +50,7 @@ macro_rules! parsers {
     )*};
 }
 
-parsers!(evm gds nifti npy nrrd pictures selector table tiff voxels);
+parsers!(dicom evm gds metaimage mgh mrc nifti npy nrrd pictures selector table tiff voxels);
 
 #[test]
 fn booleans() {

@@ -53,9 +53,11 @@
 //! | feature | gives | default |
 //! | --- | --- | --- |
 //! | `parallel` | large files use the context's threads, or rayon's current pool | yes |
-//! | `all-formats` | all of the next five rows | yes |
+//! | `all-formats` | all of the next seven rows | yes |
 //! | `evm`, `table` | `.evm`; box tables | |
 //! | `nifti`, `nrrd`, `npy`, `npz`, `raw`, `vox`, `binvox` | volumes; `read_atlas`, `LabelRaster` | |
+//! | `metaimage`, `mgh`, `mrc`, `dicom` | more volumes, and DICOM SEG; `read_atlas`, `LabelRaster` | |
+//! | `bzip2`, `zstd` | NRRD with bzip2 too; TIFF with Zstandard too | |
 //! | `png`, `tiff`, `gif`, `jpeg`, `bmp` | pictures; `read_atlas`, `LabelRaster` | |
 //! | `gds`, `geojson`, `svg` | layouts and polygons | |
 //! | `stl`, `obj`, `ply`, `glb` | meshes | |

@@ -48,9 +48,9 @@ def reads_detached(ndevm: Ndevm, encoding: str, shape: tuple[int, ...]) -> None:
 
 
 @check
-def refuses_bzip2_by_name(ndevm: Ndevm) -> None:
-    nrrd.write("a.nrrd", noise(5, 7).astype("u1"), {"encoding": "bzip2"})
-    same("naming the encoding", "bzip2" in ndevm.run("info a.nrrd", status=2).stderr, True)
+def reads_bzip2(ndevm: Ndevm) -> None:
+    nrrd.write("a.nrrd", values("i2", 5, 7, 9), {"encoding": "bzip2"})
+    ndevm.reads_values("a.nrrd", values("i2", 5, 7, 9))
 
 
 @check

@@ -1,16 +1,16 @@
-//! Deflate, LZW and PackBits, for a strip or tile of known size.
+//! Deflate and LZW, for a strip or tile of known size.
 
 use evm_core::internal::checkpoint;
 use flate2::{Decompress, FlushDecompress, Status};
 use weezl::{BitOrder, LzwStatus};
 
-use crate::base::work::{Held, every};
+use crate::base::work::Held;
 use crate::base::{Error, Result};
 
 /// The most bytes to take or to make between two checkpoints.
-const STEP: usize = 1 << 21;
+pub(super) const STEP: usize = 1 << 21;
 
-fn damaged(name: &str) -> Error {
+pub(super) fn damaged(name: &str) -> Error {
     Error::malformed(format!("the {name} data of a strip or tile is damaged"))
 }
 
@@ -59,28 +59,5 @@ pub(crate) fn lzw(mut stored: &[u8], size: usize) -> Result<Held<u8>> {
         }
     }
     bytes.truncate(written);
-    Ok(bytes)
-}
-
-pub(crate) fn packbits(mut stored: &[u8], size: usize) -> Result<Held<u8>> {
-    // The last run may reach beyond the end.
-    let (mut bytes, mut runs) = (Held::with_capacity(size + 128)?, 0);
-    while bytes.len() < size {
-        runs += 1;
-        every(1 << 14, runs)?;
-        stored = match *stored {
-            [128, ref rest @ ..] => rest,
-            [code @ 129..=255, byte, ref rest @ ..] => {
-                bytes.extend(std::iter::repeat_n(byte, 257 - usize::from(code)));
-                rest
-            }
-            [code @ 0..=127, ref rest @ ..] => {
-                let (literal, rest) = rest.split_at(rest.len().min(usize::from(code) + 1));
-                bytes.extend_from_slice(literal);
-                rest
-            }
-            _ => break,
-        };
-    }
     Ok(bytes)
 }

@@ -12,6 +12,8 @@ static FORMATS: &[&[Format]] = &[
     &[formats::evm::FORMAT],
     #[cfg(feature = "npy")]
     &[formats::numpy::npy::FORMAT],
+    #[cfg(feature = "mrc")]
+    &[formats::mrc::FORMAT],
     #[cfg(feature = "nifti")]
     formats::nifti::FORMATS,
     #[cfg(feature = "npz")]
@@ -46,6 +48,12 @@ static FORMATS: &[&[Format]] = &[
     &[formats::pictures::jpeg::FORMAT],
     #[cfg(feature = "bmp")]
     &[formats::pictures::bmp::FORMAT],
+    #[cfg(feature = "dicom")]
+    &[formats::dicom::FORMAT],
+    #[cfg(feature = "metaimage")]
+    formats::metaimage::FORMATS,
+    #[cfg(feature = "mgh")]
+    &[formats::mgh::FORMAT],
     #[cfg(feature = "table")]
     formats::table::FORMATS,
     #[cfg(feature = "raw")]
@@ -77,7 +85,9 @@ impl Format {
         }
         let known = Self::reader(head, path);
         #[cfg(feature = "raw")]
-        if known.is_err() && selection.shape.is_some() {
+        if selection.shape.is_some()
+            && known.as_ref().ok().is_none_or(|format| format.gives_way(head, selection))
+        {
             return Ok(&formats::raw::FORMAT);
         }
         // A pipe has no extension, and the table's reader knows best what is wrong with text.
@@ -89,6 +99,14 @@ impl Format {
             return Ok(&formats::table::TABLE);
         }
         known
+    }
+
+    /// Whether selectors that describe bare cells overrule this format. Release 0.1.0 could read
+    /// these formats only in that way, and Philips's `.rec` is bare cells.
+    #[cfg(feature = "raw")]
+    fn gives_way(&self, head: &[u8], selection: &Selection) -> bool {
+        ["DICOM SEG", "MetaImage", "MGH", "MRC"].contains(&self.name)
+            && (selection.offset.is_some() || !(self.recognise)(head))
     }
 
     /// Recognises a file by its first bytes, then by its extension.

@@ -8,12 +8,20 @@ mod format;
 
 #[cfg(feature = "binvox")]
 pub(crate) mod binvox;
+#[cfg(feature = "dicom")]
+pub(crate) mod dicom;
 #[cfg(feature = "evm")]
 pub(crate) mod evm;
 #[cfg(feature = "gds")]
 pub(crate) mod gds;
 #[cfg(feature = "mesh")]
 pub(crate) mod mesh;
+#[cfg(feature = "metaimage")]
+pub(crate) mod metaimage;
+#[cfg(feature = "mgh")]
+pub(crate) mod mgh;
+#[cfg(feature = "mrc")]
+pub(crate) mod mrc;
 #[cfg(feature = "nifti")]
 pub(crate) mod nifti;
 #[cfg(feature = "nrrd")]
@@ -30,6 +38,8 @@ pub(crate) mod raw;
 pub(crate) mod table;
 #[cfg(feature = "tiff")]
 pub(crate) mod tiff;
+#[cfg(feature = "raster")]
+mod volume;
 #[cfg(feature = "vox")]
 pub(crate) mod vox;
 

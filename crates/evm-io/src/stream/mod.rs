@@ -7,9 +7,11 @@ mod draft;
 pub(crate) mod gzip;
 mod name;
 mod source;
+mod unpack;
 
 pub use atomic::AtomicFile;
 pub(crate) use buffer::{CHUNK, Paced};
 pub(crate) use crew::side_by_side;
 pub(crate) use name::{extension, is_gzip_name};
 pub(crate) use source::{Seekable, Source};
+pub(crate) use unpack::Packing;

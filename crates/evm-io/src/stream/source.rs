@@ -6,6 +6,7 @@ use std::path::Path;
 
 use super::buffer::{CHUNK, Paced, Stream};
 use super::gzip;
+use super::unpack::Packing;
 use crate::base::work::Held;
 use crate::base::{Error, Limits, Place, Progress, ReadOptions, Reading, Result, limits};
 
@@ -93,6 +94,12 @@ impl<'a> Source<'a> {
     pub(crate) fn gunzip(self) -> Result<Self> {
         let length = Length::AtMost(self.most_remaining().saturating_mul(gzip::MAX_RATIO));
         Self::peek(gzip::unpack(self.stream, self.limits.unpacked_bytes), length, self.limits)
+    }
+
+    /// [`Self::gunzip`] for another compression.
+    pub(crate) fn unpack(self, packing: Packing) -> Result<Self> {
+        let length = Length::AtMost(self.most_remaining().saturating_mul(packing.max_ratio()));
+        Self::peek(packing.unpack(self.stream, self.limits.unpacked_bytes)?, length, self.limits)
     }
 
     /// The first kilobyte, or all of a shorter file.

@@ -62,6 +62,39 @@ pub fn array(side: u16) -> Vec<u8> {
     ])
 }
 
+/// A cube of side 90 with these `cells` of 0 and 1, in the formats that wrap them in a header.
+fn scans(volume: &Model, cells: &[u8]) -> Vec<(&'static str, Vec<u8>)> {
+    let with_header = |words: &[[u8; 4]], length: usize| {
+        let mut file = words.as_flattened().to_vec();
+        file.resize(length, 0);
+        [&file, cells].concat()
+    };
+    let detached = "NDims = 3\nDimSize = 90 90 90\nElementType = MET_UCHAR\nHeaderSize = 128\n";
+    let header = "NRRD0004\ntype: uint8\ndimension: 3\nsizes: 90 90 90\nencoding: bzip2\n\n";
+    let mut bzip2 = bzip2::write::BzEncoder::new(Vec::from(header), bzip2::Compression::best());
+    bzip2.write_all(cells).unwrap();
+    let element = |tag: [u16; 2], value: &[u8]| {
+        let length = (value.len() as u32).to_le_bytes();
+        [tag.map(u16::to_le_bytes).as_flattened(), &length, value].concat()
+    };
+    let dicom = [
+        [&[0; 128][..], b"DICM\x02\0\x10\0UI\x12\x001.2.840.10008.1.2\0"].concat(),
+        element([0x28, 0x10], &900_u16.to_le_bytes()),
+        element([0x28, 0x11], &810_u16.to_le_bytes()),
+        element([0x28, 0x100], &[8, 0]),
+        element([0x62, 1], b"LABELMAP"),
+        element([0x7fe0, 0x10], cells),
+    ];
+    vec![
+        ("a.mha", saved(volume, "a.mha")),
+        ("a.mhd", format!("{detached}ElementDataFile = a.raw\n").into()),
+        ("a.mgh", with_header(&[1, 90, 90, 90, 1].map(u32::to_be_bytes), 284)),
+        ("a.mrc", with_header(&[90_u32.to_le_bytes(); 3], 1024)),
+        ("a.dcm", dicom.concat()),
+        ("bzip2.nrrd", bzip2.finish().unwrap()),
+    ]
+}
+
 pub fn readers() -> Vec<Work> {
     let (volume, plane) = (noise(&[90; 3]), noise(&[800; 2]));
     let volumes = ["a.npy", "a.nii.gz", "a.nrrd", "a.tif", "a.vox", "a.binvox", "a.evm"];
@@ -74,6 +107,7 @@ pub fn readers() -> Vec<Work> {
     files.push(("a.raw:shape=90x90x90,type=u8,offset=128", npy));
     let header = "NRRD0004\ntype: uint8\ndimension: 3\nsizes: 90 90 90\nencoding: raw\n";
     files.push(("a.nhdr", format!("{header}byte skip: 128\ndata file: a.raw\n").into()));
+    files.extend(scans(&volume, &files[0].1[128..]));
     let mut pair = saved(&volume, "a.nii");
     pair[344..347].copy_from_slice(b"ni1");
     files.extend([("a.hdr", pair[..348].to_vec()), ("a.img", pair)]);
@@ -148,7 +182,7 @@ pub fn writers() -> Vec<Work> {
         checksum(|out| labels.write_to(out, "a.npy", &WriteOptions::default()))
     });
     let all = [
-        writers_of(&[90; 3], &["a.nii", "a.nrrd", "a.tif", "a.vox", "a.binvox", "a.csv"]),
+        writers_of(&[90; 3], &["a.nii", "a.nrrd", "a.mha", "a.tif", "a.vox", "a.binvox", "a.csv"]),
         writers_of(&[32; 3], &["a.stl", "a.obj", "a.ply", "a.glb"]),
         writers_of(&[800; 2], &["a.png"]),
         writers_of(&[400; 2], &["a.gds", "a.svg", "a.geojson"]),

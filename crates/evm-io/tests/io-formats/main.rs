@@ -7,6 +7,7 @@ mod files;
 mod nifti;
 mod npy;
 mod raw;
+mod scans;
 mod support;
 mod table;
 mod values;

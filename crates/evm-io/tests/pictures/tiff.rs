@@ -231,7 +231,8 @@ fn faults_name_their_page_and_cause() {
     for (second, cause) in [
         (page().with(256, &[1]), "the page is 1×1, but the first is 2×1"),
         (page().with(339, &[2]), "the pixels are I8, but earlier ones are U8"),
-        (page().with(259, &[50000]), "Zstandard"),
+        (page().with(259, &[34925]), "LZMA"),
+        (page().with(259, &[50000]), "Zstandard data of a strip or tile is damaged"),
         (Page::new(2, 1, vec![vec![1]]), "less than its 2 bytes"),
         (Page::new(2, 1, vec![]), "lists 0"),
         (Page::new(2, 1, vec![zlib]).with(259, &[8]), "damaged"),

@@ -6,7 +6,10 @@ use super::directory::{Directory, Tiff, tag};
 use crate::base::work::Held;
 use crate::base::{Error, Result};
 use crate::codec::fax::{self, Fax};
-use crate::codec::strip::{inflate, lzw, packbits};
+use crate::codec::packbits::packbits;
+use crate::codec::strip::{inflate, lzw};
+#[cfg(feature = "zstd")]
+use crate::codec::zstd;
 use crate::codec::{jpeg, whole};
 use crate::raster::pixel::Pixel;
 use crate::stream::gzip;
@@ -17,6 +20,8 @@ pub(super) enum Codec {
     PackBits,
     Lzw,
     Deflate,
+    #[cfg(feature = "zstd")]
+    Zstd,
     Fax(Fax),
     /// With the segments that all chunks share.
     Jpeg {
@@ -51,13 +56,15 @@ impl Codec {
             }
             8 | 32946 => Self::Deflate,
             32773 => Self::PackBits,
+            #[cfg(feature = "zstd")]
+            34926 | 50000 => Self::Zstd,
             code => {
                 let name = match code {
                     6 => " (old JPEG)",
                     33003..=33005 | 34712 => " (JPEG 2000)",
                     34887 => " (LERC)",
                     34925 => " (LZMA)",
-                    34926 | 50000 => " (Zstandard)",
+                    34926 | 50000 => " (Zstandard, without the feature `zstd`)",
                     50001 => " (WebP)",
                     50002 | 52546 => " (JPEG XL)",
                     _ => "",
@@ -91,6 +98,8 @@ impl Codec {
             Self::PackBits => 64,
             Self::Deflate => gzip::MAX_RATIO as usize,
             Self::Lzw => 4096,
+            #[cfg(feature = "zstd")]
+            Self::Zstd => zstd::MAX_RATIO,
             // These two check sizes in their own terms.
             Self::Fax(_) | Self::Jpeg { .. } => usize::MAX,
         }
@@ -115,6 +124,8 @@ impl Codec {
             Self::PackBits => packbits(&stored, size)?,
             Self::Lzw => lzw(&stored, size)?,
             Self::Deflate => inflate(&stored, size, height.saturating_mul(row_bytes as u64))?,
+            #[cfg(feature = "zstd")]
+            Self::Zstd => zstd::unpack(&stored, size, height.saturating_mul(row_bytes as u64))?,
             Self::Fax(kind) => fax::unpack(*kind, &stored, width, rows)?,
             Self::Jpeg { shared } => {
                 let (start, rest) = stored.split_at(stored.len().min(2));

@@ -1,5 +1,7 @@
 //! Checks the `ndevm` command against real files whose answers other tools computed.
 
+mod labels;
+
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -12,7 +14,7 @@ use crate::workspace::{build_ndevm, output_of, read};
 
 #[derive(Debug, clap::Args)]
 pub struct Arguments {
-    /// The folder that holds `expected.json` and the files that it names
+    /// The folder that holds `expected.json` and the files that it names, and perhaps more in `labels/`
     folder: PathBuf,
     /// Run only the cases whose list or file name contains this text
     #[arg(long, value_name = "TEXT")]
@@ -24,6 +26,7 @@ pub struct Arguments {
 
 #[derive(Deserialize)]
 struct Case {
+    #[serde(alias = "a")]
     file: String,
     #[serde(default)]
     args: Vec<String>,
@@ -43,16 +46,16 @@ impl Case {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let text = read(&arguments.folder.join("expected.json"))?;
-    let lists: BTreeMap<String, Vec<Case>> = serde_json::from_value(serde_json::from_str(&text)?)?;
+    let (mut cases, labels) = (cases_in(&arguments.folder)?, arguments.folder.join("labels"));
+    if labels.is_dir() {
+        cases.extend(cases_in(&labels)?);
+    }
     let program = arguments.ndevm.clone().map_or_else(build_ndevm, Ok)?;
     let scratch = tempfile::tempdir()?;
-    let checker = Checker { program: &program, folder: &arguments.folder, scratch: scratch.path() };
     let only = arguments.only.as_deref().unwrap_or_default();
     let (mut passed, mut failed, mut skipped) = (0, 0, 0);
-    for (list, case) in
-        lists.iter().flat_map(|(list, cases)| cases.iter().map(move |case| (list, case)))
-    {
+    for (folder, list, case) in &cases {
+        let checker = Checker { program: &program, folder, scratch: scratch.path() };
         if !format!("{list} {}", case.file).contains(only) {
             skipped += 1;
         } else if let Err(error) = checker.check(list, case) {
@@ -66,6 +69,19 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     ensure!(failed == 0, "{failed} cases failed");
     ensure!(passed > 0, "no case ran");
     Ok(())
+}
+
+/// Each case of a folder, with that folder and the name of its list.
+fn cases_in(folder: &Path) -> Result<Vec<(PathBuf, String, Case)>> {
+    let mut lists: BTreeMap<String, Value> =
+        serde_json::from_str(&read(&folder.join("expected.json"))?)?;
+    lists.remove("about");
+    let mut all = Vec::new();
+    for (list, cases) in lists {
+        let cases: Vec<Case> = serde_json::from_value(cases)?;
+        all.extend(cases.into_iter().map(|case| (folder.to_owned(), list.clone(), case)));
+    }
+    Ok(all)
 }
 
 struct Checker<'a> {
@@ -82,6 +98,8 @@ impl Checker<'_> {
             "booleans" => self.booleans(case),
             "morphology" => self.morphology(case),
             "refused" => self.refused(case),
+            "files" => self.volume(case),
+            "pairs" => self.pair(case),
             _ => anyhow::bail!("unknown list"),
         }
     }
