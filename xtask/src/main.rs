@@ -1,6 +1,7 @@
 //! `cargo xtask`: checks, experiments and benchmarks for the workspace.
 
 mod api;
+mod cancel;
 mod corpus;
 mod costs;
 mod docs;
@@ -41,6 +42,8 @@ enum Task {
     BenchPeers(peers::Arguments),
     /// Measure how time and memory grow on each kind of input
     BenchGrowth(peers::growth::Arguments),
+    /// Measure how long a cancelled call takes to return
+    BenchCancel(cancel::Arguments),
     #[command(hide = true)]
     Contend(peers::worker::Arguments),
     /// Check each operation's instruction count and growth against the committed baseline
@@ -60,6 +63,7 @@ fn main() -> anyhow::Result<()> {
         Task::BenchVideo(arguments) => video::run(&arguments),
         Task::BenchPeers(arguments) => peers::run(&arguments),
         Task::BenchGrowth(arguments) => peers::growth::run(&arguments),
+        Task::BenchCancel(arguments) => cancel::run(&arguments),
         Task::Contend(arguments) => peers::worker::run(&arguments),
         Task::Costs(arguments) => costs::run(&arguments),
     }

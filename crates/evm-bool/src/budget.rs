@@ -2,7 +2,7 @@
 
 use std::borrow::Borrow;
 
-use evm_core::internal::{PointList, RawEvm, evm_of, solid_of};
+use evm_core::internal::{evm_of, solid_of};
 use evm_core::{Coord, Error, Evm, Hyperbox};
 
 use crate::boolean::{corner_list, raw_solids};
@@ -161,22 +161,4 @@ impl Budget {
     ) -> Result<Evm<T, N>, Error> {
         morphology::apply(solid, by, Morph::Close, self.vertices)
     }
-}
-
-/// The union of the boxes in `corners`: each a low corner, then a high corner not below it.
-///
-/// # Errors
-///
-/// [`Error::OverBudget`].
-pub fn union_of_boxes_within(corners: PointList, budget: Budget) -> Result<RawEvm, Error> {
-    untyped::union_of_boxes(corners, budget.vertices)
-}
-
-/// The union of `solids`, which have `dims` axes.
-///
-/// # Errors
-///
-/// [`Error::OverBudget`].
-pub fn union_all_within(dims: usize, solids: Vec<RawEvm>, budget: Budget) -> Result<RawEvm, Error> {
-    untyped::union_all(dims, solids, budget.vertices)
 }

@@ -46,7 +46,6 @@ pub use queries::{Collision, Motion, Shadow};
 /// The untyped operations, for the sibling crates. **Outside the compatibility promise.**
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::budget::{union_all_within, union_of_boxes_within};
     pub use crate::morphology::{Margin, Morph};
     pub use crate::untyped::*;
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use crate::grid::cell_count;
 use crate::internal::{
     Block, Chart, Hold, Key, Lattice, MAX_DIMENSION, Packing, Pass, RawEvm, admit, admit_step,
-    bytes_of, merge, push_mapped, with_key_type,
+    bytes_of, checkpoint, merge, push_mapped, with_key_type,
 };
 use crate::{AnyEvm, CoordType, Error, Order};
 
@@ -265,6 +265,10 @@ impl<K: Key> Slabs<K> {
         if !self.end_slab_as_bits()? {
             self.end_slab_as_lists()?;
         }
+        // A slab of a thin stack may be much of the whole.
+        if self.current.len() >= BATCH {
+            self.check()?;
+        }
         shift_into(&self.current, self.packing.put(0, 1), &mut self.previous)?;
         self.current.clear();
         Ok(())
@@ -314,8 +318,10 @@ impl<K: Key> Slabs<K> {
         lattice.toggle(&self.previous, &mut ends);
         lattice.toggle(&self.current, &mut ends);
         lattice.differentiate_rows(&mut ends, &mut scratch);
-        lattice
-            .push_keys_in_parts(word_keys, at, &ends, &mut self.keys, |keys| admit(keys.len()))?;
+        let count = ends.iter().map(|word| word.count_ones() as usize).sum();
+        admit(self.keys.len() + count)?;
+        let _hold = Hold::growth(&self.keys, count)?;
+        lattice.push_keys_in_parts(word_keys, at, &ends, &mut self.keys, |_| checkpoint())?;
         Ok(true)
     }
 }

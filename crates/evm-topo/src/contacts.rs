@@ -6,7 +6,7 @@
 use evm_core::Error;
 use evm_core::internal::cut::{Contact, Cut};
 use evm_core::internal::{
-    Block, Hold, Key, Packing, Pass, Watch, bytes_of, merge, push_mapped, sort, with_vectors,
+    Block, Hold, Key, Packing, Pass, Watch, bytes_of, merge, paced, sort, with_vectors,
 };
 
 use crate::forest::{Forest, narrow};
@@ -71,12 +71,13 @@ pub fn for_each<K: Key>(
         let plane = |item: &Item<K>| packing.get(item.block.lo, axis);
         for (items, is_end) in [(&mut ending, true), (&mut beginning, false)] {
             items.clear();
-            let mut index = u32::MAX;
-            push_mapped(items, blocks, |&Block { lo, hi }| {
-                index = index.wrapping_add(1);
-                let lo = if is_end { packing.set(lo, axis, packing.get(hi, axis)) } else { lo };
-                Item { block: Block { lo, hi }, index }
-            })?;
+            for stretch in paced(blocks) {
+                let indices = items.len() as u32..count;
+                items.extend(indices.zip(stretch?).map(|(index, &Block { lo, hi })| {
+                    let lo = if is_end { packing.set(lo, axis, packing.get(hi, axis)) } else { lo };
+                    Item { block: Block { lo, hi }, index }
+                }));
+            }
             if !sort::is_sorted(items, plane)? {
                 sort::by_field(items, &mut scratch, range, plane)?;
             }
@@ -85,10 +86,8 @@ pub fn for_each<K: Key>(
         let (mut ends, mut beginnings) = (&mut ending[..], &mut beginning[..]);
         while let (Some(end), Some(beginning)) = (ends.first(), beginnings.first()) {
             let at = plane(end).min(plane(beginning));
-            let [a, b] = [&mut ends, &mut beginnings].map(|items| {
-                let len = merge::gallop(items, |item| plane(item) == at);
-                items.split_off_mut(..len).unwrap_or_default()
-            });
+            let a = take_while(&mut ends, |item| plane(item) == at);
+            let b = take_while(&mut beginnings, |item| plane(item) == at);
             if !a.is_empty() && !b.is_empty() {
                 // Laid on top of each other, blocks that shared a facet overlap.
                 for Item { block, .. } in a.iter_mut().chain(b.iter_mut()) {
@@ -103,6 +102,13 @@ pub fn for_each<K: Key>(
         }
     }
     Ok(())
+}
+
+/// Splits off the leading `items` that `holds` is true of.
+#[inline(always)]
+fn take_while<'a, I>(items: &mut &'a mut [I], holds: impl Fn(&I) -> bool) -> &'a mut [I] {
+    let len = merge::gallop(items, holds);
+    items.split_off_mut(..len).unwrap_or_default()
 }
 
 #[derive(Clone, Copy, Default)]

@@ -1,6 +1,6 @@
 //! 2D solids as polygons with holes.
 
-use evm_core::internal::{Hold, infallibly, mapped, solid_of};
+use evm_core::internal::{Hold, infallibly, solid_of};
 use evm_core::{Coord, Evm};
 
 use super::rings;
@@ -69,7 +69,7 @@ impl<T: Coord> ToPolygons<T> for Evm<T, 2> {
                     polygons.push(Polygon { exterior: Vec::new(), holes: Vec::new() });
                 }
                 let polygon = &mut polygons[ring.polygon];
-                let points = mapped(ring.points, |&ranks| locate(ranks))?;
+                let points = ring.points.iter().map(|&ranks| locate(ranks)).collect();
                 if ring.is_hole {
                     polygon.holes.push(points)
                 } else {

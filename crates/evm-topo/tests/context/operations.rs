@@ -92,6 +92,7 @@ trials! {
     from_float_vertices: a = real::<2>(60 * K, 1) => Evm::from_vertices(a.vertices())?, bounded();
     from_grid: c = grid_of_noise(600 * K, 1) => Evm::<i64, 3>::from_grid(c.shape, Order::ColumnMajor, &c.filled, |&is| is)?, bounded().reports().counted();
     from_one_slab: c = grid_of_noise::<2>(200 * K, 1) => Evm::<i64, 3>::from_grid([1, c.shape[0], c.shape[1]], Order::RowMajor, &c.filled, |&is| is)?, bounded();
+    from_thick_slabs: c = grid_of_noise::<3>(300 * K, 1) => Evm::<i64, 3>::from_grid([3, c.shape[0] * c.shape[1] / 3, c.shape[2]], Order::RowMajor, &c.filled[..c.shape[0] * c.shape[1] / 3 * 3 * c.shape[2]], |&is| is)?, bounded();
     to_grid: a = dense::<3>(150 * K, 1) => a.to_grid(&inner(&a), Order::ColumnMajor)?, bounded().reports();
 
     union_of_many: all = [1, 2, 3, 4, 5].map(|seed| sparse::<2>(40 * K, seed)) => Evm::union_all(&all), bounded().reports().counted();

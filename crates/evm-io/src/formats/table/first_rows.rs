@@ -38,8 +38,11 @@ pub(super) fn samples(text: &[u8], line_limit: u64) -> Result<Vec<FirstRows<'_>>
 
 /// The numbers of a row, those in a list such as `[1, 2]` too.
 pub(super) fn numbers(row: &Row) -> usize {
-    let items = row.fields.iter().flat_map(|field| number::list(field).unwrap_or(vec![field]));
-    items.filter(|item| number::parse(item).is_some()).count()
+    let count = |item: &str| usize::from(number::parse(item).is_some());
+    let within = |field: &str| {
+        number::list(field).map_or_else(|| count(field), |list| list.into_iter().map(count).sum())
+    };
+    row.fields.iter().map(|field| within(field)).sum()
 }
 
 /// Whether a row is meant as a box, even a faulty one, and not as a title or header.
