@@ -38,6 +38,27 @@ pub fn prepare(session: &Session, paths: impl IntoIterator<Item = impl AsRef<Pat
     check(paths.into_iter().inspect(|_| session.minds_labels.set(true)))
 }
 
+/// Tells of a raster that will be far larger than its user may expect, while there is time to stop.
+pub fn warn_of_size(session: &Session, path: &Path, solid: &Solid) {
+    let is_raster = Format::for_output(path).is_ok_and(Format::is_raster);
+    let Some(bounds) = solid.bounds().filter(|_| is_raster && solid.grid().extent.is_none()) else {
+        return;
+    };
+    let sides = bounds
+        .min
+        .iter()
+        .zip(&bounds.max)
+        .map(|(min, max)| max.to_f64().max(0.0) - min.to_f64().min(0.0));
+    let cells: f64 = sides.product();
+    // Beyond the limit the writer refuses at once.
+    if (1e9..=session.limits.cells as f64).contains(&cells) {
+        let path = path.display();
+        warn(format_args!(
+            "{path}: a cell for each unit makes {cells:.1e} cells; `ndevm render` draws a picture of any size"
+        ));
+    }
+}
+
 type Writer<'a> = dyn Fn(&mut AtomicFile, &WriteOptions) -> ndevm::Result<Vec<Warning>> + 'a;
 
 /// Files that are written, but do not have their names yet.
@@ -56,6 +77,7 @@ impl<'a> Outputs<'a> {
     }
 
     pub fn with_solid(self, path: &Path, solid: &Solid) -> Result<Self> {
+        warn_of_size(self.session, path, solid);
         self.with(path, &|file, options| solid.write_to(file, path, options))
     }
 

@@ -62,6 +62,10 @@ impl Components {
             kept = kept.at_least(content);
         }
         let mut outputs = Outputs::new(session, &self.write);
+        self.labels
+            .iter()
+            .chain(&self.output)
+            .for_each(|path| output::warn_of_size(session, path, &solid));
         if let Some(path) = &self.labels {
             outputs =
                 outputs.with(path, &|file, options| kept.write_labels_to(file, path, options))?;

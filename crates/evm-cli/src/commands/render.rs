@@ -40,6 +40,9 @@ pub struct Render {
     /// Draw the brinks: red along axis 0, green along 1 and blue along 2
     #[arg(long)]
     brinks: bool,
+    /// Leave out the arrows that show which way the axes run
+    #[arg(long)]
+    no_axes: bool,
     /// Look from this direction, in degrees
     #[arg(long, value_name = "AZIMUTH,ELEVATION", allow_hyphen_values = true)]
     view: Option<View>,
@@ -70,7 +73,7 @@ impl Render {
         (options.width, options.height) = (self.width, self.height);
         (options.view, options.up) = (self.view, self.up);
         (options.vertices, options.brinks) = (self.vertices, self.brinks);
-        options.sections = self.sections;
+        (options.sections, options.axes) = (self.sections, !self.no_axes);
         Outputs::new(session, &WriteArgs::default())
             .with(&self.output, &|file, _| solid.render_to(file, &self.output, &options))?
             .commit()?;

@@ -95,7 +95,9 @@ fn in_mid_write(folder: &Folder, setup: &str) -> Child {
     let mut command = folder.command_after(setup, "convert in.csv out.npy.gz");
     let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
     let counters = format!("/proc/{}/io", child.id());
-    while fs::read_to_string(&counters).unwrap().contains("wchar: 0\n") {
+    let written = |text: String| text.split_once("wchar: ")?.1.lines().next()?.parse::<u64>().ok();
+    // The warning of the raster's size comes first.
+    while written(fs::read_to_string(&counters).unwrap()) < Some(1000) {
         assert_eq!(child.try_wait().unwrap(), None);
         std::thread::sleep(Duration::from_millis(5));
     }
@@ -115,8 +117,9 @@ fn a_signal_in_mid_write_leaves_the_earlier_file_and_no_other() {
         send(signal, &child);
         let outcome = child.wait_with_output().unwrap();
         assert_eq!(outcome.status.signal(), Some(signal));
-        let message = format!("error: writing out.npy.gz: interrupted by {name}\n");
-        assert_eq!(String::from_utf8(outcome.stderr).unwrap(), message);
+        let message = format!("\nerror: writing out.npy.gz: interrupted by {name}\n");
+        let told = String::from_utf8(outcome.stderr).unwrap();
+        assert!(told.contains("8.6e9 cells") && told.ends_with(&message), "{told}");
         assert_untouched(&folder, &["out.npy.gz"]);
     }
 }

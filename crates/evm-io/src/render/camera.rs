@@ -5,24 +5,12 @@ use std::array::from_fn;
 use super::options::{RenderOptions, Up, View};
 use super::subject::Ruler;
 use crate::base::Grid;
+pub(super) use crate::base::grid::vector::{Vector, dot};
+use crate::base::grid::vector::{cross, length, normalised};
 
-pub(super) type Vector = [f64; 3];
-
-pub(super) fn dot(a: Vector, b: Vector) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-}
-
-fn cross(a: Vector, b: Vector) -> Vector {
-    from_fn(|i| a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3])
-}
-
-fn length(a: Vector) -> f64 {
-    a[0].hypot(a[1]).hypot(a[2])
-}
-
-fn unit(a: Vector) -> Vector {
-    a.map(|x| x / length(a))
-}
+/// How many times longer than the next an axis may be before the solid is too thin to show: the
+/// longest, which makes a needle, and the second, which makes a sheet.
+const MOST_RATIOS: [f64; 2] = [300.0, 1e4];
 
 /// A parallel projection of the unit cube. Its results run right, down and toward the viewer.
 #[derive(Clone, Copy)]
@@ -32,14 +20,22 @@ pub(super) struct Camera<const N: usize> {
     /// The cube's length along each axis.
     lengths: [f64; N],
     origin: Vector,
+    /// How many times longer each axis is drawn than it is.
+    pub stretches: [f64; N],
 }
 
 impl<const N: usize> Camera<N> {
     fn new(directions: [Vector; N], spacing: [f64; N], rulers: &[Ruler; N]) -> Self {
         // Logarithms, since a span times its spacing may be more than a float holds.
         let logs: [f64; N] = from_fn(|axis| rulers[axis].half_span().ln() + spacing[axis].ln());
-        let longest = logs.into_iter().fold(f64::MIN, f64::max);
-        Self { directions, lengths: logs.map(|log| (log - longest).exp()), origin: [0.0; 3] }
+        let (mut order, mut gains) = (from_fn::<_, N, _>(|axis| axis), [0.0; N]);
+        order.sort_by(|&a, &b| logs[b].total_cmp(&logs[a]));
+        for (pair, most) in order.windows(2).zip(MOST_RATIOS) {
+            let gap = logs[pair[0]] - logs[pair[1]];
+            gains[pair[1]] = gains[pair[0]] + if gap > most.ln() { gap } else { 0.0 };
+        }
+        let lengths = from_fn(|axis| (logs[axis] + gains[axis] - logs[order[0]]).exp());
+        Self { directions, lengths, origin: [0.0; 3], stretches: gains.map(f64::exp) }
     }
 
     pub fn project(&self, point: [f64; N]) -> Vector {
@@ -48,6 +44,11 @@ impl<const N: usize> Camera<N> {
             sum = from_fn(|row| sum[row] + x * length * direction[row]);
         }
         sum
+    }
+
+    /// Which way each axis runs in the picture, shortened as it points at the viewer.
+    pub fn bearings(&self) -> [[f64; 2]; N] {
+        self.directions.map(|[x, y, _]| [x, y])
     }
 
     /// Where a point falls in the picture.
@@ -60,9 +61,9 @@ impl<const N: usize> Camera<N> {
     pub fn zoomed(&self, scale: f64, shift: [f64; 2]) -> Self {
         let shift = [shift[0], shift[1], 0.0];
         Self {
-            directions: self.directions,
             lengths: self.lengths.map(|length| length * scale),
             origin: from_fn(|row| self.origin[row] * scale + shift[row]),
+            ..*self
         }
     }
 }
@@ -71,7 +72,7 @@ impl Camera<2> {
     /// Axis 0 to the right, and axis 1 a short way up.
     pub fn for_bar() -> Self {
         let directions = [[1.0, 0.0, 0.0], [0.0, -1.0, 0.0]];
-        Self { directions, lengths: [1.0, 0.05], origin: [0.0; 3] }
+        Self { directions, lengths: [1.0, 0.05], origin: [0.0; 3], stretches: [1.0; 2] }
     }
 
     pub fn for_plane(grid: &Grid, rulers: &[Ruler; 2], options: &RenderOptions) -> Self {
@@ -126,11 +127,11 @@ impl Camera<3> {
         let up = options.up.or(options.is_from("binvox").then_some(Up::along(1)));
         let steps = grid.affine.as_ref().map(|affine| axes.map(|axis| affine.steps[axis]));
         let steps = steps.filter(|steps| {
-            let [a, b, c] = steps.map(unit);
+            let [a, b, c] = steps.map(normalised);
             up.is_none() && dot(a, cross(b, c)).abs() > 1e-6
         });
         let (world, spacing) = match steps {
-            Some(steps) => (steps.map(unit), steps.map(length)),
+            Some(steps) => (steps.map(normalised), steps.map(length)),
             None => (turned(up.unwrap_or(Up::along(2))), spacing(grid, axes)),
         };
         // Voxel models face −y. Scans face +y, and figures of boxes are seen from there too.
@@ -148,7 +149,7 @@ impl Camera<3> {
     /// The unit normal, in the picture's axes, of the faces that look up `axis`.
     pub fn normal(&self, axis: usize) -> Vector {
         let [own, next, last] = from_fn(|turn| self.directions[(axis + turn) % 3]);
-        let normal = unit(cross(next, last));
+        let normal = normalised(cross(next, last));
         normal.map(|x| x * dot(normal, own).signum())
     }
 }

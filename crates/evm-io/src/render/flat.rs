@@ -20,7 +20,7 @@ pub(super) fn shapes(model: &Model, options: &RenderOptions) -> Result<Drawing> 
     let camera = Camera::for_plane(model.grid(), &subject.rulers, options);
     let (sheet, camera) = framing(&camera, false, options);
     let marks = marks::marks(&subject, &camera, sheet.cell, options)?;
-    fill(subject, camera, marks, &sheet)
+    Ok(fill(subject, camera, marks, &sheet)?.with_axes(&camera, [0, 1], &sheet, options))
 }
 
 pub(super) fn bar(model: &Model, options: &RenderOptions) -> Result<Drawing> {
@@ -59,12 +59,8 @@ fn fill(
         let lines = edges.map(|edge| edge.map(|end| camera.place(end))).collect();
         Ok(marks::outlines(Held::taken(lines), areas.sum()))
     });
-    Ok(Drawing {
-        size: sheet.size,
-        strokes: outlines.transpose()?.flatten().into_iter().chain(marks).collect(),
-        body: Body::Flat(Box::new((subject, camera))),
-        labels: Vec::new(),
-    })
+    let strokes = outlines.transpose()?.flatten().into_iter().chain(marks).collect();
+    Ok(Drawing::new(sheet.size, Body::Flat(Box::new((subject, camera))), strokes))
 }
 
 /// Disjoint rectangles of the picture that make up a part of the subject.

@@ -9,6 +9,8 @@ pub(super) type Point = [f64; 2];
 
 pub(super) const PAPER: Rgb = [255.0; 3];
 pub(super) const INK: Rgb = [24.0, 32.0, 48.0];
+pub(super) const AXIS_COLORS: [Rgb; 3] =
+    [[208.0, 40.0, 44.0], [16.0, 132.0, 60.0], [28.0, 64.0, 200.0]];
 pub(super) const PALETTE: [Rgb; 10] = [
     [122.0, 174.0, 230.0],
     [250.0, 178.0, 92.0],
@@ -30,7 +32,7 @@ pub(super) struct Strokes {
     pub lines: Held<[Point; 2]>,
 }
 
-/// A number or a range under a panel.
+/// A few words or numbers.
 pub(super) struct Caption {
     pub text: String,
     /// The middle of the baseline.

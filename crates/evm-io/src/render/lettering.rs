@@ -1,4 +1,4 @@
-//! Numbers as strokes, so that a PNG needs no font.
+//! Numbers and a few words as strokes, so that a PNG needs no font.
 
 use super::ink::{Caption, INK, Strokes};
 use crate::base::work::Held;
@@ -21,6 +21,11 @@ fn path(character: char) -> &'static str {
         '9' => "10 20 42 47 38 18 07 04 13 33 44",
         '-' => "13 33",
         '.' => "20 20",
+        ',' => "22 10",
+        'a' => "15 35 44 40 41 30 10 01 02 13 43",
+        'i' => "15 25 20",
+        's' => "45 15 04 13 32 41 30 00",
+        'x' => "04 40 22 44 00",
         'e' => "03 43 44 35 15 04 01 10 40",
         't' => "27 21 30 40 30 21 25 15 45",
         'o' => "10 30 41 44 35 15 04 01 10",

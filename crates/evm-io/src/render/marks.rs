@@ -4,13 +4,12 @@ use std::array::from_fn;
 
 use evm_core::internal::sort;
 
-use super::ink::{INK, Point, Rgb, Strokes};
+use super::ink::{AXIS_COLORS, INK, Point, Strokes};
 use super::options::RenderOptions;
 use super::subject::Subject;
 use crate::base::Result;
 use crate::base::work::{Held, every};
 
-const AXIS_COLORS: [Rgb; 3] = [[208.0, 40.0, 44.0], [16.0, 132.0, 60.0], [28.0, 64.0, 200.0]];
 /// The most extreme vertices with which hidden marks show faintly, before they become clutter.
 const SEE_THROUGH_UP_TO: usize = 100;
 

@@ -18,6 +18,7 @@
 //! ```
 
 mod camera;
+mod compass;
 mod depth;
 mod drawing;
 mod faces;
@@ -51,7 +52,7 @@ use drawing::Drawing;
 /// Draws a model as the PNG or SVG file that the extension names.
 ///
 /// The file appears whole or not at all, and its bytes do not depend on the number of threads.
-/// A warning tells of an empty solid, and of an SVG that holds pixels because its shapes would be
+/// A warning tells of an empty solid, of axes that are stretched so that they show, and of an SVG that holds pixels because its shapes would be
 /// too many. The cost is that of the solid's boxes or surface, plus the pixels that they cover.
 ///
 /// # Errors
@@ -125,6 +126,15 @@ fn draw(
         3 => shaded::view(model, options)?,
         _ => shaded::sections(model, options)?,
     };
+    if !picture.stretches.is_empty() {
+        let words = |(axis, times): &(usize, f64)| match times {
+            ..1e6 => format!("axis {axis} is drawn {times:.0} times as long"),
+            _ => format!("axis {axis} is drawn {times:.1e} times as long"),
+        };
+        let stretches: Vec<_> = picture.stretches.iter().map(words).collect();
+        let message = format!("the solid is too thin to show, so {}", stretches.join(", and "));
+        warn(WarningKind::Assumed, &message);
+    }
     if has_extension(path, "png") {
         pixels::write_png(&picture, out)?;
     } else if svg::fits(&picture)? {

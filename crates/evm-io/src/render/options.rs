@@ -33,6 +33,8 @@ pub struct RenderOptions {
     /// Draw the brinks: red along axis 0, green along 1 and blue along 2. A small solid's hidden
     /// brinks and vertices then show faintly.
     pub brinks: bool,
+    /// Show which way the axes run, by numbered arrows in a corner of a picture of 300 pixels or more.
+    pub axes: bool,
     /// The most sections of a 4D solid to show, up to 64. The default is 5.
     pub sections: Option<usize>,
     /// Hears how many sections are drawn.

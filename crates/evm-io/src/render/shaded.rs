@@ -25,7 +25,7 @@ const FINE_UP_TO: usize = 1 << 22;
 pub(super) fn view(model: &Model, options: &RenderOptions) -> Result<Drawing> {
     let subject = Subject::<3>::new(model, options);
     let camera = Camera::for_space(model.grid(), [0, 1, 2], &subject.rulers, options);
-    row(&[subject], Vec::new(), &camera, options)
+    row(&[subject], Vec::new(), &camera, [0, 1, 2], options)
 }
 
 pub(super) fn sections(model: &Model, options: &RenderOptions) -> Result<Drawing> {
@@ -39,9 +39,13 @@ pub(super) fn sections(model: &Model, options: &RenderOptions) -> Result<Drawing
         let parts = subject.parts.iter().map(|(color, part)| Ok((*color, cut(part)?)));
         let parts = parts.collect::<Result<_>>()?;
         sections.push(Subject { whole: cut(&subject.whole)?, parts, rulers });
-        labels.push(format!("{} to {}", ruler.spell(range.start), ruler.spell(range.end)));
+        labels.push(format!(
+            "axis {across}, {} to {}",
+            ruler.spell(range.start),
+            ruler.spell(range.end)
+        ));
     }
-    row(&sections, labels, &Camera::for_space(model.grid(), axes, &rulers, options), options)
+    row(&sections, labels, &Camera::for_space(model.grid(), axes, &rulers, options), axes, options)
 }
 
 /// The last axis along which the affine stands still, or else the last of all.
@@ -63,6 +67,7 @@ fn row(
     subjects: &[Subject<3>],
     labels: Vec<String>,
     camera: &Camera<3>,
+    axes: [usize; 3],
     options: &RenderOptions,
 ) -> Result<Drawing> {
     let mut seen = bounds([].into_iter());
@@ -71,6 +76,10 @@ fn row(
             every(1 << 12, index)?;
             seen = widened(seen, camera.place(subject.locate(vertex)));
         }
+    }
+    if options.axes && subjects.len() > 1 {
+        // The corner of a small cell has no room for the arrows.
+        seen[0][1] -= 0.15 * (seen[1][0] - seen[0][0]);
     }
     let sheet = Sheet::new(seen, subjects.len(), !labels.is_empty(), options);
     let (camera, size) = (sheet.aim(camera), sheet.size);
@@ -93,5 +102,7 @@ fn row(
     }
     let middle = sheet.cell[0] as f64 / 2.0;
     let labels = labels.into_iter().enumerate().map(|(cell, text)| sheet.label(text, cell, middle));
-    Ok(Drawing { size, body: Body::Shaded(panels), strokes, labels: labels.collect() })
+    let drawing =
+        Drawing { labels: labels.collect(), ..Drawing::new(size, Body::Shaded(panels), strokes) };
+    Ok(drawing.with_axes(&camera, axes, &sheet, options))
 }
