@@ -101,6 +101,9 @@ pub struct SelectArgs {
     /// The column that labels a table's rows, for --each-label
     #[arg(long, value_name = "NAME")]
     label_column: Option<String>,
+    /// Read this sheet of an .xlsx workbook
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
 }
 
 /// For a selector whose value has no type of its own.
@@ -130,6 +133,7 @@ impl SelectArgs {
         selection.boxes = self.boxes;
         selection.inclusive = self.inclusive.then_some(true);
         selection.label_column = self.label_column.clone();
+        selection.sheet = self.sheet.clone();
         selection.axes = self.axes.clone();
         selection.keep = self.threshold.map(Keep::Threshold).or(selection.keep);
         (selection.channel, selection.series) = (self.channel, self.series);

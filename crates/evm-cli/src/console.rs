@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 
 use ndevm::{Report, Style, Warning};
 
-use crate::{Result, hints};
+use crate::{Result, errors};
 
 pub fn print(report: &dyn Report, style: Style) -> Result<()> {
     to_stdout(|out| report.write_to(out, style))
@@ -28,7 +28,7 @@ pub fn warn(warning: impl Display) {
 }
 
 pub fn warn_all(warnings: &[Warning]) {
-    warnings.iter().map(hints::warning).for_each(warn);
+    warnings.iter().map(errors::warning).for_each(warn);
 }
 
 pub fn print_error(error: impl Display) {

@@ -3,7 +3,7 @@
 mod arguments;
 mod commands;
 mod console;
-mod hints;
+mod errors;
 mod limits;
 mod output;
 mod process;
@@ -16,9 +16,8 @@ use clap::{CommandFactory, FromArgMatches, Parser};
 
 use crate::arguments::GlobalArgs;
 use crate::commands::Command;
+use crate::errors::Result;
 use crate::session::Session;
-
-type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -48,7 +47,7 @@ fn interface() -> clap::Command {
 
 fn main() -> ExitCode {
     run().unwrap_or_else(|error| {
-        console::print_error(hints::error(&*error));
+        console::print_error(errors::error(&*error));
         ExitCode::from(process::FAILURE)
     })
 }

@@ -8,7 +8,7 @@ use ndevm::{AtomicFile, Format, Solid, Warning, WriteOptions};
 use crate::arguments::{OutputArgs, WriteArgs};
 use crate::console::warn;
 use crate::session::Session;
-use crate::{Result, hints};
+use crate::{Result, errors};
 
 /// Refuses a place that cannot be written to, before any work is done.
 pub fn check(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<()> {
@@ -101,7 +101,7 @@ impl<'a> Outputs<'a> {
         let task = format!("writing {}", path.display());
         let written = || writer(&mut file, &options).map_err(|error| error.in_file(path));
         let warnings = self.session.during(&task, written)?;
-        self.warnings.extend(warnings.iter().map(hints::warning));
+        self.warnings.extend(warnings.iter().map(errors::warning));
         self.files.push(file);
         Ok(self)
     }

@@ -11,5 +11,6 @@ mod parsers;
 
 pub use booleans::booleans;
 pub use parsers::{
-    dicom, evm, gds, metaimage, mgh, mrc, nifti, npy, nrrd, pictures, selector, table, tiff, voxels,
+    dicom, evm, gds, metaimage, mgh, mrc, nifti, npy, nrrd, pictures, selector, table, tiff,
+    voxels, workbook,
 };

@@ -5,6 +5,10 @@ use std::sync::Once;
 
 use evm_io::Input;
 
+use std::io::{Cursor, Write};
+
+use zip::write::SimpleFileOptions;
+
 use crate::files::{check_file, check_stream};
 
 const VALUES: &[&str] = &[
@@ -42,6 +46,21 @@ fn mend_frames(file: &mut [u8]) {
 /// Box tables.
 pub fn table(bytes: &[u8]) -> bool {
     check_stream(bytes, "a.csv".into())
+}
+
+/// The parts of an `.xlsx` file, each a line with its name and a line with its text.
+///
+/// They are packed here, since a change to an archive only breaks a checksum.
+pub fn workbook(bytes: &[u8]) -> bool {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    let stored = SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    let mut lines = bytes.split(|&byte| byte == b'\n');
+    while let (Some(name), Some(text)) = (lines.next(), lines.next()) {
+        if archive.start_file(String::from_utf8_lossy(name), stored).is_ok() {
+            archive.write_all(text).expect("a vector grows");
+        }
+    }
+    archive.finish().is_ok_and(|archive| check_stream(archive.get_ref(), "a.xlsx".into()))
 }
 
 /// `.npy` and `.npz`.

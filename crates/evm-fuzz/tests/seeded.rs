@@ -50,7 +50,7 @@ macro_rules! parsers {
     )*};
 }
 
-parsers!(dicom evm gds metaimage mgh mrc nifti npy nrrd pictures selector table tiff voxels);
+parsers!(dicom evm gds metaimage mgh mrc nifti npy nrrd pictures selector table tiff voxels workbook);
 
 #[test]
 fn booleans() {

@@ -54,7 +54,7 @@
 //! | --- | --- | --- |
 //! | `parallel` | large files use the context's threads, or rayon's current pool | yes |
 //! | `all-formats` | all of the next seven rows | yes |
-//! | `evm`, `table` | `.evm`; box tables | |
+//! | `evm`, `table`, `xlsx` | `.evm`; box tables, as text and in Excel workbooks | |
 //! | `nifti`, `nrrd`, `npy`, `npz`, `raw`, `vox`, `binvox` | volumes; `read_atlas`, `LabelRaster` | |
 //! | `metaimage`, `mgh`, `mrc`, `dicom` | more volumes, and DICOM SEG; `read_atlas`, `LabelRaster` | |
 //! | `bzip2`, `zstd` | NRRD with bzip2 too; TIFF with Zstandard too | |

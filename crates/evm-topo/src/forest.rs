@@ -1,7 +1,5 @@
 //! Union-find, and grouping by the labels that it gives.
 
-use std::ops::Range;
-
 use evm_core::Error;
 use evm_core::internal::{
     Hold, bytes_of, checkpoint, paced_indices, push_mapped, sort, too_many_pieces,
@@ -63,12 +61,9 @@ impl Forest {
     /// Numbers the sets in the order of their least nodes. Gives their count and each node's
     /// number, after which the forest is of no use until it is cleared.
     pub fn label(&mut self) -> Result<(usize, &mut Vec<u32>), Error> {
-        let mut count = 0;
-        for nodes in paced_indices(self.parents.len()) {
-            // With the slice's own length as the bound, the loop needs no checks of its index.
-            let Range { start, end } = nodes?;
-            let labels = &mut self.parents[..end];
-            for node in start..labels.len() {
+        let (labels, mut count) = (&mut self.parents[..], 0);
+        for nodes in paced_indices(labels.len()) {
+            for node in nodes? {
                 let parent = labels[node] as usize;
                 labels[node] = count;
                 labels[node] = labels[parent];

@@ -31,7 +31,6 @@ pub use crate::coord::ordinals::{
 };
 pub use crate::error::errors::*;
 pub use crate::hyperbox::{check_box, ordinals_of};
-pub use crate::membership::scan as locate;
 pub use crate::quantity::arithmetic;
 pub use bits::*;
 pub use boxes::*;

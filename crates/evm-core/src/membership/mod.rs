@@ -7,4 +7,4 @@ mod tree;
 
 pub use index::PointIndex;
 pub use parts::Membership;
-pub use point::{Location, scan};
+pub use point::Location;

@@ -8,7 +8,7 @@
 use std::fmt;
 
 use crate::internal::{Block, Key, Packing, RawEvm, ordinals_of, with_keys, with_vectors};
-use crate::{Coord, Error, Evm};
+use crate::{AnyEvm, Coord, Error, Evm};
 
 /// Where a point lies with respect to a solid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -54,9 +54,16 @@ impl<T: Coord, const N: usize> Evm<T, N> {
     }
 }
 
-/// Where a point lies that on each axis is at an ordinal, or between the two neighbours `below`
-/// and `above`.
-pub fn scan(solid: &RawEvm, below: &[i128], above: &[i128]) -> Location {
+impl AnyEvm {
+    /// Where a point lies that on each axis is at an ordinal, or between the two neighbours `below`
+    /// and `above`.
+    #[doc(hidden)]
+    pub fn locate_between(&self, below: &[i128], above: &[i128]) -> Location {
+        scan(&self.solid, below, above)
+    }
+}
+
+fn scan(solid: &RawEvm, below: &[i128], above: &[i128]) -> Location {
     with_keys!(solid, |keys, _| Probe::<K>::between(solid, below, above).map_or(
         Location::Outside,
         |mut probe| {

@@ -54,6 +54,8 @@ static FORMATS: &[&[Format]] = &[
     formats::metaimage::FORMATS,
     #[cfg(feature = "mgh")]
     &[formats::mgh::FORMAT],
+    #[cfg(feature = "xlsx")]
+    &[formats::table::workbook::FORMAT],
     #[cfg(feature = "table")]
     formats::table::FORMATS,
     #[cfg(feature = "raw")]

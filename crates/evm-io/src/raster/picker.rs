@@ -25,6 +25,8 @@ pub(super) struct Picker {
     builder: GridBuilder,
     kernels: Vec<SampleTest>,
     variety: Variety,
+    /// The test for other than zero, if the labels include zero and the cells have layers.
+    is_filled: Option<SampleTest>,
     width: usize,
     scaling: Scaling,
     invert: bool,
@@ -35,7 +37,11 @@ pub(super) struct Picker {
 }
 
 impl Picker {
-    pub(super) fn new(cell_format: &CellFormat, options: &ReadOptions) -> Result<Self> {
+    pub(super) fn new(
+        cell_format: &CellFormat,
+        layers: usize,
+        options: &ReadOptions,
+    ) -> Result<Self> {
         let selection = &options.selection;
         let by_color = selection.chosen_labels().is_some_and(|labels| labels.has_colors());
         let picks = |key| super::SELECTORS.contains(&key) || ["segment", "channel"].contains(&key);
@@ -43,6 +49,9 @@ impl Picker {
         Ok(Self {
             builder: cell_format.builder()?,
             kernels: kernels(cell_format.sample, cell_format.scaling, selection)?,
+            is_filled: (layers > 1
+                && selection.chosen_labels().is_some_and(|labels| labels.holds(0.0)))
+            .then(|| unlike(&[0; 16][..cell_format.sample.bytes()])),
             variety: if is_asked { Variety::None } else { Variety::Ignored },
             width: cell_format.sample.bytes(),
             scaling: cell_format.scaling,
@@ -100,6 +109,7 @@ impl Picker {
     /// Sets `words` to the cells that pass the test in any plane.
     fn test<'a>(&mut self, planes: impl Iterator<Item = &'a [u8]> + Clone, count: usize) {
         self.words.clear();
+        let mut background = Vec::new();
         for (layer, plane) in planes.clone().enumerate() {
             for index in 0..self.kernels.len() {
                 self.layer_words.clear();
@@ -110,12 +120,24 @@ impl Picker {
                     *last &= u64::MAX >> spare;
                 }
                 self.note_variety(layer, plane);
+                if let Some(is_filled) = &self.is_filled {
+                    // Zero in one layer is the background only if it is zero in all.
+                    let mut filled = Vec::new();
+                    is_filled(plane, &mut filled);
+                    background.resize(filled.len(), u64::MAX);
+                    background.iter_mut().zip(&filled).for_each(|(all, one)| *all &= !one);
+                    self.layer_words.iter_mut().zip(filled).for_each(|(word, one)| *word &= one);
+                }
                 if self.words.is_empty() {
                     std::mem::swap(&mut self.words, &mut self.layer_words);
                 } else {
                     self.words.iter_mut().zip(&self.layer_words).for_each(|(all, one)| *all |= one);
                 }
             }
+        }
+        if let Some(last) = background.last_mut() {
+            *last &= u64::MAX >> (count.wrapping_neg() % 64);
+            self.words.iter_mut().zip(background).for_each(|(word, empty)| *word |= empty);
         }
         if let Some(inventory) = &mut self.inventory {
             if self.words.iter().all(|&word| word == 0) {

@@ -51,7 +51,7 @@ impl Raster {
         let sink = if reading.labels.is_some() {
             Sink::Labels(Box::new(Labeller::new(&cell_format, &heeded, options.limits.labels)?))
         } else {
-            Sink::Picked(Box::new(Picker::new(&cell_format, options)?))
+            Sink::Picked(Box::new(Picker::new(&cell_format, heeded.len(), options)?))
         };
         let (planes, cells_left) = (vec![Vec::new(); heeded.len()], cell_format.cells() as u64);
         Ok(Self { cell_format, sink, layers, heeded, partial: Vec::new(), planes, cells_left })

@@ -6,6 +6,8 @@ mod cancel;
 mod gds;
 mod limits;
 mod samples;
+#[path = "../io-formats/workbook.rs"]
+mod workbook;
 
 #[global_allocator]
 static ALLOCATOR: evm_testkit::memory::Counting = evm_testkit::memory::Counting;

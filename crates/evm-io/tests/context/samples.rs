@@ -117,6 +117,14 @@ pub fn readers() -> Vec<Work> {
     let rows = (0..40_000).map(|row| format!("{row},0,0,{},1,1\n", row + 1)).collect::<String>();
     files.push(("widened.csv", format!("{rows}0,0,0,1,1,{}\n", 1_u64 << 40).into()));
     files.push(("floats.csv", format!("0,0,0,1,1,0.5\n{rows}").into()));
+    files.push((
+        "a.xlsx",
+        crate::workbook::workbook(&[("a", &rows[..rows.match_indices('\n').nth(9000).unwrap().0])]),
+    ));
+    files.push((
+        "a.bed",
+        (0..99_000).map(|at| format!("a\t{}\t{}\n", 3 * at, 3 * at + 1)).collect::<String>().into(),
+    ));
     files.push(("array.gds", array(300)));
     let slope = gds::boundary(1, &[0, 0, 60_000, 0, 0, 60_000]);
     files.push(("stairs.gds:slanted=steps", gds::flat(&[slope])));

@@ -12,3 +12,4 @@ mod support;
 mod table;
 mod values;
 mod volumes;
+mod workbook;

@@ -2,6 +2,7 @@ use evm_core::{CoordType, Evm};
 use evm_io::WarningKind;
 
 use crate::support::*;
+use crate::workbook::workbook;
 
 fn two_boxes() -> Evm<i64, 2> {
     &cuboid([0, -1], [4, 2]) ^ &cuboid([5, 0], [6, 30])
@@ -168,4 +169,17 @@ fn whole_numbers_are_rounded_only_with_a_warning() {
 fn a_line_without_end_is_refused_before_memory_fills() {
     let error = evm_io::read_from(std::io::repeat(b'1'), "x.csv", &Default::default()).unwrap_err();
     assert!(error.to_string().contains("limit on line-bytes"), "{error}");
+}
+
+#[test]
+fn a_sheet_is_read_as_its_table() {
+    let rooms = "Floor plan\n\n,x_min,x_max,note\n,1,2.5\n,2.5,4,hall";
+    let one = workbook(&[("empty", ""), ("rooms", rooms)]);
+    assert_eq!(solid::<f64, 1>(one, "a"), cuboid([1.0], [4.0]));
+    let two = workbook(&[("rooms", rooms), ("bad", "0,1\n\n0,x")]);
+    assert!(refusal(&two[..], "a.xlsx").contains("2 sheets: rooms, bad"));
+    assert_eq!(solid::<f64, 1>(&two[..], "a.xlsx:sheet=rooms"), cuboid([1.0], [4.0]));
+    assert!(refusal(&two[..], "a.xlsx:sheet=bad").contains("line 3: `x` in column 2"));
+    assert!(refusal(&two[..], "a.xlsx:sheet=gone").contains("its sheets are rooms, bad"));
+    assert!(refusal(&two[..two.len() / 2], "a.xlsx").contains("damaged"));
 }

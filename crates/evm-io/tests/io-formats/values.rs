@@ -74,3 +74,11 @@ fn a_list_in_nrrd_is_channels() {
     assert!(load(file, "a.nrrd").unwrap().warnings[0].message().contains("3 channels"));
     assert_eq!(solid::<i64, 1>(file, "a.nrrd:channel=1"), cuboid([1], [2]));
 }
+
+#[test]
+fn the_background_of_layers_is_empty_in_all() {
+    let file = "NRRD0004\ntype: uchar\ndimension: 4\nsizes: 2 3 1 1\nencoding: ascii\n\
+                Segment0_ID:=a\nSegment1_ID:=b\n\n1 0 0 2 0 0\n";
+    assert_eq!(solid::<i64, 3>(file, "a.nrrd:label=0"), cuboid([2, 0, 0], [3, 1, 1]));
+    assert_eq!(solid::<i64, 3>(file, "a.nrrd:label=0+2"), cuboid([1, 0, 0], [3, 1, 1]));
+}

@@ -177,29 +177,37 @@ fn label_slab<K: Key>(
         }
         hold.grow_to(forest.bytes().max(runs * size_of::<u32>()))?;
         forest.grow_to(runs)?;
-        for &Neighbour { in_section_before, offset, diagonal } in neighbours {
+        for neighbour in neighbours {
             if here.len() >= 1 << 10 {
                 checkpoint()?;
             }
-            // Rows past the edge of the section wrap to its empty far side.
-            let others = if in_section_before { &before } else { &here };
-            let words = &here[(-offset).max(0) as usize..];
-            for (&a, &b) in words.iter().zip(&others[offset.max(0) as usize..]) {
-                // Two runs meet once: where the later one starts.
-                let mut meetings = a.starts() & (b.cells | b.shifted & diagonal)
-                    | b.starts() & (a.cells | a.shifted & diagonal);
-                while meetings != 0 {
-                    let lowest = meetings ^ (meetings - 1);
-                    meetings &= meetings - 1;
-                    forest.join(a.run(lowest), b.run(lowest));
-                }
-            }
+            let others = if neighbour.in_section_before { &before } else { &here };
+            // A function of its own leaves the hot loop its registers.
+            with_bit_tricks!(K, join_runs(&mut forest, &here, others, neighbour));
         }
         std::mem::swap(&mut before, &mut here);
     }
     let (count, labels) = forest.label()?;
     hold.grow_to(bytes_of(labels))?;
     Ok(SlabLabels { labels: std::mem::take(labels), count, inherited, _hold: hold })
+}
+
+/// Joins each run of the section `here` with those that it meets in the `neighbour` row of `others`.
+#[inline(always)]
+fn join_runs(forest: &mut Forest, here: &[Word], others: &[Word], neighbour: &Neighbour) {
+    let &Neighbour { offset, diagonal, .. } = neighbour;
+    // Rows past the edge of the section wrap to its empty far side.
+    for (&a, &b) in here[(-offset).max(0) as usize..].iter().zip(&others[offset.max(0) as usize..])
+    {
+        // Two runs meet once: where the later one starts.
+        let mut meetings = a.starts() & (b.cells | b.shifted & diagonal)
+            | b.starts() & (a.cells | a.shifted & diagonal);
+        while meetings != 0 {
+            let lowest = meetings ^ (meetings - 1);
+            meetings &= meetings - 1;
+            forest.join(a.run(lowest), b.run(lowest));
+        }
+    }
 }
 
 /// Numbers the runs of `plane` from `next`, and gives the number after the last.

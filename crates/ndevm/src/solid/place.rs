@@ -1,7 +1,7 @@
 //! What lies at a place: a section across an axis, or a point.
 
 use evm_core::Location;
-use evm_core::internal::{RawEvm, check_axis, locate};
+use evm_core::internal::{RawEvm, check_axis};
 use evm_io::{Grid, Result};
 
 use super::Solid;
@@ -68,7 +68,9 @@ impl Solid {
         }
         let ends = around.into_iter().map(|ends| ends.map(<(_, _)>::from));
         let within: Option<(Vec<_>, Vec<_>)> = ends.collect();
-        Ok(within.map_or(Location::Outside, |(below, above)| locate(self.raw(), &below, &above)))
+        Ok(within.map_or(Location::Outside, |(below, above)| {
+            self.model.solid().locate_between(&below, &above)
+        }))
     }
 }
 

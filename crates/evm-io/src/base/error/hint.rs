@@ -116,7 +116,7 @@ impl fmt::Display for Hint {
             "type" => option("Selection::sample_type", "--type"),
             "channel" | "series" => option(&format!("Selection::{key}"), &format!("--{key} K")),
             "layer" => option("Selection::layer", "--layer L/D"),
-            "cell" | "array" | "segment" | "label-column" => {
+            "cell" | "array" | "segment" | "label-column" | "sheet" => {
                 option(&format!("Selection::{}", key.replace('-', "_")), &format!("--{key} NAME"))
             }
             _ => option(&format!("Selection::{key}"), &format!("--{key}")),

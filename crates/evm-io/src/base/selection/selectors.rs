@@ -84,6 +84,8 @@ pub struct Selection {
     pub inclusive: Option<bool>,
     /// The column of a table that labels its rows, when every label is read.
     pub label_column: Option<String>,
+    /// The sheet of a workbook. It may be left out if only one has cells.
+    pub sheet: Option<String>,
     /// Any of several labels, in place of [`keep`](Self::keep). The key `label` sets either.
     pub labels: Option<LabelSet>,
     /// One channel of a picture or a volume, from 0.
@@ -123,6 +125,7 @@ pub(super) const KEYS: &[&str] = &[
     "boxes",
     "inclusive",
     "label-column",
+    "sheet",
     "channel",
     "series",
     "missing-cells",
@@ -165,6 +168,7 @@ impl Selection {
             "missing-cells" => {
                 return Err(Error::selection(format!("missing-cells is skip, not `{value}`")));
             }
+            "sheet" => self.sheet = Some(value.to_owned()),
             "channel" => self.channel = Some(parse_index(key, value)?),
             "series" => self.series = Some(parse_index(key, value)?),
             "array" => self.array = Some(value.to_owned()),
@@ -221,6 +225,7 @@ impl Selection {
             self.boxes.and(Some("boxes")),
             (self.inclusive == Some(true)).then_some("inclusive"),
             self.label_column.as_ref().and(Some("label-column")),
+            self.sheet.as_ref().and(Some("sheet")),
             self.channel.and(Some("channel")),
             self.series.and(Some("series")),
             (self.skip_missing_cells == Some(true)).then_some("missing-cells"),
@@ -248,6 +253,7 @@ impl Selection {
             step: step.step,
             step_in_micrometres: step.step_in_micrometres,
             skip_missing_cells: self.skip_missing_cells.or(defaults.skip_missing_cells),
+            sheet: self.sheet.as_ref().or(defaults.sheet.as_ref()).cloned(),
             channel: self.channel.or(defaults.channel),
             series: self.series.or(defaults.series),
             array: self.array.as_ref().or(defaults.array.as_ref()).cloned(),

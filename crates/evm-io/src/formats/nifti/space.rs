@@ -59,7 +59,7 @@ pub(super) fn warn_of_spacing(header: &Header, grid: &Grid, axes: &[usize], read
     }
     let has_sform = header.get(SFORM_CODE, 0) > 0.0;
     let is_missing =
-        |&axis: &usize| !header.get(PIXDIM, axes[axis] + 1).is_normal() && !(has_sform && axis < 3);
+        |&axis: &usize| !(header.get(PIXDIM, axes[axis] + 1).is_normal() || has_sform && axis < 3);
     reading.warn_of_missing_spacing((0..axes.len()).filter(is_missing));
 }
 

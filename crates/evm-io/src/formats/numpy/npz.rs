@@ -33,7 +33,9 @@ fn read(source: Source, reading: &mut Reading) -> Result<Model> {
     directory.borrow_mut().refusal.take().map_or(Ok(()), Err)?;
     directory.borrow_mut().is_read = true;
     let mut archive = archive.map_err(failure)?;
-    let (index, name) = choose(archive.file_names(), reading.options.selection.array.as_deref())?;
+    let files = archive.file_names().collect::<Result<Vec<_>, _>>().map_err(failure)?;
+    let wanted = reading.options.selection.array.as_deref();
+    let (index, name) = choose(files.iter().map(|file| &**file), wanted)?;
     let mut array = || {
         let member = archive.by_index(index).map_err(failure)?;
         let size = member.size();

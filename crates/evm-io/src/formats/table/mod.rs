@@ -8,6 +8,8 @@ mod number;
 mod rows;
 mod schema;
 mod text;
+#[cfg(feature = "xlsx")]
+pub(crate) mod workbook;
 mod write;
 
 use std::borrow::Cow;

@@ -24,7 +24,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
         [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
         [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
             return Err(Error::unsupported("this is a workbook or an archive, not text")
-                .with_advice("save it as CSV"));
+                .with_advice("save it as CSV or .xlsx"));
         }
         _ if mostly_zero(1) => utf16(bytes, u16::from_le_bytes),
         _ if mostly_zero(0) => utf16(bytes, u16::from_be_bytes),

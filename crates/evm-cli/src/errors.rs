@@ -1,6 +1,8 @@
-//! The library's hints, worded as flags.
+//! Errors of any kind, and the library's hints worded as flags.
 
 use ndevm::{Error, Hint, Warning};
+
+pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
 /// The line for any error, of which only the library's have hints.
 pub fn error(error: &(dyn std::error::Error + 'static)) -> String {
