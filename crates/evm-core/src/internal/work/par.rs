@@ -96,18 +96,37 @@ pub fn join_if<A: Send, B: Send>(
 }
 
 /// Maps `items` in order, each a task of its own.
+#[inline]
 pub fn map<I: Send, R: Send>(items: Vec<I>, work: impl Fn(I) -> R + Sync + Send) -> Vec<R> {
+    map_dyn(items, &work)
+}
+
+/// Behind `dyn`, the work is compiled once, and the loops once for all work of the same types.
+#[inline(never)]
+fn map_dyn<I: Send, R: Send>(items: Vec<I>, work: &(dyn Fn(I) -> R + Sync)) -> Vec<R> {
+    let mut results = Vec::with_capacity(items.len());
     #[cfg(feature = "parallel")]
     if items.len() > 1 && threads() > 1 {
         use std::sync::{Mutex, PoisonError};
-        let slots: Vec<_> = items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
+        let mut slots = Vec::with_capacity(items.len());
+        for item in items {
+            slots.push(Mutex::new((Some(item), None)));
+        }
         for_each(slots.len(), &|index| {
             let (item, result) = &mut *slots[index].lock().unwrap_or_else(PoisonError::into_inner);
-            *result = item.take().map(&work);
+            *result = item.take().map(work);
         });
-        return slots.into_iter().filter_map(|slot| slot.into_inner().ok()?.1).collect();
+        for slot in slots {
+            if let Ok((_, Some(result))) = slot.into_inner() {
+                results.push(result);
+            }
+        }
+        return results;
     }
-    items.into_iter().map(work).collect()
+    for item in items {
+        results.push(work(item));
+    }
+    results
 }
 
 /// [`map`] with `work` that may fail, after which no more is begun.
@@ -115,16 +134,25 @@ pub fn map<I: Send, R: Send>(items: Vec<I>, work: impl Fn(I) -> R + Sync + Send)
 /// # Errors
 ///
 /// The first, in the order of `items`, of those that came up.
+#[inline]
 pub fn try_map<I: Send, R: Send, E: Send>(
     items: Vec<I>,
     work: impl Fn(I) -> Result<R, E> + Sync + Send,
 ) -> Result<Vec<R>, E> {
-    let failed = AtomicBool::new(false);
+    try_map_dyn(items, &work)
+}
+
+#[inline(never)]
+fn try_map_dyn<I: Send, R: Send, E: Send>(
+    items: Vec<I>,
+    work: &(dyn Fn(I) -> Result<R, E> + Sync),
+) -> Result<Vec<R>, E> {
+    let (failed, mut results) = (AtomicBool::new(false), Vec::with_capacity(items.len()));
     let attempt = |item| work(item).inspect_err(|_| failed.store(true, Relaxed));
-    map(items, |item| (!failed.load(Relaxed)).then(|| attempt(item)))
-        .into_iter()
-        .flatten()
-        .collect()
+    for outcome in map(items, |item| (!failed.load(Relaxed)).then(|| attempt(item))) {
+        results.extend(outcome.transpose()?);
+    }
+    Ok(results)
 }
 
 /// The lists that `work` makes of `items`, end to end, with their memory held meanwhile.
