@@ -52,8 +52,9 @@ use drawing::Drawing;
 /// Draws a model as the PNG or SVG file that the extension names.
 ///
 /// The file appears whole or not at all, and its bytes do not depend on the number of threads.
-/// A warning tells of an empty solid, of axes that are stretched so that they show, and of an SVG that holds pixels because its shapes would be
-/// too many. The cost is that of the solid's boxes or surface, plus the pixels that they cover.
+/// A warning tells of an empty solid, of axes that are stretched so that they show, and of an SVG
+/// that holds pixels because its shapes would be too many. The cost is that of the solid's boxes or
+/// surface, plus the pixels that they cover.
 ///
 /// # Errors
 /// If the extension is another, the solid has more than four dimensions, an option is out of its

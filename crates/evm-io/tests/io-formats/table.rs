@@ -183,3 +183,13 @@ fn a_sheet_is_read_as_its_table() {
     assert!(refusal(&two[..], "a.xlsx:sheet=gone").contains("its sheets are rooms, bad"));
     assert!(refusal(&two[..two.len() / 2], "a.xlsx").contains("damaged"));
 }
+
+#[test]
+fn formulas_that_never_ran_are_named() {
+    let sheet = |rows| workbook(&[("a", rows)]);
+    let warnings = |rows| format!("{:?}", load(sheet(rows), "a.xlsx").unwrap().warnings);
+    assert_eq!(warnings("=0,1,=2,=3"), "[]");
+    assert!(warnings("0,1,=,=").contains("formula"));
+    assert!(warnings("-1,-1,=0,=0").contains("formula"));
+    assert!(refusal(sheet("xmin,xmax\n0,="), "a.xlsx").contains("formula"));
+}

@@ -126,7 +126,7 @@ fn an_archive_may_be_zip64_and_any_changed_byte_is_refused_or_harmless() {
             Err(error) => refusals.push(error.to_string()),
         }
     }
-    for cause in ["checksum", "encrypted", "Compression method", "directory is damaged"] {
+    for cause in ["checksum", "encrypted", "compression method", "directory is damaged"] {
         assert!(refusals.iter().any(|refusal| refusal.contains(cause)), "{cause}");
     }
 }

@@ -1,6 +1,7 @@
 //! Excel workbooks, put together part by part.
 
-/// A workbook of these sheets, each a name and rows of cells that are numbers, text or empty.
+/// A workbook of these sheets, each a name and rows of cells. A cell is a number, text, empty, or
+/// `=` and the saved result of a formula.
 pub fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
     let mut add = |name: &str, text: String| {
@@ -13,6 +14,9 @@ pub fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
         let row = |(row, number): (&str, usize)| {
             let cell = |(field, column): (&str, char)| match field.parse::<f64>() {
                 _ if field.is_empty() => String::new(),
+                _ if let Some(saved) = field.strip_prefix('=') => {
+                    format!(r#"<c r="{column}{number}"><f>A1</f><v>{saved}</v></c>"#)
+                }
                 Ok(_) => format!(r#"<c r="{column}{number}"><v>{field}</v></c>"#),
                 Err(_) => {
                     format!(r#"<c r="{column}{number}" t="inlineStr"><is><t>{field}</t></is></c>"#)

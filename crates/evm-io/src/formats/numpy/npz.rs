@@ -78,8 +78,9 @@ fn failure(error: ZipError) -> Error {
         ZipError::UnsupportedArchive(ZipError::PASSWORD_REQUIRED) => {
             Error::unsupported("the array is encrypted")
         }
-
-        ZipError::UnsupportedArchive(_) => Error::unsupported(error.to_string()),
+        ZipError::UnsupportedArchive(_) | ZipError::CompressionMethodNotSupported(_) => {
+            Error::unsupported(error.to_string())
+        }
         _ => Error::malformed("the archive is cut short or its directory is damaged"),
     }
     .caused_by(error)

@@ -7,7 +7,7 @@ use evm_core::internal::{Hold, checkpoint};
 use zip::ZipArchive;
 
 use crate::base::work::{Held, every};
-use crate::base::{Error, Hint, Limits, Model, Place, Reading, Result, limits, list};
+use crate::base::{Error, Hint, Limits, Model, Place, Reading, Result, WarningKind, limits, list};
 use crate::formats::format::Format;
 use crate::stream::{CHUNK, Source};
 
@@ -42,7 +42,7 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
         for sheet in sheets {
             let is_shown =
                 (sheet.typ, sheet.visible) == (SheetType::WorkSheet, SheetVisible::Visible);
-            if is_shown && !cells_of(&mut book, &sheet.name, 1)?.is_empty() {
+            if is_shown && !cells_of(&mut book, &sheet.name, 1)?.0.is_empty() {
                 choices.push(sheet.name);
             }
         }
@@ -55,8 +55,15 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
             return Err(Error::selection(cause).with_hint(Hint::Select { key: "sheet", choices }));
         }
     };
-    let text = text_of(cells_of(&mut book, name, usize::MAX)?, &options.limits);
-    text.and_then(|text| super::of_text(text, reading))
+    let (cells, is_uncalculated) = cells_of(&mut book, name, usize::MAX)?;
+    let model = text_of(cells, &options.limits).and_then(|text| super::of_text(text, reading));
+    let doubt = "every formula's saved result is 0 or missing, as when a script wrote it; \
+                 a spreadsheet program calculates and saves them";
+    if is_uncalculated {
+        reading.warn(WarningKind::Assumed, doubt);
+    }
+    model
+        .map_err(|error| if is_uncalculated { error.with_advice(doubt) } else { error })
         .map_err(|error| error.at(Place::Part(format!("sheet {name}"))))
 }
 
@@ -83,22 +90,26 @@ fn hold_parts(bytes: &[u8], limits: &Limits) -> Result<Hold> {
 /// A cell that is not empty, by its row and its column.
 type Cell = ((u32, u32), String);
 
-/// The first cells of a sheet, up to `most`.
-fn cells_of(book: &mut Book, sheet: &str, most: usize) -> Result<Held<Cell>> {
+/// The first cells of a sheet, up to `most`, and whether its formulas seem never to have run.
+fn cells_of(book: &mut Book, sheet: &str, most: usize) -> Result<(Held<Cell>, bool)> {
     let (mut reader, mut cells) =
         (book.worksheet_cells_reader(sheet).map_err(damaged)?, Held::new());
+    let (mut has_formula, mut has_result) = (false, false);
     for turn in 0.. {
         every(1 << 10, turn)?;
-        let Some(cell) = reader.next_cell().map_err(damaged)?.filter(|_| cells.len() < most) else {
-            break;
-        };
+        let next = reader.next_cell_with_formula_metadata().map_err(damaged)?;
+        let Some(cell) = next.filter(|_| cells.len() < most) else { break };
+        if cell.formula.is_some() {
+            has_formula = true;
+            has_result |= !matches!(cell.value, DataRef::Empty | DataRef::Float(0.0));
+        }
         // Names and numbers are short, and one long text may be shared by any number of cells.
         let plain = |text: &str| {
             let shown =
                 text.chars().take(200).map(|c| if c.is_control() || c == '"' { ' ' } else { c });
             shown.collect::<String>()
         };
-        let text = match cell.get_value() {
+        let text = match &cell.value {
             DataRef::Empty => continue,
             DataRef::Int(number) => number.to_string(),
             DataRef::Float(number) => format!("{number:?}"),
@@ -108,9 +119,9 @@ fn cells_of(book: &mut Book, sheet: &str, most: usize) -> Result<Held<Cell>> {
             DataRef::Error(error) => error.to_string(),
             _ => "date".to_owned(),
         };
-        cells.push((cell.get_position(), text))?;
+        cells.push((cell.pos, text))?;
     }
-    Ok(cells)
+    Ok((cells, has_formula && !has_result))
 }
 
 /// A line for each row of the sheet, so that errors give its numbers, with tabs between the cells.
