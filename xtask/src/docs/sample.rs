@@ -38,7 +38,9 @@ impl Sample {
             "rust" => Ok(Vec::new()),
             "csv" | "json" | "text" | "toml" => {
                 let is_command = |line: &str| {
-                    ["$ ", "ndevm ", "cargo "].iter().any(|start| line.starts_with(start))
+                    let is_dependency = line.starts_with("ndevm = ");
+                    !is_dependency
+                        && ["$ ", "ndevm ", "cargo "].iter().any(|start| line.starts_with(start))
                 };
                 ensure!(!text.lines().any(is_command), "the data at `{first}` holds a command");
                 Ok(Vec::new())
