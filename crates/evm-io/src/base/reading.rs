@@ -65,6 +65,10 @@ pub(crate) enum Channels {
 }
 
 impl Channels {
+    pub(crate) fn hint() -> Hint {
+        Hint::Select { key: "channel", choices: Vec::new() }
+    }
+
     pub(crate) fn check(channel: usize, count: usize) -> Result<()> {
         let cause =
             || format!("there is no channel {channel}: the file has {count}, numbered from 0");

@@ -3,7 +3,7 @@
 use evm_core::AnyEvm;
 use evm_core::internal::{any_of, solid_of_any};
 
-use crate::base::{Channels, Error, Grid, Hint, Model, Reading, Result, WarningKind};
+use crate::base::{Channels, Error, Grid, Model, Reading, Result, WarningKind};
 
 /// `model` and the labels beside it, as the selectors arrange them.
 pub(super) fn arranged(model: Model, reading: &mut Reading) -> Result<Model> {
@@ -72,11 +72,7 @@ fn one_channel(model: Model, reading: &mut Reading) -> Result<Model> {
         }
         (Some((axis, count)), None) => {
             let message = format!("axis {axis} is not one of space: it holds {count} channels");
-            reading.warn_with(
-                WarningKind::Assumed,
-                message,
-                Hint::Select { key: "channel", choices: Vec::new() },
-            );
+            reading.warn_with(WarningKind::Assumed, message, Channels::hint());
         }
         (None, Some(1..)) if model.grid().extent.is_some() => {
             reading.warn(

@@ -191,20 +191,7 @@ pub fn joined<T: Copy + Send + Sync>(pieces: Vec<(Vec<T>, Hold)>) -> Result<Vec<
     Ok(all)
 }
 
-/// Maps a slice with a cheap function.
-pub fn map_slice<I: Sync, R: Send>(items: &[I], work: impl Fn(&I) -> R + Sync + Send) -> Vec<R> {
-    #[cfg(feature = "parallel")]
-    if parts(items.len(), 1 << 15) > 1 {
-        let mut out = Vec::new();
-        spawning(&mut |_| {
-            items.par_iter().with_min_len(1 << 13).map(&work).collect_into_vec(&mut out)
-        });
-        return out;
-    }
-    items.iter().map(work).collect()
-}
-
-/// [`map_slice`] within the limits.
+/// Maps a slice with a cheap function, within the limits.
 pub fn mapped<I: Sync, R: Send>(
     items: &[I],
     work: impl Fn(&I) -> R + Sync + Send,

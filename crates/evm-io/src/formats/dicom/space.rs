@@ -7,7 +7,7 @@ use evm_core::internal::{checkpoint, ordinal_from_real, sort};
 use super::elements::{
     Header, ORIENTATION, PIXEL_SPACING, POSITION, SLICE_SPACING, THICKNESS, Tag, missing,
 };
-use crate::base::grid::vector::{cross, dot, length};
+use crate::base::grid::vector::{cross, dot, length, normalised};
 use crate::base::work::Held;
 use crate::base::{Affine, Error, Grid, Hint, Reading, Result, WarningKind};
 use crate::formats::volume::swap_lps_and_ras;
@@ -62,7 +62,7 @@ pub(super) fn stack(header: &Header, frames: usize, reading: &mut Reading) -> Re
     if [across, down, normal].iter().any(|&direction| (length(direction) - 1.0).abs() > 1e-2) {
         return Err(missing(ORIENTATION));
     }
-    let normal = normal.map(|x| x / length(normal));
+    let normal = normalised(normal);
 
     let mut places = Held::with_capacity(frames)?;
     for frame in 0..frames {

@@ -10,7 +10,7 @@ use hashbrown::HashMap;
 use super::outline::{Figure, Ring};
 use crate::base::Result;
 use crate::base::work::every;
-use crate::formats::polygons::fill::fill_upright;
+use crate::formats::polygons::fill::{edges, fill_upright};
 use crate::formats::polygons::union::Rectangle;
 
 /// A longer ring is not tested for being simple, which takes the square of its length.
@@ -92,10 +92,6 @@ fn root(parents: &mut [usize], mut at: usize) -> usize {
 
 fn divisor(a: i128, b: i128) -> i128 {
     if b == 0 { a } else { divisor(b, a % b) }
-}
-
-fn edges(ring: &[Corner]) -> impl Iterator<Item = [Corner; 2]> {
-    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])
 }
 
 /// Twice the area of the triangle, and negative if it runs clockwise.

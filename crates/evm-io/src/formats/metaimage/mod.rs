@@ -8,7 +8,7 @@ mod write;
 use evm_core::Order;
 
 use self::header::Header;
-use crate::base::{Channels, Hint, Model, Reading, Result, WarningKind, limits};
+use crate::base::{Channels, Model, Reading, Result, WarningKind, limits};
 use crate::formats::format::Format;
 use crate::raster::{self, CellFormat, Endian, Raster};
 use crate::stream::Source;
@@ -52,7 +52,7 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
         (heeded, reading.channels) = (vec![channel], Channels::Picked);
     } else if channels > 1 {
         let message = format!("a cell has {channels} channels, and each of them counts");
-        let hint = Hint::Select { key: "channel", choices: Vec::new() };
+        let hint = Channels::hint();
         reading.warn_with(WarningKind::Assumed, message, hint);
     }
     let slope = header.numbers("ElementToIntensityFunctionSlope", 1)?;

@@ -76,7 +76,7 @@ pub(super) fn fields(grid: &Grid, axes: usize, writing: &mut Writing) -> String 
         let words: Vec<_> = numbers.iter().map(f64::to_string).collect();
         format!("{name} = {}\n", words.join(" "))
     };
-    let unit = |axis: usize| grid.units.as_ref().map_or("", |units| &units[axis]);
+    let unit = |axis: usize| grid.unit(axis);
     // ITK heeds no unit here, but it turns the lengths of NIfTI and of pictures into millimetres.
     let is_converted = grid.affine.is_none() || grid.tags.contains_key("nifti.space");
     let own = if is_converted || units::ratio(unit(0), "mm").is_none() { "mm" } else { unit(0) };

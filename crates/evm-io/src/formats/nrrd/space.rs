@@ -6,6 +6,7 @@ use super::header::{Header, words};
 use crate::base::grid::vector::{Vector, cross, length, main_row};
 use crate::base::grid::{UNNAMED_WORLD_TAG, units};
 use crate::base::{Affine, Grid, Reading, Result};
+use crate::formats::volume::swap_lps_and_ras;
 
 /// Marks a grid whose axes outside space are lists, such as channels, and no domain like time.
 const LIST_TAG: &str = "nrrd.list";
@@ -162,8 +163,8 @@ fn placing_fields(grid: &Grid) -> Vec<(&'static str, String)> {
     let axes = 0..affine.steps.len();
     let is_domain = |&axis: &usize| affine.steps[axis] == [0.0; 3] && has_direction(grid, axis);
     let domains: Vec<_> = axes.clone().filter(is_domain).collect();
-    let projected = |[x, y, z]: Vector| -> Vec<f64> {
-        let kept = rows.iter().map(|&row| [0.0 - x, 0.0 - y, z + 0.0][row]);
+    let projected = |vector: Vector| -> Vec<f64> {
+        let kept = rows.iter().map(|&row| swap_lps_and_ras(vector)[row]);
         kept.chain(domains.iter().map(|_| 0.0)).collect()
     };
     let direction = |axis: usize| {

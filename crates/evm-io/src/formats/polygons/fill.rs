@@ -8,7 +8,7 @@ use crate::base::work::{Held, every};
 
 pub(crate) type Point = [f64; 2];
 
-pub(crate) fn edges(ring: &[Point]) -> impl Iterator<Item = [Point; 2]> {
+pub(crate) fn edges<P: Copy>(ring: &[P]) -> impl Iterator<Item = [P; 2]> {
     ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])
 }
 

@@ -2,7 +2,7 @@
 
 use super::directory::{Directory, Tiff, tag};
 use super::page::Page;
-use crate::base::{Error, Grid, Hint, Result};
+use crate::base::{Channels, Error, Grid, Hint, Result};
 use crate::raster::Scaling;
 
 /// Resolutions that programs write when they know none.
@@ -88,7 +88,7 @@ impl Description {
             );
         }
         let channel_axis = axes.iter().position(|axis| axis.name == "channel" && axis.length > 1);
-        let hint = Some(Hint::Select { key: "channel", choices: Vec::new() });
+        let hint = Some(Channels::hint());
         let note = if page.planes > 1 && text.starts_with('{') && shaped_axes(text).is_none() {
             // tifffile stores any array of three or four slices in this way, unless told otherwise.
             Some((

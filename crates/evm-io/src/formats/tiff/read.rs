@@ -6,7 +6,7 @@ use super::directory::{Tiff, tag};
 use super::page::{Page, page_place};
 use super::series::{self, Listed};
 use crate::base::work::Held;
-use crate::base::{Error, ErrorKind, Hint, Reading, Result, WarningKind};
+use crate::base::{Channels, Error, ErrorKind, Reading, Result, WarningKind};
 use crate::raster::picture::Picture;
 use crate::stream::Source;
 
@@ -29,11 +29,7 @@ pub(super) fn open(source: Source, reading: &mut Reading) -> Result<Picture> {
     if unused > 0 && !is_picked {
         let message =
             format!("{unused} of the {} samples of each pixel were not read", pixel.channels);
-        reading.warn_with(
-            WarningKind::Lossy,
-            message,
-            Hint::Select { key: "channel", choices: Vec::new() },
-        );
+        reading.warn_with(WarningKind::Lossy, message, Channels::hint());
     }
     match description.note {
         Some((note, Some(hint))) if !is_picked => {

@@ -78,7 +78,7 @@ fn imagej(shape: &[u64], grid: &Grid) -> Option<(String, [[u64; 2]; 2])> {
     if !(2..=4).contains(&shape.len()) || shape[2..].contains(&1) {
         return None;
     }
-    let unit = |axis: usize| match grid.units.as_ref().map_or("", |units| &units[axis]) {
+    let unit = |axis: usize| match grid.unit(axis) {
         "um" => "micron",
         unit if unit.is_empty() || !unit.bytes().all(|byte| byte.is_ascii_graphic()) => "pixel",
         unit => unit,
