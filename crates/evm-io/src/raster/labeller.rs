@@ -251,10 +251,8 @@ impl Labeller {
         let label = |region: Region| {
             let (value, layer) = (region.value, region.layer);
             Ok::<_, Error>(Label {
-                value,
-                name: None,
-                solid: place(region.finish(&cell_format)?)?,
                 layer,
+                ..Label::new(value, place(region.finish(&cell_format)?)?)
             })
         };
         let groups =

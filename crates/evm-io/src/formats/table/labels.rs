@@ -72,7 +72,7 @@ pub(super) fn of_column(
         checkpoint()?;
         let number = Value::parse_number(&field).filter(|_| are_numbers);
         let (value, name) = number.map_or((place.into(), Some(field)), |value| (value, None));
-        labels.push(Label { value, name, solid: unite(&rows)?, layer: 0 });
+        labels.push(Label { is_text: name.is_some(), name, ..Label::new(value, unite(&rows)?) });
     }
     labels.retain(|label| !label.solid.is_empty());
     labels.sort_by(|a, b| match (a.value, b.value) {
