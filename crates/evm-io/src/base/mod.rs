@@ -6,6 +6,8 @@ pub(crate) mod grid;
 mod label;
 #[cfg(feature = "raster")]
 mod label_boxes;
+pub(crate) mod label_text;
+pub(crate) mod label_values;
 pub(crate) mod limits;
 mod model;
 mod progress;
@@ -23,7 +25,6 @@ pub use label::Label;
 pub(crate) use label_boxes::LabelBoxes;
 pub use limits::Limits;
 pub use model::Model;
-#[cfg(feature = "evm")]
 pub(crate) use model::cast_if_exact;
 pub use progress::Progress;
 pub use reading::ReadOptions;

@@ -63,6 +63,15 @@ impl<T> Held<T> {
         self.reserve(1).map(|()| self.list.push(item))
     }
 
+    /// Adds all of `more`, whose memory becomes the list's if that is empty.
+    pub(crate) fn join(&mut self, more: Vec<T>) -> Result<()> {
+        if self.list.is_empty() {
+            *self = Self::taken(more);
+            return Ok(checkpoint()?);
+        }
+        self.reserve(more.len()).map(|()| self.list.extend(more))
+    }
+
     /// The list, which then counts no more.
     pub(crate) fn into_inner(self) -> Vec<T> {
         self.list

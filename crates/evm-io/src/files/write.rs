@@ -62,5 +62,6 @@ pub(crate) fn encode(
         Ok(out.flush()?)
     };
     encode().map_err(|error| error.in_file(path))?;
+    writing.warn_of_lost_words();
     Ok(writing.warnings)
 }
