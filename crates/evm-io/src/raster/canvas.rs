@@ -7,26 +7,42 @@ use std::sync::Arc;
 use evm_core::internal::{ContentSum, Measurer, RawEvm, solid_of_any, with_key_type};
 use evm_core::{AnyEvm, CoordType, Order, Quantity};
 
-use super::sample::Sample;
+use super::painting::Painting;
+use super::sample::{Endian, Sample};
+use crate::base::label_values::recurrence;
 use crate::base::{
     Affine, Error, Grid, Hint, LabelBoxes, Model, Progress, Result, WarningKind, Writing, limits,
 };
 use crate::stream::CHUNK;
 
+/// What holds labels that overlap or share a value.
+const LAYERED: &str = "write .seg.nrrd or .evm";
+
 /// A solid on the grid that its raster will have.
-pub(crate) struct Canvas {
+pub(crate) struct Canvas<'a> {
     solid: RawEvm,
     /// The cells of a label raster, whose `solid` is only their bounds.
     labels: Option<Arc<LabelBoxes>>,
+    /// Likewise for labels that keep their values.
+    painting: Option<Painting<'a>>,
     /// The solid's coordinates of the raster's first cell.
     origin: Vec<i128>,
     shape: Vec<u64>,
     progress: Progress,
 }
 
-impl Canvas {
+impl<'a> Canvas<'a> {
     /// Settles the extent, by `fit` too, and warns of cells outside it.
-    pub(crate) fn new(model: &Model, writing: &mut Writing) -> Result<Self> {
+    pub(crate) fn new(model: &Model, writing: &mut Writing<'a>) -> Result<Self> {
+        match recurrence(writing.atlas.unwrap_or_default())? {
+            Some(cause) => Err(Error::unsupported(cause).with_advice(LAYERED)),
+            None => Self::layered(model, writing),
+        }
+    }
+
+    /// [`Self::new`] for a format whose labels may share a value.
+    pub(crate) fn layered(model: &Model, writing: &mut Writing<'a>) -> Result<Self> {
+        let painting = writing.atlas.map(Painting::new).transpose()?;
         let solid = solid_of_any(&whole_coordinates(model.solid())?).clone();
         let labels = writing.labels.clone();
         let window = window(&solid, model.grid(), writing.options.fit);
@@ -42,29 +58,45 @@ impl Canvas {
         if !solid.is_empty() && (0..solid.dims()).any(sticks_out) {
             let lost = match &labels {
                 Some(labels) => labels.content_outside(&sides(&origin, &shape)).to_string(),
+                None if let Some(painting) = &painting => {
+                    painting.content_outside(&sides(&origin, &shape))?.to_string()
+                }
                 None if shape.contains(&0) => content(&solid)?.to_string(),
                 None => content(&solid.xor(&solid.clipped(&origin, &end)?)?)?.to_string(),
             };
             let message = format!("{lost} cells lie outside the grid and are left out");
             writing.warn_with(WarningKind::Lossy, message, Hint::Fit);
         }
-        Ok(Self { solid, labels, origin, shape, progress: writing.options.progress.clone() })
+        Ok(Self {
+            solid,
+            labels,
+            painting,
+            origin,
+            shape,
+            progress: writing.options.progress.clone(),
+        })
     }
 
     pub(crate) fn shape(&self) -> &[u64] {
         &self.shape
     }
 
-    /// The type of the cells that [`Self::write_cells`] writes: unsigned and little-endian.
+    /// The type of the cells that [`Self::write_cells`] writes, little-endian.
     pub(crate) fn sample(&self) -> Sample {
         match self.label_count() {
+            _ if let Some(painting) = &self.painting => painting.sample,
             None | Some(..=0xff) => Sample::U8,
             Some(..=0xffff) => Sample::U16,
             Some(_) => Sample::U32,
         }
     }
 
-    /// The number of labels, if this is a label raster.
+    /// Whether the cells hold labels, and not just whether they are filled.
+    pub(crate) fn has_labels(&self) -> bool {
+        self.labels.is_some() || self.painting.is_some()
+    }
+
+    /// The number of labels, if they are numbered from 1.
     pub(crate) fn label_count(&self) -> Option<u32> {
         self.labels.as_ref().map(|labels| labels.count())
     }
@@ -99,6 +131,15 @@ impl Canvas {
         Ok(())
     }
 
+    pub(crate) fn need_numbers(&self, format: &str) -> Result<()> {
+        if self.sample().is_color() {
+            let error =
+                Error::unsupported(format!("the labels are colours, and {format} holds numbers"));
+            return Err(error.with_advice("write .png, .tiff, .nii.gz or .evm"));
+        }
+        Ok(())
+    }
+
     pub(crate) fn need_three_axes(&self, format: &str) -> Result<()> {
         match self.shape.len() {
             3 => Ok(()),
@@ -119,39 +160,70 @@ impl Canvas {
     }
 
     /// Gives `run`, in order, each stretch of filled cells within a row, as positions in the file,
-    /// with its label. That of a plain solid is 1. `axes` go from the slowest to the fastest.
+    /// with the bits of its label's sample. Those of a plain solid are 1. `axes` go from the slowest
+    /// to the fastest.
     pub(crate) fn for_each_run(
         &self,
         axes: &[usize],
-        mut run: impl FnMut(Range<u64>, u32) -> Result<()>,
+        mut run: impl FnMut(Range<u64>, u64) -> Result<()>,
     ) -> Result<()> {
         if self.shape.contains(&0) {
             return Ok(());
         }
         if let Some(labels) = &self.labels {
-            return labels.for_each_run(&sides(&self.origin, &self.shape), axes, &mut run);
+            let window = sides(&self.origin, &self.shape);
+            return labels
+                .for_each_run(&window, axes, false, &mut |cells, label| run(cells, label.into()));
+        }
+        if let Some(painting) = &self.painting {
+            let (mut end, mut last) = (0, 0);
+            return self.for_each_label_run(0..painting.labels.len(), axes, &mut |cells, index| {
+                if cells.start < end {
+                    let [a, b] = [last, index].map(|index| painting.labels[index].described());
+                    let cause =
+                        format!("the labels {a} and {b} overlap, and a cell holds only one");
+                    return Err(Error::unsupported(cause).with_advice(LAYERED));
+                }
+                (end, last) = (cells.end, index);
+                run(cells, painting.bits(index))
+            });
         }
         let (origin, shape): (Vec<_>, Vec<_>) =
             axes.iter().map(|&axis| (self.origin[axis], self.shape[axis])).unzip();
         self.solid.permuted(axes)?.for_each_run(&origin, &shape, &mut |cells| run(cells, 1))
     }
 
+    /// [`Self::for_each_run`] for the labels at the indices `chosen`, whose runs come by their
+    /// starts and may overlap. `run` gets the index. The grid must have cells.
+    pub(crate) fn for_each_label_run(
+        &self,
+        chosen: impl Iterator<Item = usize> + Clone,
+        axes: &[usize],
+        run: &mut dyn FnMut(Range<u64>, usize) -> Result<()>,
+    ) -> Result<()> {
+        let Some(painting) = &self.painting else { return Ok(()) };
+        painting.for_each_run(chosen, &sides(&self.origin, &self.shape), axes, run)
+    }
+
     /// Writes a [`Self::sample`] for each cell: 0 if it is empty, and else its label or `filled`.
     pub(crate) fn write_cells(&self, order: Order, filled: u8, out: &mut dyn Write) -> Result<()> {
-        match self.sample() {
-            Sample::U8 if self.labels.is_none() => self.write_as(order, |_| [filled], out),
-            Sample::U8 => self.write_as(order, |label| [label as u8], out),
-            Sample::U16 => self.write_as(order, |label| (label as u16).to_le_bytes(), out),
-            _ => self.write_as(order, u32::to_le_bytes, out),
-        }
+        let write = match self.sample().bytes() {
+            1 => Self::write_as::<1>,
+            2 => Self::write_as::<2>,
+            3 => Self::write_as::<3>,
+            4 => Self::write_as::<4>,
+            _ => Self::write_as::<8>,
+        };
+        write(self, order, (!self.has_labels()).then_some(filled.into()), out)
     }
 
     fn write_as<const W: usize>(
         &self,
         order: Order,
-        encode: impl Fn(u32) -> [u8; W],
+        filled: Option<u64>,
         out: &mut dyn Write,
     ) -> Result<()> {
+        let encode = |bits: u64| Endian::Little.field(&filled.unwrap_or(bits).to_le_bytes(), 0);
         let cells = self.shape.iter().product();
         let mut buffer = Vec::with_capacity(CHUNK);
         let mut position = 0;

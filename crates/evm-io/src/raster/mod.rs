@@ -9,6 +9,7 @@ mod cell_format;
 pub(crate) mod cells;
 mod inventory;
 mod labeller;
+mod painting;
 mod picker;
 #[cfg(feature = "pictures")]
 pub(crate) mod picture;

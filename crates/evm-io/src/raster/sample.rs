@@ -51,6 +51,15 @@ impl Sample {
         }
     }
 
+    /// NumPy's letter for it: `i` if signed, `f` for a float and else `u`.
+    pub(crate) fn kind(self) -> char {
+        match self.integer_range() {
+            Some((..0, _)) => 'i',
+            None if !self.is_color() => 'f',
+            _ => 'u',
+        }
+    }
+
     pub(crate) fn is_color(self) -> bool {
         matches!(self, Self::Rgb | Self::Rgba)
     }

@@ -4,6 +4,7 @@ use std::io::Write;
 
 use evm_core::Order;
 
+use crate::base::label_values::need_within;
 use crate::base::{
     Affine, Error, Grid, Model, Place, Reading, Result, WarningKind, Writing, limits,
 };
@@ -114,6 +115,7 @@ fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()
         return Err(Error::unsupported("a binvox cell is filled or empty, and holds no label")
             .with_advice("write .vox, .nrrd or .nii.gz"));
     }
+    need_within(writing.atlas.unwrap_or_default(), "binvox", [1, 1])?;
     // The format's readers expect a cube, and disagree on the order of unequal sizes.
     let side = canvas.shape().iter().copied().fold(1, u64::max);
     limits::check("cells", u128::from(side).saturating_pow(3), writing.options.limits.cells)?;

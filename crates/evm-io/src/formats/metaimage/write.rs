@@ -14,6 +14,7 @@ use crate::raster::{Canvas, Sample};
 pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()> {
     let canvas = Canvas::new(model, writing)?;
     canvas.need_cells("MetaImage")?;
+    canvas.need_numbers("MetaImage")?;
     if canvas.shape().len() > 10 {
         let error = Error::unsupported("MetaImage holds up to 10 axes");
         return Err(error.with_advice("write .nrrd or .npy"));
@@ -29,7 +30,13 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
     let kind = match canvas.sample() {
         Sample::U8 => "UCHAR",
         Sample::U16 => "USHORT",
-        _ => "UINT",
+        Sample::U32 => "UINT",
+        Sample::U64 => "ULONG_LONG",
+        Sample::I8 => "CHAR",
+        Sample::I16 => "SHORT",
+        Sample::I32 => "INT",
+        Sample::I64 => "LONG_LONG",
+        _ => "DOUBLE",
     };
     writeln!(out, "ObjectType = Image\nNDims = {}", sizes.len())?;
     writeln!(out, "BinaryData = True\nBinaryDataByteOrderMSB = False")?;

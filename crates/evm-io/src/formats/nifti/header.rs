@@ -29,6 +29,21 @@ pub(super) const QUATERN: Field = real(256, 352);
 pub(super) const QOFFSET: Field = real(268, 376);
 pub(super) const SROW: Field = real(280, 400);
 
+const DATATYPES: [(i32, Sample); 12] = [
+    (2, Sample::U8),
+    (4, Sample::I16),
+    (8, Sample::I32),
+    (16, Sample::F32),
+    (64, Sample::F64),
+    (128, Sample::Rgb),
+    (256, Sample::I8),
+    (512, Sample::U16),
+    (768, Sample::U32),
+    (1024, Sample::I64),
+    (1280, Sample::U64),
+    (2304, Sample::Rgba),
+];
+
 /// The header's size and its magic's offset, by version.
 const VERSIONS: [(usize, usize); 2] = [(348, 344), (540, 4)];
 
@@ -57,7 +72,7 @@ fn has_magic(head: &[u8], version: usize) -> bool {
 }
 
 impl Header {
-    /// The header of a single file of unsigned cells, with unit spacing and no orientation.
+    /// The header of a single file, with unit spacing and no orientation.
     pub(super) fn new(shape: &[u64], sample: Sample, has_labels: bool) -> Self {
         let version = usize::from(shape.iter().any(|&side| side > i16::MAX as u64));
         let (size, at) = VERSIONS[version];
@@ -68,12 +83,8 @@ impl Header {
         header.set(DIM, 0, shape.len() as f64);
         (0..7).for_each(|axis| header.set(DIM, axis + 1, *shape.get(axis).unwrap_or(&1) as f64));
         (0..8).for_each(|index| header.set(PIXDIM, index, 1.0));
-        let datatype = match sample {
-            Sample::U8 => 2.0,
-            Sample::U16 => 512.0,
-            _ => 768.0,
-        };
-        header.set(DATATYPE, 0, datatype);
+        let datatype = DATATYPES.iter().find(|(_, known)| *known == sample);
+        header.set(DATATYPE, 0, datatype.map_or(0.0, |&(code, _)| code.into()));
         header.set(BITPIX, 0, 8.0 * sample.bytes() as f64);
         header.set(INTENT_CODE, 0, if has_labels { 1002.0 } else { 0.0 });
         header.set(VOX_OFFSET, 0, size as f64 + 4.0);
@@ -182,24 +193,15 @@ impl Header {
 
     fn sample(&self) -> Result<Sample> {
         let refuse = |cause: String| Err(Error::unsupported(cause).at(self.place(DATATYPE)));
-        Ok(match self.get(DATATYPE, 0) as i32 {
-            2 => Sample::U8,
-            4 => Sample::I16,
-            8 => Sample::I32,
-            16 => Sample::F32,
-            64 => Sample::F64,
-            128 => Sample::Rgb,
-            256 => Sample::I8,
-            512 => Sample::U16,
-            768 => Sample::U32,
-            1024 => Sample::I64,
-            1280 => Sample::U64,
-            2304 => Sample::Rgba,
-            32 | 1792 | 2048 => {
-                return refuse("the volume holds complex numbers, which have no order".into());
+        match self.get(DATATYPE, 0) as i32 {
+            code if let Some(&(_, sample)) = DATATYPES.iter().find(|known| known.0 == code) => {
+                Ok(sample)
             }
-            code => return refuse(format!("datatype {code} is not supported")),
-        })
+            32 | 1792 | 2048 => {
+                refuse("the volume holds complex numbers, which have no order".into())
+            }
+            code => refuse(format!("datatype {code} is not supported")),
+        }
     }
 
     fn scaling(&self) -> Result<Scaling> {

@@ -17,7 +17,8 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
             Error::unsupported("NIfTI holds up to 7 axes").with_advice("write .nrrd or .npy")
         );
     }
-    let mut header = Header::new(canvas.shape(), canvas.sample(), canvas.label_count().is_some());
+    let has_indices = canvas.has_labels() && canvas.sample().integer_range().is_some();
+    let mut header = Header::new(canvas.shape(), canvas.sample(), has_indices);
     space::describe(&mut header, &canvas.grid(model.grid(), writing).in_one_unit(), writing);
     out.write_all(header.bytes())?;
     // No extension follows.

@@ -4,22 +4,19 @@ mod data;
 mod header;
 mod segments;
 mod space;
-
-use std::io::Write;
+mod write;
 
 use evm_core::Order;
 use evm_core::internal::checkpoint;
-use flate2::Compression;
-use flate2::write::GzEncoder;
+use hashbrown::HashMap;
 
 use self::data::Encoding;
 use self::header::Header;
-use self::segments::Segment;
 use crate::base::{
-    Channels, Error, Hint, Keep, Model, Reading, Result, WarningKind, Writing, limits,
+    Channels, Error, Hint, Keep, Model, Reading, Result, Value, WarningKind, limits,
 };
 use crate::formats::format::Format;
-use crate::raster::{Canvas, CellFormat, Raster};
+use crate::raster::{CellFormat, Raster};
 use crate::stream::Source;
 
 pub(crate) const FORMATS: &[Format] = &[
@@ -27,7 +24,7 @@ pub(crate) const FORMATS: &[Format] = &[
         name: "NRRD",
         extensions: &["nrrd"],
         recognise: header::recognise,
-        write: Some(write),
+        write: Some(write::write),
         ..DETACHED
     },
     DETACHED,
@@ -95,28 +92,19 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
     let mut raster = Raster::layered(cell_format, layers, heeded, &inner)?;
     data::push_all(&header, source, bytes, &mut raster, &mut inner)?;
     let model = raster.finish(grid, &mut inner)?;
+    // Of segments that claim the same cells, the first counts.
+    let places = segments.iter().enumerate().rev();
+    let places: HashMap<_, _> =
+        places.map(|(at, segment)| ((segment.layer, segment.value.map(Value::key)), at)).collect();
     for label in inner.labels.iter_mut().flatten() {
         checkpoint()?;
-        let is_it = |segment: &&Segment| {
-            segment.layer == label.layer && segment.value.is_none_or(|value| value == label.value)
-        };
-        label.name = segments.iter().find(is_it).map(|segment| segment.name.to_owned());
+        let claims = [Some(label.value.key()), None].map(|value| places.get(&(label.layer, value)));
+        if let Some(&at) = claims.into_iter().flatten().min() {
+            (label.name, label.color) =
+                (Some(segments[at].name.into()), segments::color(&header, at));
+        }
     }
     reading.labels = inner.labels;
     reading.warnings.append(&mut inner.warnings);
     Ok(model)
-}
-
-fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()> {
-    let canvas = Canvas::new(model, writing)?;
-    canvas.need_cells("NRRD")?;
-    let sizes: Vec<_> = canvas.shape().iter().map(u64::to_string).collect();
-    writeln!(out, "NRRD0004\ntype: uint{}", 8 * canvas.sample().bytes())?;
-    writeln!(out, "dimension: {}\nsizes: {}", sizes.len(), sizes.join(" "))?;
-    let space = space::fields(&canvas.grid(model.grid(), writing));
-    writeln!(out, "{space}endian: little\nencoding: gzip\n")?;
-    let mut packer = GzEncoder::new(out, Compression::new(3));
-    canvas.write_cells(Order::ColumnMajor, 1, &mut packer)?;
-    packer.finish()?;
-    Ok(())
 }

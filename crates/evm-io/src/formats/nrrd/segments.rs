@@ -15,3 +15,11 @@ pub(super) fn segments(header: &Header) -> Vec<Segment<'_>> {
     };
     (0..).map_while(segment).collect()
 }
+
+/// The colour of the segment at `index`, which is written as three shares from 0 to 1.
+pub(super) fn color(header: &Header, index: usize) -> Option<[u8; 3]> {
+    let share = |word: &str| word.parse::<f64>().ok().filter(|share| (0.0..=1.0).contains(share));
+    let words = header.pairs.get(&format!("Segment{index}_Color"))?.split_whitespace();
+    let parts = words.map(|word| Some((255.0 * share(word)?).round() as u8));
+    parts.collect::<Option<Vec<_>>>()?.try_into().ok()
+}

@@ -117,8 +117,8 @@ fn vector(word: &str) -> Option<Vec<f64>> {
     parts.iter().all(|x| x.is_finite()).then_some(parts)
 }
 
-/// The lines that [`grid`] reads back.
-pub(super) fn fields(grid: &Grid) -> String {
+/// The lines that [`grid`] reads back, for the grid's axes or for layers and then those.
+pub(super) fn fields(grid: &Grid, has_layers: bool) -> String {
     let mut fields = placing_fields(grid);
     if let Some(spacing) = &grid.spacing
         && (0..spacing.len()).any(|axis| !has_direction(grid, axis))
@@ -131,6 +131,21 @@ pub(super) fn fields(grid: &Grid) -> String {
         if (0..spacing.len()).any(|axis| !has_direction(grid, axis) && !grid.unit(axis).is_empty())
         {
             fields.push(("units", each(&|axis| quoted(grid.unit(axis)), "\"\"")));
+        }
+    }
+    if has_layers {
+        if fields.iter().all(|(name, _)| *name != "kinds") {
+            fields.push(("kinds", "domain domain domain".to_owned()));
+        }
+        for (name, text) in &mut fields {
+            let first = match *name {
+                "space directions" => "none ",
+                "kinds" => "list ",
+                "spacings" => "nan ",
+                "units" => "\"\" ",
+                _ => "",
+            };
+            text.insert_str(0, first);
         }
     }
     let mut lines: String = fields.iter().map(|(name, text)| format!("{name}: {text}\n")).collect();

@@ -104,13 +104,12 @@ fn sample(descr: &str) -> Result<(Sample, Endian)> {
 
 fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()> {
     let canvas = Canvas::new(model, writing)?;
+    canvas.need_numbers("NumPy's array")?;
     canvas.warn_if_moved(writing);
     let sides: Vec<_> = canvas.shape().iter().map(u64::to_string).collect();
     let shape = sides.join(", ") + if sides.len() == 1 { "," } else { "" };
-    let descr = match canvas.sample().bytes() {
-        1 => "|u1".to_owned(),
-        bytes => format!("<u{bytes}"),
-    };
+    let (kind, bytes) = (canvas.sample().kind(), canvas.sample().bytes());
+    let descr = format!("{}{kind}{bytes}", if bytes == 1 { '|' } else { '<' });
     let header = format!("{{'descr': '{descr}', 'fortran_order': False, 'shape': ({shape}), }}");
     // The data starts at a multiple of 64 bytes.
     let before = MAGIC.len() + 4;

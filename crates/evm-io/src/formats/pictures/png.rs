@@ -8,6 +8,7 @@ use evm_core::Order;
 use evm_core::internal::Hold;
 use png::{BitDepth, ColorType, Decoder, DecodingError, EncodingError, Info, Reader};
 
+use crate::base::label_values::need_within;
 use crate::base::limits::{buffer_size, too_large};
 use crate::base::work::Held;
 use crate::base::{Error, Hint, Model, Place, Progress, Reading, Result, WarningKind, Writing};
@@ -172,8 +173,13 @@ fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()
     // The encoder keeps three rows, a band and the tables of deflate.
     let _hold = Hold::items::<[u8; 3]>(side(0)? as usize * canvas.sample().bytes() + BAND_BYTES)?;
     let mut encoder = png::Encoder::new(out, side(0)?, side(1)?);
+    if canvas.sample() == Sample::Rgb {
+        encoder.set_color(ColorType::Rgb);
+    } else {
+        need_within(writing.atlas.unwrap_or_default(), "a PNG", [1, u16::MAX.into()])?;
+    }
     encoder.set_depth(match canvas.sample() {
-        Sample::U8 => BitDepth::Eight,
+        Sample::U8 | Sample::Rgb => BitDepth::Eight,
         Sample::U16 => BitDepth::Sixteen,
         _ => {
             return Err(
@@ -184,7 +190,7 @@ fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()
     canvas.warn_if_moved(writing);
     let mut writer = encoder.write_header().map_err(refusal)?;
     let mut stream = writer.stream_writer_with_size(BAND_BYTES).map_err(refusal)?;
-    if canvas.sample() == Sample::U8 {
+    if canvas.sample() != Sample::U16 {
         canvas.write_cells(Order::ColumnMajor, 255, &mut stream)?;
     } else {
         canvas.write_cells(

@@ -10,8 +10,8 @@ use flate2::write::ZlibEncoder;
 
 use super::directory::{kind, tag};
 use crate::base::{Error, Grid, Model, Result, WarningKind, Writing};
-use crate::raster::Canvas;
 use crate::raster::picture::BAND_BYTES;
+use crate::raster::{Canvas, Sample};
 
 /// Cell bytes that are gathered for the threads to pack.
 const BATCH_BYTES: usize = 1 << 22;
@@ -42,7 +42,8 @@ fn write_as_big_beyond(
         writing.warn(WarningKind::Lossy, "a TIFF cannot hold this grid's spacing");
     }
     let (description, resolution) = calibrated.unwrap_or_else(|| {
-        let sides: Vec<_> = shape.iter().rev().map(u64::to_string).collect();
+        let channels = canvas.sample().is_color().then_some(&3);
+        let sides: Vec<_> = shape.iter().rev().chain(channels).map(u64::to_string).collect();
         (format!("{{\"shape\": [{}]}}", sides.join(", ")), [[1, 1]; 2])
     });
     let (pages, sample_bytes) = (shape.iter().skip(2).product(), canvas.sample().bytes() as u64);
@@ -57,7 +58,7 @@ fn write_as_big_beyond(
         position: header.len() as u64,
         big,
         size: [width, height],
-        sample_bytes,
+        sample: canvas.sample(),
         strip_rows: (BAND_BYTES as u64).div_ceil(row_bytes).min(height),
         description: Some(description),
         resolution,
@@ -122,7 +123,7 @@ struct Stack<'a> {
     position: u64,
     big: bool,
     size: [u64; 2],
-    sample_bytes: u64,
+    sample: Sample,
     strip_rows: u64,
     /// Until the first page takes it.
     description: Option<String>,
@@ -144,7 +145,7 @@ impl Stack<'_> {
         let (mut rest, mut strips) = (&self.cells[..], Vec::new());
         loop {
             let rows = self.strip_rows.min(height - self.row);
-            let length = (rows * width * self.sample_bytes) as usize;
+            let length = (rows * width) as usize * self.sample.bytes();
             let Some(strip) = rest.split_off(..length) else { break };
             strips.push(strip);
             self.row = (self.row + rows) % height;
@@ -189,20 +190,28 @@ impl Stack<'_> {
         let (word, offset) = if self.big { (8, kind::LONG8) } else { (4, kind::LONG) };
         let starts =
             lengths.iter().scan(start, |at, length| Some(std::mem::replace(at, *at + length)));
+        let channels = if self.sample.is_color() { 3 } else { 1 };
         let mut fields = vec![
             field(tag::WIDTH, kind::LONG, &self.size[..1]),
             field(tag::HEIGHT, kind::LONG, &self.size[1..]),
-            field(tag::BITS, kind::SHORT, &[8 * self.sample_bytes]),
+            field(
+                tag::BITS,
+                kind::SHORT,
+                &vec![(8 * self.sample.bytes() / channels) as u64; channels],
+            ),
             field(tag::COMPRESSION, kind::SHORT, &[8]),
-            field(tag::PHOTOMETRIC, kind::SHORT, &[1]),
+            field(tag::PHOTOMETRIC, kind::SHORT, &[if channels == 3 { 2 } else { 1 }]),
             field(tag::STRIP_OFFSETS, offset, &starts.collect::<Vec<_>>()),
-            field(tag::SAMPLES, kind::SHORT, &[1]),
+            field(tag::SAMPLES, kind::SHORT, &[channels as u64]),
             field(tag::STRIP_ROWS, kind::LONG, &[self.strip_rows]),
             field(tag::STRIP_BYTES, offset, lengths),
             (tag::X_RESOLUTION, kind::RATIONAL, bytes(4, &self.resolution[0])),
             (tag::Y_RESOLUTION, kind::RATIONAL, bytes(4, &self.resolution[1])),
             field(tag::RESOLUTION_UNIT, kind::SHORT, &[1]),
         ];
+        if let kind @ ('i' | 'f') = self.sample.kind() {
+            fields.push(field(tag::SAMPLE_FORMAT, kind::SHORT, &[if kind == 'i' { 2 } else { 3 }]));
+        }
         if let Some(text) = &self.description {
             fields.push((tag::DESCRIPTION, kind::ASCII, [text.as_bytes(), &[0]].concat()));
             fields.sort_by_key(|&(tag, ..)| tag);

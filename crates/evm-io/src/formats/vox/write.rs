@@ -7,6 +7,7 @@ use std::io::Write;
 use evm_core::internal::{Hold, checkpoint, paced};
 
 use super::palette::default_color;
+use crate::base::label_values::need_within;
 use crate::base::{Error, Model, Result, WarningKind, Writing};
 use crate::raster::Canvas;
 
@@ -25,6 +26,8 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
     if canvas.label_count().is_some_and(|count| count > 255) {
         return Err(refuse("MagicaVoxel's palette holds up to 255 labels"));
     }
+    let labels = writing.atlas.unwrap_or_default();
+    need_within(labels, "MagicaVoxel", [1, 255])?;
     if model.grid().spacing.is_some() {
         writing.warn(
             WarningKind::Lossy,
@@ -83,7 +86,11 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
     }
     // Strides through the default palette give neighbouring labels unlike colours.
     let colors = (0..256_u32).map(|index| default_color(((index * 47 + 86) % 255 + 1) as u8));
-    let palette: Vec<_> = colors.flat_map(|[red, green, blue]| [red, green, blue, 255]).collect();
+    let mut colors: Vec<_> = colors.collect();
+    labels.iter().for_each(|label| colors[label.value.to_f64() as usize - 1] = label.shown_color());
+    writing.keeps_colors = true;
+    let palette: Vec<_> =
+        colors.into_iter().flat_map(|[red, green, blue]| [red, green, blue, 255]).collect();
     chunk(&mut body, b"RGBA", &[], &palette);
     let length = i32::try_from(body.len()).map_err(|_| too_large())?;
     let start = [*b"VOX ", 150_i32.to_le_bytes(), *b"MAIN", [0; 4], length.to_le_bytes()];
