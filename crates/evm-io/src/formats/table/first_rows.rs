@@ -32,6 +32,14 @@ pub(super) fn samples(text: &[u8], line_limit: u64) -> Result<Vec<FirstRows<'_>>
     let samples = SEPARATORS.iter().map(|&separator| FirstRows::new(text, separator));
     let mut samples = samples.collect::<Result<Vec<_>>>()?;
     let best = (0..samples.len()).rev().max_by_key(|&index| samples[index].score()).unwrap_or(0);
+    // Our own header settles it, since names may hold numbers between other separators.
+    let is_own = |sample: &FirstRows| {
+        let names = sample.rows.first().map_or(&[][..], |row| &row.fields);
+        sample.score() > 0
+            && names.first().is_some_and(|name| name == "min0")
+            && names.iter().any(|name| name == "label")
+    };
+    let best = samples.iter().position(is_own).unwrap_or(best);
     samples[..=best].rotate_right(1);
     Ok(samples)
 }

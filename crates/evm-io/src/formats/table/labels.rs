@@ -33,6 +33,21 @@ fn for_each_field(
     Ok(())
 }
 
+/// Whether a spreadsheet would take the text, after any apostrophes, for a formula or a value.
+fn needs_guard(text: &str) -> bool {
+    let text = text.trim_start_matches(|c: char| c == '\'' || c.is_whitespace());
+    text.starts_with(['=', '+', '-', '@']) || text.parse::<Value>().is_ok()
+}
+
+/// A name, after the apostrophe that keeps it text if it needs one.
+pub(super) fn guarded(name: &str) -> String {
+    if needs_guard(name) { format!("'{name}") } else { name.to_owned() }
+}
+
+fn unguarded(field: &str) -> String {
+    field.strip_prefix('\'').filter(|name| needs_guard(name)).unwrap_or(field).to_owned()
+}
+
 /// The first two values of `column` that differ.
 pub(super) fn two_values(
     text: &[u8],
@@ -48,7 +63,8 @@ pub(super) fn two_values(
 }
 
 /// The rows of each value of `column`, as the solid that `unite` makes of their text. Where not all
-/// values are numbers, they become names, and are numbered from 1 in the order of their first rows.
+/// values are numbers, or all colours, they become names, and are numbered from 1 in the order of
+/// their first rows.
 pub(super) fn of_column(
     text: &[u8],
     schema: &Schema,
@@ -60,18 +76,24 @@ pub(super) fn of_column(
     let (mut places, mut groups) = (BTreeMap::new(), Vec::<(String, Vec<u8>)>::new());
     for_each_field(text, schema, column, |field, row| {
         // `1` and `1.0` are one label.
-        let key = Value::parse_number(field).map_or(field.to_owned(), |value| value.to_string());
+        let value =
+            if field.starts_with('#') { field.parse().ok() } else { Value::parse_number(field) };
+        let key = value.map_or(field.to_owned(), |value| value.to_string());
         let place = *places.entry(key).or_insert(groups.len());
         groups.extend((place == groups.len()).then(|| (field.to_owned(), Vec::new())));
         groups[place].1.extend_from_slice(row);
         limits::check("labels", groups.len() as u128, limits.labels).map(|()| true)
     })?;
-    let are_numbers = groups.iter().all(|(field, _)| Value::parse_number(field).is_some());
+    let is_color = |field: &str| matches!(field.parse(), Ok(Value::Color(_)));
+    let are_values = groups.iter().all(|(field, _)| Value::parse_number(field).is_some())
+        || groups.iter().all(|(field, _)| is_color(field));
     let mut labels = Vec::new();
     for ((field, rows), place) in groups.into_iter().zip(1_u64..) {
         checkpoint()?;
-        let number = Value::parse_number(&field).filter(|_| are_numbers);
-        let (value, name) = number.map_or((place.into(), Some(field)), |value| (value, None));
+        let (value, name) = match are_values {
+            true => (field.parse::<Value>()?, None),
+            false => (place.into(), Some(unguarded(&field))),
+        };
         labels.push(Label { is_text: name.is_some(), name, ..Label::new(value, unite(&rows)?) });
     }
     labels.retain(|label| !label.solid.is_empty());

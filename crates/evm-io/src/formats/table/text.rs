@@ -125,7 +125,9 @@ impl<'a> Row<'a> {
             });
             let (from, to) =
                 quoted.filter(|&(_, close)| skip_padding(close + 1) >= end).unwrap_or((at, end));
-            self.fields.push(trimmed(&text[from..to]));
+            let field = trimmed(&text[from..to]);
+            let has_doubled = from > at && field.contains('"');
+            self.fields.push(if has_doubled { field.replace("\"\"", "\"").into() } else { field });
             at = if separator == BLANKS { skip_padding(end) } else { end };
             if ends_row(at) {
                 self.end = after_line_end(text, at);
