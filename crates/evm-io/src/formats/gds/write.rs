@@ -1,15 +1,16 @@
-//! Writes a solid as one flat cell of boundaries, which do not overlap.
+//! Writes a solid as one flat cell of boundaries, which do not overlap within a layer.
 
 use std::io::Write;
 
 use evm_core::internal::sort;
-use evm_core::{Evm, Hyperbox};
+use evm_core::{AnyEvm, Evm, Hyperbox};
 use evm_topo::{Polygon, ToPolygons};
 
 use super::library::{CELL_TAG, LAYER_TAG};
 use super::record::*;
+use crate::base::label_values::{need_within, recurrence};
 use crate::base::work::attempt;
-use crate::base::{Error, Grid, Layer, Model, Result, WarningKind, Writing};
+use crate::base::{Error, Grid, Layer, Model, Progress, Result, WarningKind, Writing};
 use crate::formats::polygons::plane::{plane, polygons, report};
 
 /// The most corners of a boundary. With the first repeated, its record stays below 32,768 bytes,
@@ -20,11 +21,12 @@ const MOST_CORNERS: usize = 4094;
 const DATES: [u16; 12] = [1970, 1, 1, 0, 0, 0, 1970, 1, 1, 0, 0, 0];
 
 pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()> {
-    let solid: Evm<i32, 2> = plane(model, "GDSII")?.to_evm().map_err(|error| {
-        Error::if_overflow(error, |error| {
-            Error::unsupported(format!("GDSII holds whole coordinates of 32 bits: {error}"))
-        })
-    })?;
+    let solid = narrowed(plane(model, "GDSII")?)?;
+    let labels = writing.atlas.unwrap_or_default();
+    need_within(labels, "GDSII", [0, u16::MAX.into()])?;
+    if let Some(cause) = recurrence(labels)? {
+        return Err(Error::unsupported(cause).with_advice("write .geojson or .evm"));
+    }
     let tags = &model.grid().tags;
     let layer = writing.options.layer.or_else(|| tags.get(LAYER_TAG)?.parse().ok());
     let layer = layer.unwrap_or(Layer { number: 1, datatype: 0 });
@@ -38,7 +40,38 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
     records.put(UNITS, REAL, units(model.grid(), writing)?.into_iter().flat_map(u64::to_be_bytes));
     records.shorts(BGNSTR, &DATES);
     records.put(STRNAME, STRING, cell.bytes());
-    let (polygons, _hold) = polygons(&solid)?;
+    if writing.atlas.is_none() {
+        write_boundaries(&solid, layer, &mut records, out, Some(&writing.options.progress))?;
+    } else if let Some(layer) = writing.options.layer {
+        let message = format!("each label is a layer, so the layer {layer} is not used");
+        writing.warn(WarningKind::Assumed, message);
+    }
+    for (index, label) in labels.iter().enumerate() {
+        let layer = Layer { number: label.value.to_f64() as u16, datatype: 0 };
+        write_boundaries(&narrowed(&label.solid)?, layer, &mut records, out, None)?;
+        writing.report_labels(index + 1)?;
+    }
+    records.put(ENDSTR, NO_DATA, []);
+    records.put(ENDLIB, NO_DATA, []);
+    Ok(out.write_all(&records.0)?)
+}
+
+fn narrowed(solid: &AnyEvm) -> Result<Evm<i32, 2>> {
+    solid.to_evm().map_err(|error| {
+        Error::if_overflow(error, |error| {
+            Error::unsupported(format!("GDSII holds whole coordinates of 32 bits: {error}"))
+        })
+    })
+}
+
+fn write_boundaries(
+    solid: &Evm<i32, 2>,
+    layer: Layer,
+    records: &mut RecordBuffer,
+    out: &mut dyn Write,
+    progress: Option<&Progress>,
+) -> Result<()> {
+    let (polygons, _hold) = polygons(solid)?;
     let count = polygons.len();
     for (index, polygon) in polygons.into_iter().enumerate() {
         let mut due = vec![polygon];
@@ -52,11 +85,9 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
             out.write_all(&records.0)?;
             records.0.clear();
         }
-        report(&writing.options.progress, index, count)?;
+        report(progress, index, count)?;
     }
-    records.put(ENDSTR, NO_DATA, []);
-    records.put(ENDLIB, NO_DATA, []);
-    Ok(out.write_all(&records.0)?)
+    Ok(())
 }
 
 /// The database unit in micrometres and in metres: the grid's spacing, or else a nanometre.

@@ -12,12 +12,22 @@ pub(crate) const FORMAT: Format =
     Format { name: "STL", extensions: &["stl"], write: Some(write), ..Format::NOTHING };
 
 fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()> {
-    let mesh = WorldMesh::new(model, writing)?;
+    let (mut directions, mut touches_itself) = (Held::new(), false);
+    let mesh = WorldMesh::inspecting(model, writing, &mut |surface| {
+        touches_itself |= surface.touches_itself();
+        directions.join(surface.normals().collect())
+    })?;
+    if writing.atlas.is_some_and(|labels| !labels.is_empty()) {
+        let message = "STL has no labels, so it holds only their surfaces; .glb and .obj name them";
+        writing.warn(WarningKind::Lossy, message);
+        // That says it all.
+        (writing.keeps_names, writing.keeps_colors) = (true, true);
+    }
     let (_, triangles) = mesh.counts();
     let count = u32::try_from(triangles)
         .map_err(|_| Error::unsupported(format!("{triangles} triangles are too many for STL")))?;
     mesh.check_singles([0.0; 3], writing)?;
-    if mesh.surface.touches_itself() {
+    if touches_itself {
         writing.warn(
             WarningKind::Lossy,
             "the solid touches itself along an edge or at a point, where STL cannot say which \
@@ -26,7 +36,6 @@ fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()
     }
     write!(out, "{:80}", mesh.description)?;
     out.write_all(&count.to_le_bytes())?;
-    let directions = Held::taken(mesh.surface.normals().collect());
     Records::new(out, writing, triangles).write(triangles, |index, bytes| {
         let normal = [0, 1, 2].map(|row| {
             let parts = directions[index].iter().zip(&mesh.normals);

@@ -1,21 +1,28 @@
 //! A solid's surface in physical coordinates, and what is lost when those are narrowed.
 
 use std::array::from_fn;
+use std::ops::Range;
 
-use evm_core::internal::{Hold, evm_of, from_ordinal, paced, par, solid_of_any};
+use evm_core::internal::{Hold, checkpoint, evm_of, from_ordinal, paced, par, solid_of_any};
 use evm_core::{CoordType, Evm};
 use evm_topo::{Surface, ToSurface};
 
 pub(super) use crate::base::grid::vector::Vector;
 use crate::base::grid::vector::{cross, dot, normalised};
 use crate::base::work::Held;
-use crate::base::{Affine, Error, Hint, Model, Result, WarningKind, Writing};
+use crate::base::{Affine, Error, Hint, Label, Model, Result, WarningKind, Writing};
 
-pub(super) struct WorldMesh {
-    /// On the ordinals of the coordinates, which serve for every coordinate type.
-    pub surface: Surface<i128>,
-    _hold: Hold,
-    coord_type: CoordType,
+/// The points and triangles of one label, or of a plain solid.
+pub(super) struct Part<'a> {
+    pub label: Option<&'a Label>,
+    pub points: Range<usize>,
+    pub triangles: Range<usize>,
+}
+
+pub(super) struct WorldMesh<'a> {
+    pub parts: Held<Part<'a>>,
+    triangles: Held<[u32; 3]>,
+    rounds_in_doubles: bool,
     /// Where the surface's points are in the world.
     pub positions: Held<Vector>,
     /// Whether the positions are other than the solid's own coordinates.
@@ -27,8 +34,17 @@ pub(super) struct WorldMesh {
     pub description: String,
 }
 
-impl WorldMesh {
-    pub fn new(model: &Model, writing: &mut Writing) -> Result<Self> {
+impl<'a> WorldMesh<'a> {
+    pub fn new(model: &Model, writing: &mut Writing<'a>) -> Result<Self> {
+        Self::inspecting(model, writing, &mut |_| Ok(()))
+    }
+
+    /// Shows `inspect` the surface of each part, on the ordinals of the model's type.
+    pub fn inspecting(
+        model: &Model,
+        writing: &mut Writing<'a>,
+        inspect: &mut dyn FnMut(&Surface<i128>) -> Result<()>,
+    ) -> Result<Self> {
         let (solid, grid) = (model.solid(), model.grid().measured());
         if solid.dimension() != 3 {
             let cause = format!("a mesh holds a 3D solid, and this is {}D", solid.dimension());
@@ -48,16 +64,39 @@ impl WorldMesh {
                 .warn(WarningKind::Assumed, "the affine would flatten the solid and is not used");
         }
         let spacing = from_fn(|axis| grid.spacing.as_ref().map_or(1.0, |spacing| spacing[axis]));
-        let shape: Evm<i128, 3> = evm_of(solid_of_any(solid).clone());
-        let (surface, coord_type) = (shape.to_surface()?, solid.coord_type());
-        let _hold = Hold::new(size_of_val(surface.points()) + size_of_val(surface.triangles()))?;
-        let positions = Held::taken(par::map_stretches(surface.points(), |points, positions| {
-            for (point, position) in points.iter().zip(positions) {
-                let point = point.map(|ordinal| real(ordinal, coord_type));
-                *position = affine
-                    .map_or_else(|| from_fn(|i| point[i] * spacing[i]), |map| map.apply(&point));
+        let (coord_type, mut rounds_in_doubles) = (solid.coord_type(), false);
+        let (mut parts, mut triangles) = (Held::new(), Held::new());
+        let mut positions = Held::<Vector>::new();
+        let labels = writing.atlas.into_iter().flatten().map(|&label| (Some(label), &label.solid));
+        for (label, solid) in labels.chain(writing.atlas.is_none().then_some((None, solid))) {
+            checkpoint()?;
+            let shape: Evm<i128, 3> = evm_of(solid_of_any(&solid.cast(coord_type)?).clone());
+            let surface = shape.to_surface()?;
+            let _hold =
+                Hold::new(size_of_val(surface.points()) + size_of_val(surface.triangles()))?;
+            inspect(&surface)?;
+            rounds_in_doubles |= is_rounded(surface.points().as_flattened(), coord_type);
+            let (first, first_triangle) = (positions.len(), triangles.len());
+            if u32::try_from(first + surface.points().len()).is_err() {
+                return Err(Error::unsupported("a mesh has fewer than 2^32 points"));
             }
-        })?);
+            positions.join(par::map_stretches(surface.points(), |points, positions| {
+                for (point, position) in points.iter().zip(positions) {
+                    let point = point.map(|ordinal| real(ordinal, coord_type));
+                    *position = affine.map_or_else(
+                        || from_fn(|i| point[i] * spacing[i]),
+                        |map| map.apply(&point),
+                    );
+                }
+            })?)?;
+            triangles.reserve(surface.triangles().len())?;
+            for stretch in paced(surface.triangles()) {
+                triangles
+                    .extend(stretch?.iter().map(|corners| corners.map(|at| at + first as u32)));
+            }
+            let (points, triangles) = (first..positions.len(), first_triangle..triangles.len());
+            parts.push(Part { label, points, triangles })?;
+        }
         if !positions.as_flattened().iter().all(|x| x.is_finite()) {
             return Err(Error::unsupported("a physical coordinate is more than a float holds"));
         }
@@ -78,9 +117,9 @@ impl WorldMesh {
         }
         let is_physical = affine.is_some() || spacing != [1.0; 3];
         Ok(Self {
-            surface,
-            _hold,
-            coord_type,
+            parts,
+            triangles,
+            rounds_in_doubles,
             positions,
             is_physical,
             is_mirrored,
@@ -91,31 +130,20 @@ impl WorldMesh {
 
     /// The numbers of points and of triangles.
     pub fn counts(&self) -> (usize, usize) {
-        (self.positions.len(), self.surface.triangles().len())
+        (self.positions.len(), self.triangles.len())
     }
 
     /// A triangle's points, anticlockwise when seen from outside in the world.
     pub fn triangle(&self, index: usize) -> [u32; 3] {
-        let [a, b, c] = self.surface.triangles()[index];
+        let [a, b, c] = self.triangles[index];
         if self.is_mirrored { [a, c, b] } else { [a, b, c] }
     }
 
     /// Warns if 64-bit floats round the solid's own coordinates.
     pub fn check_doubles(&self, writing: &mut Writing) {
-        if self.rounds_in_doubles() {
+        if self.rounds_in_doubles {
             writing.warn(WarningKind::Lossy, "64-bit floats round the coordinates beyond 2^53");
         }
-    }
-
-    fn rounds_in_doubles(&self) -> bool {
-        let rounds = |&ordinal: &i128| {
-            let magnitude = match self.coord_type {
-                CoordType::U128 => from_ordinal(ordinal),
-                _ => ordinal.unsigned_abs(),
-            };
-            magnitude.leading_zeros() + magnitude.trailing_zeros() < 128 - f64::MANTISSA_DIGITS
-        };
-        !self.coord_type.is_float() && self.surface.points().as_flattened().iter().any(rounds)
     }
 
     /// A position as 32-bit floats, measured from `origin`.
@@ -146,7 +174,7 @@ impl WorldMesh {
                 a == b || b == c || c == a
             };
             let mut collapses = false;
-            for triangles in paced(self.surface.triangles()) {
+            for triangles in paced(&self.triangles) {
                 collapses = collapses || triangles?.iter().any(is_flat);
             }
             let harm = if collapses { ", and some faces collapse" } else { "" };
@@ -155,6 +183,18 @@ impl WorldMesh {
         }
         Ok(())
     }
+}
+
+/// Whether 64-bit floats round any of these coordinates.
+fn is_rounded(ordinals: &[i128], coord_type: CoordType) -> bool {
+    let rounds = |&ordinal: &i128| {
+        let magnitude = match coord_type {
+            CoordType::U128 => from_ordinal(ordinal),
+            _ => ordinal.unsigned_abs(),
+        };
+        magnitude.leading_zeros() + magnitude.trailing_zeros() < 128 - f64::MANTISSA_DIGITS
+    };
+    !coord_type.is_float() && ordinals.iter().any(rounds)
 }
 
 /// The unit that all axes share, if it is a short word that no header needs to escape.

@@ -28,7 +28,7 @@ pub(super) trait PolygonText {
 
     fn spell<T: Coord>(polygon: &Polygon<T>, text: &mut impl fmt::Write) -> fmt::Result;
 
-    fn write_all(solid: &AnyEvm, out: &mut dyn Write, progress: &Progress) -> Result<()> {
+    fn write_all(solid: &AnyEvm, out: &mut dyn Write, progress: Option<&Progress>) -> Result<()> {
         match solid.coord_type() {
             CoordType::U128 => write_typed::<Self, u128>(&solid.to_evm()?, out, progress),
             real if real.is_float() => write_typed::<Self, f64>(&solid.to_evm()?, out, progress),
@@ -40,7 +40,7 @@ pub(super) trait PolygonText {
 fn write_typed<F: PolygonText + ?Sized, T: Coord>(
     solid: &Evm<T, 2>,
     out: &mut dyn Write,
-    progress: &Progress,
+    progress: Option<&Progress>,
 ) -> Result<()> {
     let (polygons, _hold) = polygons(solid)?;
     let mut text = Text { pending: String::new(), out, failure: None };
@@ -91,9 +91,10 @@ pub(crate) fn polygons<T: Coord>(solid: &Evm<T, 2>) -> Result<(Vec<Polygon<T>>, 
 }
 
 /// Reports now and then that the polygon at `index` is written.
-pub(crate) fn report(progress: &Progress, index: usize, count: usize) -> Result<()> {
-    if index % 4096 == 4095 {
-        progress.report("writing", index as u64 + 1, Some(count as u64))?;
+pub(crate) fn report(progress: Option<&Progress>, index: usize, count: usize) -> Result<()> {
+    match progress {
+        _ if index % 4096 != 4095 => Ok(()),
+        Some(progress) => progress.report("writing", index as u64 + 1, Some(count as u64)),
+        None => Ok(checkpoint()?),
     }
-    Ok(())
 }

@@ -1,4 +1,4 @@
-//! SVG: a filled path for each polygon, in the solid's own coordinates.
+//! SVG: a filled path for each polygon, in the solid's own coordinates, and a group for each label.
 
 use std::fmt;
 use std::io::Write;
@@ -8,7 +8,7 @@ use evm_core::{Coord, CoordType};
 use evm_topo::Polygon;
 
 use super::plane::{PolygonText, plane};
-use crate::base::{Error, Model, Result, Writing};
+use crate::base::{Error, Model, Result, Value, Writing};
 use crate::formats::format::Format;
 
 pub(crate) const FORMAT: Format =
@@ -40,7 +40,21 @@ fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()
     write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" "#)?;
     writeln!(out, r#"viewBox="{left} {top} {across} {along}" preserveAspectRatio="none">"#)?;
     writeln!(out, r#"<g fill="black" fill-rule="evenodd"{flip}>"#)?;
-    SvgPath::write_all(solid, out, &writing.options.progress)?;
+    if let Some(labels) = writing.atlas {
+        (writing.keeps_names, writing.keeps_colors) = (true, true);
+        for (index, label) in labels.iter().enumerate() {
+            let title = writing
+                .title_without(label, |c| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'));
+            let title = title.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+            let (fill, value) = (Value::Color(label.shown_color()), label.value);
+            writeln!(out, r#"<g fill="{fill}" data-label="{value}"><title>{title}</title>"#)?;
+            SvgPath::write_all(&label.solid, out, None)?;
+            writeln!(out, "</g>")?;
+            writing.report_labels(index + 1)?;
+        }
+    } else {
+        SvgPath::write_all(solid, out, Some(&writing.options.progress))?;
+    }
     Ok(writeln!(out, "</g>\n</svg>")?)
 }
 
