@@ -25,7 +25,9 @@ const VALUES: &[&str] = &[
 pub fn evm(bytes: &[u8]) -> bool {
     let mut bytes = bytes.to_vec();
     mend_frames(&mut bytes);
-    check_file(&bytes, "a.evm", &["invert"])
+    let has_labels = bytes.get(16) == Some(&2);
+    let selectors = ["invert", "label=-3..1", "label=#ff8000,invert", "segment=liver"];
+    check_file(&bytes, "a.evm", if has_labels { &selectors } else { &selectors[..1] })
 }
 
 /// Makes the checks of each whole frame of an `.evm` file fit its length and payload.

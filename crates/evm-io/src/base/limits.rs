@@ -74,7 +74,7 @@ limits! {
     line_bytes = 1 << 20,
 }
 
-#[cfg(any(feature = "table", feature = "gds"))]
+#[cfg(any(feature = "table", feature = "gds", feature = "evm"))]
 impl Limits {
     pub(crate) fn max_vertices(&self) -> usize {
         self.vertices.try_into().unwrap_or(usize::MAX)

@@ -69,7 +69,7 @@ pub fn read_atlas_from(
 
 fn load(Opened { format, source, options }: Opened, input: &Input) -> Result<Atlas> {
     let refuse = |cause: String| Err(Error::selection(cause).in_file(&input.path));
-    if !format.is_raster() && !format.takes_selector("label-column") {
+    if !format.has_labels() {
         return refuse(format!("a {} file has no labels", format.name));
     }
     let clashes = |key: &&str| crate::raster::SELECTORS.contains(key) || *key == "segment";

@@ -85,6 +85,10 @@ impl Format {
         if let Some(format) = Self::all().find(|format| (format.claims)(path, selection)) {
             return Ok(format);
         }
+        #[cfg(feature = "evm")]
+        if (formats::evm::LABELLED.recognise)(head) {
+            return Ok(&formats::evm::LABELLED);
+        }
         let known = Self::reader(head, path);
         #[cfg(feature = "raw")]
         if selection.shape.is_some()

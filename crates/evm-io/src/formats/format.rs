@@ -73,13 +73,18 @@ impl Format {
 
     /// Whether the [`Selection`] key has a meaning for it.
     pub fn takes_selector(&self, key: &str) -> bool {
-        let is_channel = key == "channel" && self.selectors.contains(&"label");
+        let is_channel = key == "channel" && self.is_raster();
         self.selectors.contains(&key) || is_channel || self.can_read() && GRID_KEYS.contains(&key)
     }
 
     /// Whether it stores a value for each cell, and so can hold labels.
     pub fn is_raster(&self) -> bool {
-        self.takes_selector("label")
+        self.selectors.contains(&"threshold")
+    }
+
+    /// Whether every label can be read from it.
+    pub(crate) fn has_labels(&self) -> bool {
+        self.is_raster() || self.takes_selector("label-column") || self.name == "EVM"
     }
 }
 

@@ -38,7 +38,7 @@ pub(crate) mod raw;
 pub(crate) mod table;
 #[cfg(feature = "tiff")]
 pub(crate) mod tiff;
-#[cfg(feature = "raster")]
+#[cfg(any(feature = "raster", feature = "evm"))]
 mod volume;
 #[cfg(feature = "vox")]
 pub(crate) mod vox;

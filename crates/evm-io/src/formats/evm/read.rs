@@ -1,17 +1,21 @@
 //! Reads `.evm`, and trusts none of it.
 
 use evm_core::internal::{
-    self, Flaw, Hold, Key, Packing, RawEvm, Width, any_of, checkpoint, par, solid_of_any,
-    with_bit_tricks, with_key_type,
+    self, Flaw, Hold, Key, Packing, RawEvm, Width, admit, any_of, checkpoint, par, with_bit_tricks,
+    with_key_type,
 };
 use evm_core::{AnyEvm, CoordType};
 
 use super::blocks::{BLOCK, decode_coordinates, decode_vertices, least_bytes};
-use super::header::{Header, MAGIC, VERSION};
+use super::header::{Counts, Header, LABELLED, LabelHeader, MAGIC, PLAIN, decode};
 use super::packet::{Packet, PacketReader};
+use super::pick::{invert, picked};
 use crate::base::work::Held;
-use crate::base::{Error, Model, Place, Reading, Result, cast_if_exact};
+use crate::base::{Error, Label, Model, Place, Reading, Result, cast_if_exact, limits};
 use crate::stream::Source;
+
+/// Labels that are read before any is decoded.
+const BATCH: usize = 256;
 
 pub(super) fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
     if source.bytes(MAGIC.len() as u64, "the magic")? != MAGIC {
@@ -20,44 +24,108 @@ pub(super) fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
         );
     }
     let mut packets = PacketReader::new(source);
-    check_version(&packets.read()?)?;
+    let has_labels = version(&packets.read()?)? == LABELLED;
     let packet = packets.read()?;
-    let header = Header::decode(&packet.payload)
-        .ok_or_else(|| packet.damaged("the header cannot be decoded"))?;
-    let coord_type =
-        header.coord_type().ok_or_else(|| packet.damaged("the coordinate type is unknown"))?;
-    let (dimension, vertices) = (header.coordinates.len(), header.vertices);
-    reading.check_dimension(dimension)?;
-    let possible = vertices.min(1)..=vertices.min(Width::Quadruple.capacity(dimension));
-    if vertices % 2 == 1 || !header.coordinates.iter().all(|count| possible.contains(count)) {
-        return Err(packet.damaged("the header's counts are impossible"));
+    let header: Header =
+        decode(&packet.payload).ok_or_else(|| packet.damaged("the header cannot be decoded"))?;
+    reading.check_dimension(header.counts.coordinates.len())?;
+    if has_labels && header.counts.vertices > 0 {
+        return Err(packet.damaged("a file with labels has a solid of its own"));
     }
-    let axes = header
-        .coordinates
-        .iter()
-        .map(|&count| read_axis(&mut packets, count))
-        .collect::<Result<Vec<_>>>()?;
-    let blocks = packets.read_series(vertices, BLOCK)?;
-    packets.finish()?;
-
-    let solid = if vertices == 0 { RawEvm::empty(dimension) } else { assemble(&axes, blocks)? };
-    let solid = typed(solid, coord_type)?
-        .ok_or_else(|| packet.damaged("a coordinate does not fit its type"))?;
-    let model = Model::new(solid, header.into_grid())
+    let solid = Stored::read(&header.counts, &packet, &mut packets)?.decode(&packet)?;
+    let mut model = Model::new(solid, header.into_grid())
         .map_err(|error| packet.damaged(&error.to_string()))?;
+    let labels =
+        has_labels.then(|| read_labels(&mut packets, model.solid(), reading)).transpose()?;
+    packets.finish()?;
+    drop(packets);
+    match (&mut reading.labels, labels) {
+        (Some(wanted), Some(labels)) => *wanted = labels.into_inner(),
+        (Some(wanted), None) => {
+            let (solid, grid) = model.into_parts();
+            model = Model::new(any_of(RawEvm::empty(solid.dimension()), solid.coord_type()), grid)?;
+            wanted.extend((!solid.is_empty()).then(|| Label::new(1, solid)));
+        }
+        (None, Some(labels)) => model = picked(&labels, model, reading)?,
+        (None, None) => {}
+    }
     if reading.options.selection.inverts() { invert(model) } else { Ok(model) }
 }
 
-fn check_version(packet: &Packet) -> Result<()> {
+fn version(packet: &Packet) -> Result<u32> {
     match packet.payload.first_chunk().copied().map(u32::from_le_bytes) {
-        Some(VERSION) if packet.payload.len() == 4 => Ok(()),
-        Some(version) if version > VERSION => {
+        Some(version @ (PLAIN | LABELLED)) if packet.payload.len() == 4 => Ok(version),
+        Some(version) if version > LABELLED => {
             let cause = format!(
-                "the file has format version {version}, which is newer than the known {VERSION}"
+                "the file has format version {version}, which is newer than the known {LABELLED}"
             );
             Err(Error::unsupported(cause).with_advice("read it with a newer release"))
         }
         _ => Err(packet.damaged("the version is not valid")),
+    }
+}
+
+/// The labels, which must have the dimension of `empty` and fit its type.
+fn read_labels(
+    packets: &mut PacketReader,
+    empty: &AnyEvm,
+    reading: &Reading,
+) -> Result<Held<Label>> {
+    let packet = packets.read()?;
+    let count = packet.payload[..].try_into().map(u64::from_le_bytes);
+    let count = count.map_err(|_| packet.damaged("the count of labels cannot be decoded"))?;
+    limits::check("labels", count.into(), reading.options.limits.labels)?;
+    let mut labels = Held::new();
+    while (labels.len() as u64) < count {
+        let batch = (labels.len() as u64..count).take(BATCH).map(|_| {
+            let packet = packets.read()?;
+            let is_sound = |LabelHeader { counts, .. }: &LabelHeader| {
+                counts.vertices > 0 && counts.coordinates.len() == empty.dimension()
+            };
+            let header = decode(&packet.payload).filter(is_sound);
+            let header = header.ok_or_else(|| packet.damaged("a label cannot be decoded"))?;
+            Ok((Stored::read(&header.counts, &packet, packets)?, header, packet))
+        });
+        let batch = batch.collect::<Result<Vec<_>>>()?;
+        labels.join(par::try_map(batch, |(stored, header, packet)| {
+            let solid = stored.decode(&packet)?;
+            admit(solid.vertex_count())?;
+            let fits = cast_if_exact(&solid, empty.coord_type())?.is_some();
+            let label = header.into_label(solid)?.filter(|_| fits);
+            label.ok_or_else(|| packet.damaged("a label's value, layer or type is not valid"))
+        })?)?;
+    }
+    Ok(labels)
+}
+
+/// A solid whose vertices are not decoded yet.
+struct Stored {
+    coord_type: CoordType,
+    axes: Vec<Held<i128>>,
+    blocks: Vec<(Packet, usize)>,
+}
+
+impl Stored {
+    /// Reads the packets that follow `header`, which has the `counts`.
+    fn read(counts: &Counts, header: &Packet, packets: &mut PacketReader) -> Result<Self> {
+        let coord_type =
+            counts.coord_type().ok_or_else(|| header.damaged("the coordinate type is unknown"))?;
+        let (dimension, vertices) = (counts.coordinates.len(), counts.vertices);
+        let possible = vertices.min(1)..=vertices.min(Width::Quadruple.capacity(dimension));
+        if vertices % 2 == 1 || !counts.coordinates.iter().all(|count| possible.contains(count)) {
+            return Err(header.damaged("the header's counts are impossible"));
+        }
+        let axes = counts.coordinates.iter().map(|&count| read_axis(packets, count));
+        let axes = axes.collect::<Result<_>>()?;
+        Ok(Self { coord_type, axes, blocks: packets.read_series(vertices, BLOCK)? })
+    }
+
+    fn decode(self, header: &Packet) -> Result<AnyEvm> {
+        let Self { coord_type, axes, blocks } = self;
+        let solid =
+            if blocks.is_empty() { RawEvm::empty(axes.len()) } else { assemble(&axes, blocks)? };
+        typed(solid, coord_type)?
+            .ok_or_else(|| header.damaged("a coordinate does not fit its type"))
     }
 }
 
@@ -142,24 +210,4 @@ fn typed(solid: RawEvm, coord_type: CoordType) -> Result<Option<AnyEvm>> {
         _ => CoordType::I128,
     };
     Ok(cast_if_exact(&any_of(solid, widest), coord_type)?)
-}
-
-/// The other cells of the grid's extent.
-fn invert(model: Model) -> Result<Model> {
-    let (solid, grid) = model.into_parts();
-    let extent = grid.extent.as_ref().ok_or_else(|| {
-        Error::selection("the file has no extent to invert within")
-            .with_advice("subtract it from a box")
-    })?;
-    let (min, max): (Vec<i128>, Vec<i128>) =
-        extent.iter().map(|range| (i128::from(range.start), i128::from(range.end))).unzip();
-    let common = if solid.coord_type().is_float() { CoordType::F64 } else { CoordType::I128 };
-    let (solid, all) =
-        (solid.cast(common)?, any_of(RawEvm::from_box(&min, &max)?, CoordType::I128).cast(common)?);
-    let mut others = solid_of_any(&all).clone();
-    if !others.is_empty() {
-        let (min, max): (Vec<_>, Vec<_>) = (0..extent.len()).map(|axis| others.range(axis)).unzip();
-        others = others.xor(&solid_of_any(&solid).clipped(&min, &max)?)?;
-    }
-    Ok(Model::new(any_of(others, common), grid)?.usually_typed()?)
 }

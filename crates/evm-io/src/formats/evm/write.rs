@@ -2,20 +2,72 @@
 
 use std::io::Write;
 
+use evm_core::AnyEvm;
 use evm_core::internal::{
-    Hold, RankIndex, checkpoint, par, solid_of_any, with_bit_tricks, with_keys,
+    Hold, RankIndex, RawEvm, any_of, checkpoint, par, solid_of_any, with_bit_tricks, with_keys,
 };
 
 use super::blocks::{BLOCK, encode_coordinates, encode_vertices};
-use super::header::{Header, MAGIC, VERSION};
+use super::header::{Counts, Header, LABELLED, LabelHeader, MAGIC, PLAIN, encode};
 use super::packet::PacketWriter;
-use crate::base::{Error, Model, Result, Writing};
+use crate::base::work::Held;
+use crate::base::{Error, Label, Model, Progress, Result, Writing};
 
-/// Blocks that are encoded before any is written.
+/// Blocks, or labels, that are encoded before any is written.
 const BATCH: usize = 256;
 
 pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -> Result<()> {
-    let solid = solid_of_any(model.solid());
+    out.write_all(MAGIC)?;
+    let mut packets = PacketWriter::new(out);
+    let header = |counts| {
+        encode(&Header::new(counts, model.grid()))
+            .ok_or_else(|| Error::unsupported("the grid's units and tags take more than 1 MiB"))
+    };
+    let Some(labels) = writing.atlas else {
+        packets.write(&PLAIN.to_le_bytes())?;
+        let progress = Some(&writing.options.progress);
+        return write_solid(
+            model.solid(),
+            &header,
+            &mut |payload| packets.write(payload),
+            progress,
+        );
+    };
+    (writing.keeps_names, writing.keeps_colors) = (true, true);
+    packets.write(&LABELLED.to_le_bytes())?;
+    let empty = any_of(RawEvm::empty(model.solid().dimension()), model.solid().coord_type());
+    write_solid(&empty, &header, &mut |payload| packets.write(payload), None)?;
+    packets.write(&(labels.len() as u64).to_le_bytes())?;
+    for (index, batch) in labels.chunks(BATCH).enumerate() {
+        let payloads = par::try_map(batch.to_vec(), payloads_of)?;
+        payloads.iter().flatten().try_for_each(|payload| packets.write(payload))?;
+        writing.report_labels(index * BATCH + batch.len())?;
+    }
+    Ok(())
+}
+
+fn payloads_of(label: &Label) -> Result<Vec<Held<u8>>> {
+    let header = |counts| {
+        encode(&LabelHeader::new(counts, label))
+            .ok_or_else(|| Error::unsupported("a label's name takes more than 1 MiB"))
+    };
+    let mut payloads = Vec::new();
+    let mut keep = |payload: &[u8]| {
+        payloads.push(Held::taken(payload.to_vec()));
+        Ok(checkpoint()?)
+    };
+    write_solid(&label.solid, &header, &mut keep, None)?;
+    Ok(payloads)
+}
+
+/// Gives `put` the payloads of the header that `header` makes, of the coordinates and of the vertices.
+fn write_solid(
+    typed: &AnyEvm,
+    header: &dyn Fn(Counts) -> Result<Vec<u8>>,
+    put: &mut dyn FnMut(&[u8]) -> Result<()>,
+    progress: Option<&Progress>,
+) -> Result<()> {
+    let solid = solid_of_any(typed);
     let axes = (0..solid.dims()).collect();
     let fields = par::try_map(axes, |axis| {
         if solid.is_empty() { Ok(Vec::new()) } else { solid.used_fields(axis) }
@@ -23,12 +75,7 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
     // On the fields, their index and their code.
     let _hold = Hold::items::<[u64; 2]>(fields.iter().map(Vec::len).sum())?;
     let counts = fields.iter().map(|fields| fields.len() as u64).collect();
-    let header = Header::new(model.solid().coord_type(), counts, solid.len() as u64, model.grid())?;
-
-    out.write_all(MAGIC)?;
-    let mut packets = PacketWriter::new(out);
-    packets.write(&VERSION.to_le_bytes())?;
-    packets.write(&header.encode()?)?;
+    put(&header(Counts::new(typed, counts)?)?)?;
     if solid.is_empty() {
         return Ok(());
     }
@@ -45,7 +92,7 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
     })?;
     payloads.iter().try_for_each(|payload| {
         checkpoint()?;
-        packets.write(payload)
+        put(payload)
     })?;
 
     let indexes: Vec<_> =
@@ -57,9 +104,11 @@ pub(super) fn write(model: &Model, out: &mut dyn Write, writing: &mut Writing) -
                 par::held(with_bit_tricks!(K, encode_vertices(block, packing, &indexes)))
             })?;
             for (payload, _) in &payloads {
-                packets.write(payload)?;
+                put(payload)?;
                 done = keys.len().min(done + BLOCK);
-                writing.options.progress.report("writing", done as u64, Some(keys.len() as u64))?;
+                if let Some(progress) = progress {
+                    progress.report("writing", done as u64, Some(keys.len() as u64))?;
+                }
             }
         }
     });

@@ -1,7 +1,9 @@
 //! What several formats of volumes share.
 
 pub(super) mod segments;
+#[cfg(feature = "raster")]
 pub(super) mod series;
+#[cfg(feature = "raster")]
 pub(super) mod text;
 
 /// A vector of the left-posterior-superior world in the right-anterior-superior one, or back.
