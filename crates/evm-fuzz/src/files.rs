@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use evm_io::{Input, Limits, Loaded, Model, ReadOptions, Result, WriteOptions};
+use evm_io::{Atlas, Input, Limits, Loaded, Model, ReadOptions, Result, WriteOptions};
 
 use crate::invariants::check_solid;
 
@@ -55,6 +55,16 @@ fn check_atlas(bytes: &[u8], name: &str) -> bool {
     for label in atlas.iter().flat_map(|atlas| &atlas.labels) {
         assert!(!label.solid.is_empty(), "a label without cells");
         check_solid(&label.solid);
+    }
+    if let Ok(Atlas { labels, grid, .. }) = &atlas
+        && let Some(dimension) = labels.first().map(|label| label.solid.dimension())
+    {
+        let mut file = Vec::new();
+        evm_io::write_atlas_to(&mut file, "copy.evm", dimension, labels, grid, &Default::default())
+            .expect(".evm holds any labels");
+        let copy = evm_io::read_atlas_from(&file[..], "copy.evm", &ReadOptions::default());
+        let copy = copy.expect("what was written can be read");
+        assert_eq!((&copy.labels, &copy.grid), (labels, grid), "the labels change in .evm");
     }
     atlas.is_ok()
 }

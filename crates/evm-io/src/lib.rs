@@ -25,7 +25,7 @@
 //! | to | use |
 //! | --- | --- |
 //! | pick a threshold, a label or a layer | [`Selection`], in [`ReadOptions`] or for one [`Input`] |
-//! | read every label at once, or write many | `read_atlas`, `LabelRaster` |
+//! | read every label at once, or write many | `read_atlas`, [`write_atlas`], `LabelRaster` |
 //! | combine solids from several files | [`read_all`], then [`align`] |
 //! | bound what a file may ask for | [`Limits`] |
 //! | write several files as one step | [`write_to`] with [`AtomicFile`] |
@@ -109,5 +109,6 @@ pub use files::atlas::{Atlas, read_atlas, read_atlas_from};
 pub use files::label_raster::LabelRaster;
 pub use files::read::{Loaded, read, read_all, read_from};
 pub use files::write::{write, write_to};
+pub use files::write_atlas::{write_atlas, write_atlas_to};
 pub use formats::Format;
 pub use stream::AtomicFile;

@@ -12,3 +12,4 @@ pub(crate) mod picture;
 pub(crate) mod read;
 mod recognise;
 pub(crate) mod write;
+pub(crate) mod write_atlas;

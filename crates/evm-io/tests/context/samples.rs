@@ -7,7 +7,7 @@ use evm_core::{Evm, GridBuilder, Hyperbox, Order};
 use evm_io::render::{self, RenderOptions};
 use evm_io::representations::{Hyperoctree, from_patches, patches};
 use evm_io::video::{self, Coloring, Frame};
-use evm_io::{Grid, Input, LabelRaster, Model, ReadOptions, Result, WriteOptions};
+use evm_io::{Grid, Input, Label, LabelRaster, Model, ReadOptions, Result, WriteOptions};
 use evm_testkit::Rng;
 use image::{ImageFormat, RgbImage};
 
@@ -195,7 +195,17 @@ pub fn writers() -> Vec<Work> {
         writers_of(&[800; 2], &["a.png"]),
         writers_of(&[400; 2], &["a.gds", "a.svg", "a.geojson"]),
     ];
-    all.into_iter().flatten().chain([labels]).collect()
+    // The labels are all the same noise, so `.nii` can hold only one.
+    let atlases = [("labels.nii", 60, 1), ("labels.seg.nrrd", 60, 2), ("labels.glb", 24, 2)];
+    let atlases = atlases.map(|(name, side, count)| {
+        let (solid, grid) = noise(&[side; 3]).into_parts();
+        let labels: Vec<_> = (1..=count).map(|value| Label::new(value, solid.clone())).collect();
+        let options = WriteOptions::default();
+        work(name, move || {
+            checksum(|out| evm_io::write_atlas_to(out, name, 3, &labels, &grid, &options))
+        })
+    });
+    all.into_iter().flatten().chain([labels]).chain(atlases).collect()
 }
 
 pub fn leaves() -> Vec<Work> {

@@ -13,3 +13,4 @@ mod table;
 mod values;
 mod volumes;
 mod workbook;
+mod write_atlas;
