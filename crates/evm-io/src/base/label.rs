@@ -45,10 +45,12 @@ impl Label {
     }
 }
 
-/// Hues a golden angle apart, in three shades, so that near numbers look unlike.
+/// Hues a golden angle apart, in six shades, so that near numbers look unlike.
 fn nth_color(number: u64) -> [u8; 3] {
     let hue = (number.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as f32 / (1 << 24) as f32;
-    let [light, dark] = [[250.0, 130.0], [225.0, 70.0], [175.0, 55.0]][(number % 3) as usize];
+    // Hues come close at 13, 21 and 34 apart, and six divides none of those.
+    let light = [140.0, 230.0, 195.0, 165.0, 245.0, 250.0][(number % 6) as usize];
+    let dark = [85.0, 70.0, 125.0, 50.0, 110.0, 160.0][(number % 6) as usize];
     [0.0, 4.0, 2.0].map(|start| {
         let share = (((6.0 * hue + start) % 6.0 - 3.0).abs() - 1.0).clamp(0.0, 1.0);
         (dark + (light - dark) * share) as u8
