@@ -49,6 +49,7 @@ pub(super) fn add<const N: usize>(
             text: axis.to_string(),
             at: [across, down + height / 2.0],
             height,
+            is_listed: false,
         });
     }
 }

@@ -5,6 +5,7 @@ use super::compass;
 use super::ink::{Caption, Strokes};
 use super::options::RenderOptions;
 use super::panel::Panel;
+use super::scene::Scene;
 use super::sheet::Sheet;
 use super::subject::Subject;
 
@@ -21,16 +22,24 @@ pub(super) struct Drawing {
     pub labels: Vec<Caption>,
     /// The axes that are drawn longer than they are, and how many times.
     pub stretches: Vec<(usize, f64)>,
+    /// The pixels that show each entry of the legend.
+    pub shown: Vec<f64>,
 }
 
 impl Drawing {
     pub fn new(size: [usize; 2], body: Body, strokes: Vec<Strokes>) -> Self {
-        Self { size, body, strokes, labels: Vec::new(), stretches: Vec::new() }
+        Self { size, body, strokes, labels: Vec::new(), stretches: Vec::new(), shown: Vec::new() }
     }
 
     pub fn blank(options: &RenderOptions) -> Self {
-        let size = Sheet::new([[0.0; 2], [4.0, 3.0]], 1, false, options).size;
+        let size = Sheet::new([[0.0; 2], [4.0, 3.0]], [1; 2], false, &[], options).size;
         Self::new(size, Body::Shaded(Vec::new()), Vec::new())
+    }
+
+    pub fn with_legend(mut self, scene: &Scene, shown: Vec<f64>, sheet: &Sheet) -> Self {
+        self.shown = shown;
+        sheet.legend.add(&mut self, scene);
+        self
     }
 
     /// Notes how `camera` shows the solid's `axes`, and draws them if the options say so.

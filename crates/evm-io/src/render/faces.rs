@@ -1,6 +1,6 @@
 //! The triangles of a 3D solid that look toward the viewer.
 
-use evm_core::internal::{Hold, paced};
+use evm_core::internal::{Hold, checkpoint, paced};
 use evm_topo::{Surface, ToSurface};
 use hashbrown::HashMap;
 
@@ -21,13 +21,14 @@ pub(super) struct Triangle {
     /// The axis that it lies across.
     pub axis: u8,
     /// Its entry in [`FrontFaces::shades`].
-    pub shade: u8,
+    pub shade: u32,
 }
 
 pub(super) struct FrontFaces {
     /// In the unit cube.
     pub points: Held<Vector>,
     pub triangles: Held<Triangle>,
+    /// Three for each part.
     pub shades: Vec<Rgb>,
     /// The edges at which the surface bends, unless they are too many to draw.
     pub creases: Held<[Vector; 2]>,
@@ -43,7 +44,9 @@ impl FrontFaces {
         let normals = [0, 1, 2].map(|axis| camera.normal(axis).map(|x| x * toward[axis]));
         let (mut points, mut triangles) = (Held::new(), Held::new());
         let (mut shades, mut creases) = (Vec::new(), Held::new());
+        let is_outlined = subject.vertex_count() <= OUTLINED_UP_TO;
         for (color, part) in &subject.parts {
+            checkpoint()?;
             let surface = part.to_surface()?;
             let (first_point, first_shade) = (points.len() as u32, shades.len());
             let _hold =
@@ -67,10 +70,10 @@ impl FrontFaces {
                 triangles.extend((0..3).find(seen).map(|axis| Triangle {
                     corners: corners.map(|corner| first_point + corner),
                     axis: axis as u8,
-                    shade: (first_shade + axis) as u8,
+                    shade: (first_shade + axis) as u32,
                 }));
             }
-            if subject.whole.vertex_count() <= OUTLINED_UP_TO {
+            if is_outlined {
                 let locate = |end| points[(first_point + end) as usize];
                 let bends = bends(&surface)?;
                 creases.reserve(bends.len())?;

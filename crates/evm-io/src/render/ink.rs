@@ -35,10 +35,12 @@ pub(super) struct Strokes {
 /// A few words or numbers.
 pub(super) struct Caption {
     pub text: String,
-    /// The middle of the baseline.
+    /// The middle of the baseline, or its start if the text is listed.
     pub at: Point,
     /// The height of a digit.
     pub height: f64,
+    /// Whether it stands in a column of the legend.
+    pub is_listed: bool,
 }
 
 /// The box around some points, as its low and its high corner.

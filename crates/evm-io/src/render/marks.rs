@@ -2,40 +2,85 @@
 
 use std::array::from_fn;
 
-use evm_core::internal::sort;
+use evm_core::internal::{checkpoint, sort};
 
 use super::ink::{AXIS_COLORS, INK, Point, Strokes};
 use super::options::RenderOptions;
-use super::subject::Subject;
+use super::subject::{Drawn, Subject};
 use crate::base::Result;
 use crate::base::work::{Held, every};
 
 /// The most extreme vertices with which hidden marks show faintly, before they become clutter.
 const SEE_THROUGH_UP_TO: usize = 100;
+/// More hidden solids than this, or more vertices in them, would bury the picture under wires.
+const WIRED_UP_TO: [usize; 2] = [4, 100_000];
 
-/// The ends of the brinks along `axis`, in the unit cube.
-pub(super) fn brinks<const N: usize>(
+/// The ends of the brinks of `solids` along `axis`, in the unit cube.
+fn brinks<const N: usize>(
     subject: &Subject<N>,
+    solids: &[Drawn<N>],
     axis: usize,
 ) -> Result<Held<[[f64; N]; 2]>> {
-    let mut vertices = Held::with_capacity(subject.whole.vertex_count())?;
-    vertices.extend(subject.whole.vertices());
-    let line = |vertex: &[i128; N]| from_fn::<_, N, _>(|i| if i == axis { 0 } else { vertex[i] });
-    sort::by_key(&mut vertices, |vertex| (line(vertex), vertex[axis]))?;
-    located(subject, vertices.as_chunks().0.iter().copied())
+    let mut all = Held::new();
+    for solid in solids {
+        checkpoint()?;
+        let mut vertices = Held::with_capacity(solid.vertex_count())?;
+        vertices.extend(solid.vertices());
+        let line = |at: &[i128; N]| from_fn::<_, N, _>(|i| if i == axis { 0 } else { at[i] });
+        sort::by_key(&mut vertices, |vertex| (line(vertex), vertex[axis]))?;
+        locate(subject, vertices.as_chunks().0.iter().copied(), &mut all)?;
+    }
+    Ok(all)
 }
 
-/// `lines` in the unit cube.
-fn located<const N: usize>(
+/// Adds `lines` to `all`, in the unit cube.
+fn locate<const N: usize>(
     subject: &Subject<N>,
     lines: impl ExactSizeIterator<Item = [[i128; N]; 2]>,
-) -> Result<Held<[[f64; N]; 2]>> {
-    let mut all = Held::with_capacity(lines.len())?;
+    all: &mut Held<[[f64; N]; 2]>,
+) -> Result<()> {
+    all.reserve(lines.len())?;
     for line in lines {
         every(1 << 12, all.len())?;
         all.push(line.map(|end| subject.locate(end)))?;
     }
-    Ok(all)
+    Ok(())
+}
+
+/// All brinks of `solids` in the picture, hidden or not.
+pub(super) fn edges<const N: usize>(
+    subject: &Subject<N>,
+    solids: &[Drawn<N>],
+    sight: &impl Sight<N>,
+) -> Result<Held<[Point; 2]>> {
+    let mut lines = Held::new();
+    for axis in 0..N {
+        let brinks = brinks(subject, solids, axis)?;
+        lines.reserve(brinks.len())?;
+        lines.extend(brinks.iter().map(|brink| brink.map(|end| sight.place(end))));
+    }
+    Ok(lines)
+}
+
+/// Wire frames, in their own colours, of the solids that have no `shown` pixels, if those are few.
+pub(super) fn wires<const N: usize>(
+    subject: &Subject<N>,
+    sight: &impl Sight<N>,
+    shown: &[f64],
+) -> Result<Vec<Strokes>> {
+    let count = |index: usize| subject.solids[index].vertex_count();
+    let hidden: Vec<_> = (0..shown.len()).filter(|&i| shown[i] == 0.0 && count(i) > 0).collect();
+    let vertices: usize = hidden.iter().map(|&index| count(index)).sum();
+    if hidden.len() > WIRED_UP_TO[0] || vertices > WIRED_UP_TO[1] {
+        return Ok(Vec::new());
+    }
+    let wire = |index: usize| {
+        let lines = edges(subject, &subject.solids[index..=index], sight)?;
+        let is_simple = N < 3 || count(index) <= SEE_THROUGH_UP_TO;
+        let (opacity, width) = if is_simple { (1.0, 3.0) } else { (0.7, 1.0) };
+        Ok(Strokes { color: subject.parts[index].0, opacity, width, lines })
+    };
+    hidden.into_iter().map(wire).collect()
 }
 
 /// Thin lines around faces that cover `area` pixels. They fade as they crowd.
@@ -61,7 +106,7 @@ pub(super) fn marks<const N: usize>(
     size: [usize; 2],
     options: &RenderOptions,
 ) -> Result<Vec<Strokes>> {
-    let count = subject.whole.vertex_count();
+    let count = subject.vertex_count();
     // Hidden vertices make sense only with the brinks that join them.
     let see_through = options.brinks && count <= SEE_THROUGH_UP_TO;
     let side = size[0].max(size[1]) as f64;
@@ -82,11 +127,15 @@ pub(super) fn marks<const N: usize>(
     };
     if options.brinks {
         (0..N).try_for_each(|axis| {
-            add(brinks(subject, axis)?, AXIS_COLORS[axis], (dot / 3.5).max(0.7))
+            add(brinks(subject, &subject.solids, axis)?, AXIS_COLORS[axis], (dot / 3.5).max(0.7))
         })?;
     }
     if options.vertices {
-        add(located(subject, subject.whole.vertices().map(|vertex| [vertex; 2]))?, INK, dot)?;
+        let mut dots = Held::new();
+        for solid in &subject.solids {
+            locate(subject, solid.vertices().map(|vertex| [vertex; 2]), &mut dots)?;
+        }
+        add(dots, INK, dot)?;
     }
     strokes.retain(|strokes| !strokes.lines.is_empty());
     Ok(strokes)

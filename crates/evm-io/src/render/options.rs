@@ -27,6 +27,7 @@ pub struct RenderOptions {
     /// The format that the model was read from, whose custom decides what is up and in front.
     pub source: Option<&'static Format>,
     /// Colour the components at this connectivity. Ten colours repeat, from the largest down.
+    /// It is an error with labels or a difference, whose colours have a meaning already.
     pub components: Option<Connectivity>,
     /// Mark the extreme vertices.
     pub vertices: bool,

@@ -20,7 +20,7 @@ const ALL_UP_TO: usize = 2_000;
 pub(super) struct Piece {
     pub corners: Vec<Vector>,
     axis: usize,
-    pub shade: u8,
+    pub shade: u32,
 }
 
 /// The triangles worth painting.
@@ -67,8 +67,10 @@ fn order(pieces: Vec<Piece>, toward: [f64; 3], groups: &mut Vec<Vec<Piece>>) -> 
         }
     }
     order(behind, toward, groups)?;
-    while let Some(shade) = within.first().map(|piece| piece.shade) {
-        groups.push(within.extract_if(.., |piece| piece.shade == shade).collect());
+    // The pieces are still in the order of their parts.
+    let mut within = within.into_iter().peekable();
+    while let Some(shade) = within.peek().map(|piece| piece.shade) {
+        groups.push(std::iter::from_fn(|| within.next_if(|piece| piece.shade == shade)).collect());
     }
     order(before, toward, groups)
 }

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use evm_core::internal::checkpoint;
+use evm_core::internal::{checkpoint, paced};
 
 use super::camera::{Camera, Vector};
 use super::depth::DepthBuffer;
@@ -21,6 +21,19 @@ pub(super) struct Panel {
 }
 
 impl Panel {
+    /// How many samples show each part of the subject.
+    pub fn samples_by_part(&self) -> Result<Vec<usize>> {
+        let mut counts = vec![0; self.faces.shades.len() / 3];
+        for samples in paced(&self.buffer.samples) {
+            for sample in samples? {
+                if let Some(triangle) = self.faces.triangles.get(sample.triangle as usize) {
+                    counts[triangle.shade as usize / 3] += 1;
+                }
+            }
+        }
+        Ok(counts)
+    }
+
     /// A point shows unless it lies behind the plane of the face that is seen at its place. That
     /// compares coordinates, not depths, so it needs no tolerance.
     fn shows(&self, point: Vector) -> bool {

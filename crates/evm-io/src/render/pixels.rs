@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use evm_core::internal::{Hold, Pass, bytes_of, checkpoint};
 
 use super::drawing::{Body, Drawing};
-use super::ink::{PAPER, Point, Rgb, Strokes};
+use super::ink::{Caption, PAPER, Point, Rgb, Strokes};
 use super::occlusion::{self, by_pixel};
 use super::panel::Panel;
 use super::{flat, lettering, tint};
@@ -14,7 +14,7 @@ use crate::base::Result;
 use crate::base::work::Held;
 use crate::stream::CHUNK;
 
-pub(super) fn write_png(picture: &Drawing, out: &mut dyn Write) -> Result<()> {
+pub(super) fn write_png(picture: &Drawing, labels: &[Caption], out: &mut dyn Write) -> Result<()> {
     let [width, height] = picture.size;
     let mut paper = Paper { width, height, pixels: Held::filled(PAPER, width * height)? };
     match &picture.body {
@@ -27,7 +27,7 @@ pub(super) fn write_png(picture: &Drawing, out: &mut dyn Write) -> Result<()> {
         }
         Body::Shaded(panels) => panels.iter().try_for_each(|panel| paper.shade(panel))?,
     }
-    let letters: Vec<_> = picture.labels.iter().map(lettering::strokes).collect();
+    let letters: Vec<_> = labels.iter().map(lettering::strokes).collect();
     paper.stroke(picture.strokes.iter().chain(&letters))?;
 
     let mut encoder = png::Encoder::new(out, width as u32, height as u32);
@@ -61,7 +61,7 @@ impl Paper {
             for row in y * density..(y + 1) * density {
                 for sample in &buffer.samples[row * buffer.size[0] + x * density..][..density] {
                     let color = faces.triangles.get(sample.triangle as usize).map_or(PAPER, |at| {
-                        faces.shades[usize::from(at.shade)].map(|channel| channel * light[y][x])
+                        faces.shades[at.shade as usize].map(|channel| channel * light[y][x])
                     });
                     sum = from_fn(|i| sum[i] + color[i]);
                 }

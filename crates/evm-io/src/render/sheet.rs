@@ -2,6 +2,7 @@
 
 use super::camera::Camera;
 use super::ink::{Caption, Point};
+use super::legend::{Entry, Legend};
 use super::options::{MAX_SIDE, RenderOptions};
 
 /// Equal cells in rows, each of which shows the same bounds at the same scale.
@@ -9,6 +10,7 @@ pub(super) struct Sheet {
     pub size: [usize; 2],
     /// The pixels of one cell.
     pub cell: [usize; 2],
+    pub legend: Legend,
     columns: usize,
     scale: f64,
     shift: Point,
@@ -23,13 +25,15 @@ impl Sheet {
     const MARGIN: f64 = 0.04;
     const LABEL_ROOM: f64 = 0.1;
 
+    /// The `cells` lie in `least_rows` or more, and leave room for a legend of `entries`.
     pub fn new(
         [low, high]: [Point; 2],
-        cells: usize,
+        [cells, least_rows]: [usize; 2],
         labelled: bool,
+        entries: &[Entry],
         options: &RenderOptions,
     ) -> Self {
-        let rows = cells.div_ceil(Self::COLUMNS);
+        let rows = cells.div_ceil(Self::COLUMNS).max(least_rows);
         let counts = [cells.div_ceil(rows), rows];
         let spans = [high[0] - low[0], high[1] - low[1]];
         let longer = spans[0].max(spans[1]).max(1e-9);
@@ -40,18 +44,26 @@ impl Sheet {
             [None, None] => Self::DEFAULT_SIZE,
             _ => wanted.map(|side| side.unwrap_or(MAX_SIDE).into()),
         };
-        let scales = [0, 1].map(|i| (most[i] / counts[i] as f64).floor().max(1.0) / room[i]);
+        // A side that is not given counts as the default shape would have it.
+        let zoom = f64::min(most[0] / Self::DEFAULT_SIZE[0], most[1] / Self::DEFAULT_SIZE[1]);
+        let frame = [0, 1].map(|i| wanted[i].map_or(zoom * Self::DEFAULT_SIZE[i], f64::from));
+        let [across, down] = [0, 1].map(|i| room[i] * counts[i] as f64 / frame[i]);
+        let legend = Legend::new(entries, frame, across > down);
+        let taken = [0, 1].map(|i| if i == legend.side { legend.size[i] } else { 0 });
+        let scales = [0, 1]
+            .map(|i| ((most[i] - taken[i] as f64) / counts[i] as f64).floor().max(1.0) / room[i]);
         let scale = scales[0].min(scales[1]);
         let size = [0, 1].map(|i| {
             let fitted = ((room[i] * scale).round() as usize).max(1) * counts[i];
-            wanted[i].map_or(fitted, |side| side as usize)
+            wanted[i].map_or((fitted + taken[i]).max(legend.size[i]), |side| side as usize)
         });
-        let cell = [0, 1].map(|i| size[i] / counts[i]);
+        let cell = [0, 1].map(|i| (size[i] - taken[i]) / counts[i]);
         let middle = [low[0] + high[0], low[1] + high[1] + below].map(|sum| sum / 2.0);
         let shift = [0, 1].map(|i| cell[i] as f64 / 2.0 - middle[i] * scale);
         Self {
             size,
             cell,
+            legend,
             columns: counts[0],
             scale,
             shift,
@@ -77,6 +89,6 @@ impl Sheet {
         let height = self.label_height.min(0.9 * across / width);
         let half = 0.52 * width * height;
         let x = x.max(half).min(across - half);
-        Caption { text, at: [left + x, top + self.label_baseline], height }
+        Caption { text, at: [left + x, top + self.label_baseline], height, is_listed: false }
     }
 }

@@ -1,45 +1,70 @@
-//! The solid to draw: its parts by colour, and its coordinates as fractions of its bounds.
+//! The solids to draw: their parts by colour, and their coordinates as fractions of their bounds.
 
 use std::array::from_fn;
 
-use evm_core::internal::{evm_of, from_ordinal, solid_of_any};
+use evm_core::internal::{RawEvm, checkpoint, evm_of, from_ordinal};
 use evm_core::{CoordType, Evm};
 use evm_topo::Topology;
 
 use super::ink::{PALETTE, Rgb};
 use super::options::RenderOptions;
-use crate::base::Model;
+use super::scene::Scene;
+use crate::base::Result;
 
 /// A solid on the ordinals of its coordinates, which serve for every coordinate type.
 pub(super) type Drawn<const N: usize> = Evm<i128, N>;
 
-/// A solid, and the parts of it that share a colour.
+/// Solids, and the disjoint parts of them that share a colour. With a legend, each has one part.
 pub(super) struct Subject<const N: usize> {
-    pub whole: Drawn<N>,
+    pub solids: Vec<Drawn<N>>,
     pub parts: Vec<(Rgb, Drawn<N>)>,
     pub rulers: [Ruler; N],
 }
 
 impl<const N: usize> Subject<N> {
-    /// The model must have `N` axes and not be empty.
-    pub fn new(model: &Model, options: &RenderOptions) -> Self {
-        let solid = solid_of_any(model.solid());
+    /// The scene must have `N` axes and not be empty.
+    pub fn new(scene: &Scene, options: &RenderOptions) -> Self {
         let rulers = from_fn(|axis| {
-            let (min, max) = solid.range(axis);
-            Ruler { min, max, coord_type: model.solid().coord_type() }
+            let filled = scene.solids.iter().filter(|solid| !solid.is_empty());
+            let ranges = filled.map(|solid| solid.range(axis));
+            let (min, max) = ranges.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or((0, 1));
+            Ruler { min, max, coord_type: scene.coord_type }
         });
-        let whole: Drawn<N> = evm_of(solid.clone());
+        let typed = |solid: &RawEvm| -> Drawn<N> { evm_of(solid.clone()) };
+        let solids: Vec<_> = scene.solids.iter().map(typed).collect();
         let Some(connectivity) = options.components else {
-            return Self { parts: vec![(PALETTE[0], whole.clone())], whole, rulers };
+            let parts = scene.parts.iter().map(|(color, part)| (*color, typed(part)));
+            return Self { parts: parts.collect(), solids, rulers };
         };
-        let components = whole.components_with(connectivity);
+        let components = solids[0].components_with(connectivity);
         let mut colors = vec![0; components.len()];
         for (rank, component) in components.largest_first().enumerate() {
             colors[component.index()] = rank % PALETTE.len();
         }
         let parts = (0..components.len().min(PALETTE.len()))
             .map(|color| (PALETTE[color], components.select(|part| colors[part.index()] == color)));
-        Self { parts: parts.collect(), whole, rulers }
+        Self { parts: parts.collect(), solids, rulers }
+    }
+
+    /// The subject that `change` makes of each solid and each part.
+    pub fn map<const M: usize>(
+        &self,
+        rulers: [Ruler; M],
+        change: impl Fn(&Drawn<N>) -> Result<Drawn<M>, evm_core::Error>,
+    ) -> Result<Subject<M>> {
+        let change = |shape| checkpoint().and_then(|()| change(shape));
+        let solids = self.solids.iter().map(change).collect::<Result<_, _>>()?;
+        let parts = self.parts.iter().map(|(color, part)| Ok((*color, change(part)?)));
+        Ok(Subject { solids, parts: parts.collect::<Result<_>>()?, rulers })
+    }
+
+    /// Its first `count` solids alone.
+    pub fn first(&self, count: usize) -> Self {
+        Self { solids: self.solids[..count].into(), parts: self.parts[..count].into(), ..*self }
+    }
+
+    pub fn vertex_count(&self) -> usize {
+        self.solids.iter().map(Evm::vertex_count).sum()
     }
 
     /// Where a point lies in the unit cube that stands for the bounds.
@@ -51,9 +76,9 @@ impl<const N: usize> Subject<N> {
 /// Measures along one axis from the solid's low end, so that far-off solids keep their detail.
 #[derive(Clone, Copy)]
 pub(super) struct Ruler {
-    min: i128,
-    max: i128,
-    coord_type: CoordType,
+    pub min: i128,
+    pub max: i128,
+    pub coord_type: CoordType,
 }
 
 impl Ruler {

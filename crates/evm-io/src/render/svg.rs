@@ -3,10 +3,12 @@
 use std::fmt;
 use std::io::Write;
 
+use evm_core::internal::checkpoint;
 use evm_topo::ToPolygons;
 
 use super::drawing::{Body, Drawing};
 use super::ink::{Caption, INK, PAPER, Point, Rgb, Strokes};
+use super::lettering::ADVANCE;
 use super::marks::Sight;
 use super::{painter, pixels};
 use crate::base::Result;
@@ -16,8 +18,8 @@ const MAX_POINTS: usize = 250_000;
 
 /// Whether the shapes are few enough to be written as such.
 pub(super) fn fits(picture: &Drawing) -> Result<bool> {
-    let body = match &picture.body {
-        Body::Flat(flat) => flat.0.whole.vertex_count(),
+    let body: usize = match &picture.body {
+        Body::Flat(flat) => flat.0.parts.iter().map(|(_, part)| part.vertex_count()).sum(),
         Body::Shaded(panels) => {
             panels.iter().map(|one| Ok(3 * painter::visible(one)?.count())).sum::<Result<_>>()?
         }
@@ -32,7 +34,8 @@ pub(super) fn write_shapes(picture: &Drawing, out: &mut dyn Write) -> Result<()>
     match &picture.body {
         Body::Flat(flat) => {
             let (subject, camera) = &**flat;
-            for (color, part) in &subject.parts {
+            for (color, part) in subject.parts.iter().filter(|(_, part)| !part.is_empty()) {
+                checkpoint()?;
                 write!(out, r#"<path fill="{}" d=""#, Hex(*color))?;
                 for ring in part.to_polygons().iter().flat_map(|polygon| polygon.rings()) {
                     write_ring(ring.iter().map(|&at| camera.place(subject.locate(at))), out)?;
@@ -46,7 +49,7 @@ pub(super) fn write_shapes(picture: &Drawing, out: &mut dyn Write) -> Result<()>
             writeln!(out, r#"<g stroke-width="0.5" stroke-linejoin="round">"#)?;
             for panel in panels {
                 for group in painter::back_to_front(panel)? {
-                    let color = Hex(panel.faces.shades[usize::from(group[0].shade)]);
+                    let color = Hex(panel.faces.shades[group[0].shade as usize]);
                     write!(out, r#"<path fill="{color}" stroke="{color}" d=""#)?;
                     for piece in group {
                         write_ring(piece.corners.iter().map(|&at| panel.place(at)), out)?;
@@ -58,24 +61,34 @@ pub(super) fn write_shapes(picture: &Drawing, out: &mut dyn Write) -> Result<()>
         }
     }
     picture.strokes.iter().try_for_each(|strokes| write_strokes(strokes, out))?;
-    for Caption { text, at: [x, y], height } in &picture.labels {
-        let (size, color) = (height / 0.73, Hex(INK));
-        write!(out, r#"<text x="{x:.1}" y="{y:.1}" font-size="{size:.1}" fill="{color}" "#)?;
-        writeln!(out, r#"font-family="sans-serif" text-anchor="middle">{text}</text>"#)?;
-    }
-    Ok(writeln!(out, "</svg>")?)
+    close(picture, out)
 }
 
-/// Writes an SVG that holds the picture as a PNG.
+/// Writes an SVG that holds the picture as a PNG, under its text.
 pub(super) fn write_pixels(picture: &Drawing, out: &mut dyn Write) -> Result<()> {
     let mut png = Vec::new();
-    pixels::write_png(picture, &mut png)?;
+    pixels::write_png(picture, &[], &mut png)?;
     open(picture, out)?;
     let [width, height] = picture.size;
     write!(out, r#"<image xmlns:xlink="http://www.w3.org/1999/xlink" width="{width}" "#)?;
     write!(out, r#"height="{height}" xlink:href="data:image/png;base64,"#)?;
     out.write_all(&base64(&png))?;
-    Ok(writeln!(out, "\"/>\n</svg>")?)
+    writeln!(out, r#""/>"#)?;
+    close(picture, out)
+}
+
+fn close(picture: &Drawing, out: &mut dyn Write) -> Result<()> {
+    for Caption { text, at: [x, y], height, is_listed } in &picture.labels {
+        // Only letters of one width are sure to stay in their column. They are 0.6 of the size wide.
+        let (size, font) = match is_listed {
+            true => (height * ADVANCE / 0.6, r#""monospace""#),
+            false => (height / 0.73, r#""sans-serif" text-anchor="middle""#),
+        };
+        let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+        write!(out, r#"<text x="{x:.1}" y="{y:.1}" font-size="{size:.1}" fill="{}" "#, Hex(INK))?;
+        writeln!(out, "font-family={font}>{text}</text>")?;
+    }
+    Ok(writeln!(out, "</svg>")?)
 }
 
 fn open(picture: &Drawing, out: &mut dyn Write) -> Result<()> {

@@ -24,12 +24,9 @@ pub(super) fn fill(
 ) -> Result<()> {
     let (inks, mut shares) = (pixels, Held::zeroed(0.0, size[0] * size[1])?);
     inks.fill([0.0; 3]);
-    for (color, rectangles) in parts {
-        for_each_share(size, rectangles, |pixel, share| {
-            inks[pixel] = from_fn(|i| inks[pixel][i] + (color[i] - PAPER[i]) * share);
-            shares[pixel] += share;
-        })?;
-    }
+    for_each_share(size, parts, |pixel, [ink @ .., share]| {
+        (inks[pixel], shares[pixel]) = (ink, share);
+    })?;
     let (mut sum, mut touched) = (0.0, 0_usize);
     for shares in paced(&shares) {
         for &share in shares?.iter().filter(|&&share| share > 0.0) {
@@ -49,37 +46,46 @@ pub(super) fn fill(
     Ok(())
 }
 
-/// Visits the pixels that `rectangles` reach, with the exact share that they cover. A rectangle of
-/// any size costs only its corners.
+/// Visits the pixels that `parts` reach, with the red, green and blue that they add to the paper
+/// and the exact share that they cover. A rectangle of any size costs only its corners.
 fn for_each_share(
     [width, height]: [usize; 2],
-    rectangles: impl Iterator<Item = [Point; 2]>,
-    mut visit: impl FnMut(usize, f32),
+    parts: impl Iterator<Item = (Rgb, impl Iterator<Item = [Point; 2]>)>,
+    mut visit: impl FnMut(usize, [f32; 4]),
 ) -> Result<()> {
     let stride = width + 2;
-    let mut changes = Held::zeroed(0.0_f64, stride * (height + 2))?;
+    let mut changes = Held::zeroed([0.0_f64; 4], stride * (height + 2))?;
+    let add = |sum: &mut [f64; 4], [r, g, b, share]: [f64; 4], times: f64| {
+        *sum = [sum[0] + r * times, sum[1] + g * times, sum[2] + b * times, sum[3] + share * times];
+    };
     let spread = |[low, high]: [f64; 2], side: usize| {
         let [low, high] = [low, high].map(|at| at.clamp(0.0, side as f64));
         let (first, last) = (low as usize, high as usize);
         let (a, b) = (low - first as f64, high - last as f64);
         [(first, 1.0 - a), (first + 1, a), (last, b - 1.0), (last + 1, -b)]
     };
-    for (index, [low, high]) in rectangles.enumerate() {
-        every(1 << 12, index)?;
-        let columns = spread([low[0], high[0]], width);
-        for (y, down) in spread([low[1], high[1]], height) {
-            columns.iter().for_each(|(x, across)| changes[y * stride + x] += down * across);
+    for (color, rectangles) in parts {
+        checkpoint()?;
+        let ink = from_fn(|i| color.get(i).map_or(1.0, |channel| f64::from(channel - PAPER[i])));
+        for (index, [low, high]) in rectangles.enumerate() {
+            every(1 << 12, index)?;
+            let columns = spread([low[0], high[0]], width);
+            for (y, down) in spread([low[1], high[1]], height) {
+                for (x, across) in columns {
+                    add(&mut changes[y * stride + x], ink, down * across);
+                }
+            }
         }
     }
-    let mut shares = vec![0.0; width];
+    let mut sums = vec![[0.0; 4]; width];
     for (y, changes) in changes.chunks(stride).take(height).enumerate() {
         checkpoint()?;
-        let mut change = 0.0;
-        for (x, (share, step)) in shares.iter_mut().zip(changes).enumerate() {
-            change += step;
-            *share += change;
-            if *share as f32 > TRACE {
-                visit(y * width + x, *share as f32);
+        let mut change = [0.0; 4];
+        for (x, (sum, &step)) in sums.iter_mut().zip(changes).enumerate() {
+            add(&mut change, step, 1.0);
+            add(sum, change, 1.0);
+            if sum[3] as f32 > TRACE {
+                visit(y * width + x, sum.map(|channel| channel as f32));
             }
         }
     }

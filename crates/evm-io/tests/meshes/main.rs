@@ -9,6 +9,7 @@
 ))]
 
 mod hidden_surfaces;
+mod labels;
 mod pictures;
 mod triangles;
 

@@ -28,6 +28,10 @@ pub fn svg(model: &Model, options: &RenderOptions) -> String {
 pub fn pixels(model: &Model, options: &RenderOptions) -> Vec<Vec<[u8; 3]>> {
     let mut bytes = Vec::new();
     render::write_to(&mut bytes, "a.PNG", model, options).unwrap();
+    decoded(bytes)
+}
+
+pub fn decoded(bytes: Vec<u8>) -> Vec<Vec<[u8; 3]>> {
     let mut reader = png::Decoder::new(Cursor::new(bytes)).read_info().unwrap();
     let mut data = vec![0; reader.output_buffer_size().unwrap()];
     let frame = reader.next_frame(&mut data).unwrap();
