@@ -14,13 +14,14 @@ use crate::files::picture::open_picture;
 use crate::raster::picture::Picture;
 
 /// How long viewers show a GIF frame that has no delay, in hundredths of a second.
-const USUAL_DELAY: NonZeroU32 = NonZeroU32::new(10).unwrap();
+pub(super) const USUAL_DELAY: NonZeroU32 = NonZeroU32::new(10).unwrap();
 
-/// How to read frames.
+/// How to read or write frames.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct VideoOptions {
-    /// Make the frames grey. Otherwise they are in packed colour, unless `levels` is set.
+    /// Make the frames grey. Otherwise they are read in packed colour, and written as the solid has
+    /// them, unless `levels` is set.
     pub gray: bool,
     /// Make the frames grey, in so many levels, as [`Frame::into_gray`] does.
     pub levels: Option<u16>,
@@ -29,7 +30,7 @@ pub struct VideoOptions {
     pub timed: bool,
     /// What the files may ask for.
     pub limits: Limits,
-    /// Hears how far reading is.
+    /// Hears how far reading or writing is.
     pub progress: Progress,
 }
 

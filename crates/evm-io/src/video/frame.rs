@@ -149,6 +149,14 @@ impl Frame {
     pub fn values(&self) -> impl ExactSizeIterator<Item = u32> + Clone {
         self.values.iter().copied()
     }
+
+    /// The red, green, blue and alpha that one of its values stands for.
+    pub(super) fn rgba(&self, value: u32) -> [u8; 4] {
+        match self.kind.coloring {
+            Coloring::Gray => [value as u8, value as u8, value as u8, 255],
+            Coloring::Packed => value.rotate_left(8).to_be_bytes(),
+        }
+    }
 }
 
 pub(super) fn pack([red, green, blue, alpha]: [u8; 4]) -> u32 {

@@ -2,7 +2,8 @@
 //!
 //! The axes are column, row, value and time. A pixel of value `v` fills `0..v + 1` of the third
 //! for as long as its frame lasts. [`Frames`] reads pictures, [`to_solid`] and [`to_frames`]
-//! convert, [`windows`] measures a sliding window, and [`Classes`] groups the results.
+//! convert, [`write_frames`] saves pictures, [`windows`] measures a sliding window, and [`Classes`]
+//! groups the results.
 //!
 //! ```
 //! use evm_io::video::{self, Classes, Frame};
@@ -19,11 +20,17 @@
 //! # Ok::<(), evm_io::Error>(())
 //! ```
 
+#[cfg(feature = "gif")]
+mod animation;
 mod classes;
 mod files;
+#[cfg(feature = "png")]
+mod folder;
 mod frame;
 mod solid;
+mod stack;
 mod windows;
+mod write;
 
 pub use classes::{Class, Classes};
 #[doc(no_inline)]
@@ -32,3 +39,4 @@ pub use files::{Frames, VideoOptions};
 pub use frame::{Coloring, Frame};
 pub use solid::{frame_at, to_frames, to_solid};
 pub use windows::{Window, windows};
+pub use write::{coloring_of, write_frames};

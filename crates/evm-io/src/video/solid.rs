@@ -124,9 +124,15 @@ fn extrude(frame: &Frame) -> Result<Evm<i64, 3>> {
     Ok(Evm::from_vertices(vertices.iter().copied())?)
 }
 
+pub(super) fn no_frame() -> Error {
+    Error::unsupported("the section is not that of a frame").with_advice(
+        "each pixel must be one run from 0 of the value axis, as in a union or an intersection of \
+         films of one size, but not in their difference",
+    )
+}
+
 /// Undoes [`extrude`]: a pixel's height is the XOR of those of the vertices up to it.
 fn flatten(section: &Evm<i64, 3>, coloring: Coloring) -> Result<Frame> {
-    let no_frame = || Error::unsupported("the section is not that of a frame");
     let bounds = section.bounds().filter(|bounds| bounds.min() == [0; 3]).ok_or_else(no_frame)?;
     let [width, height, white] = [bounds.max()[0], bounds.max()[1], bounds.max()[2] - 1]
         .map(|most| u32::try_from(most).map_err(|_| no_frame()));

@@ -5,6 +5,7 @@
 mod channels;
 mod damage;
 mod files;
+mod films;
 mod stills;
 mod support;
 mod tiff;
