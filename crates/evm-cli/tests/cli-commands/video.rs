@@ -51,3 +51,54 @@ fn frames_must_be_alike_and_enough() {
     assert!(folder.error("video 1.png --window 2").contains("--window"));
     assert!(folder.error("video 1.png --classes 0").contains("step"));
 }
+
+#[test]
+fn a_solid_goes_back_to_its_frames() {
+    let folder = film();
+    for (flag, copies) in [(" --gray", "grey/"), ("", "colour/")] {
+        folder.ok(&format!("video 1.png 2.png 3.png{flag} -o film.evm"));
+        for name in ["film.gif", "film.tif", copies] {
+            assert_eq!(folder.ok(&format!("video film.evm -o {name}")), "");
+            folder.ok(&format!("video {name}{flag} -o again.evm"));
+            assert_eq!(folder.read("again.evm"), folder.read("film.evm"), "{name}{flag}");
+        }
+    }
+    assert_eq!(folder.json("info grey/0002.png")["content"], json!(12));
+    assert!(folder.error("video film.evm -o grey").contains("not empty"));
+}
+
+#[test]
+fn a_transparent_film_is_not_taken_for_a_black_one() {
+    let folder = Folder::new();
+    // One pixel, whose colour 0 is transparent.
+    let screen = b"GIF89a\x01\0\x01\0\x80\0\0\0\0\0\0\0\0!\xf9\x04\x01\0\0\0\0";
+    folder.write("clear.gif", [&screen[..], b",\0\0\0\0\x01\0\x01\0\0\x02\x02D\x01\0;"].concat());
+    folder.ok("video clear.gif -o film.evm");
+    folder.ok("video film.evm -o film.tif");
+    assert_eq!(folder.json("video film.tif")["windows"][0]["content"], json!(1));
+}
+
+#[test]
+fn a_union_of_films_is_the_brighter_and_their_xor_is_refused() {
+    let folder = film();
+    folder.ok("video 1.png 3.png --gray -o a.evm");
+    folder.ok("video 3.png 1.png --gray -o b.evm");
+    folder.ok("union a.evm b.evm -o both.evm");
+    folder.ok("video both.evm -o both.gif");
+    assert_eq!(folder.json("video both.gif --gray")["windows"][0]["content"], json!(24 * 256));
+    folder.ok("xor a.evm b.evm -o odd.evm");
+    assert!(folder.error("video odd.evm -o odd.gif").contains("one run from 0"));
+    assert!(!folder.path("odd.gif").exists());
+}
+
+#[test]
+fn only_a_film_s_solid_is_written_as_frames() {
+    let folder = film();
+    assert!(folder.error("video frame.csv -o a.gif").contains("four axes"));
+    folder.write("high.csv", "0,0,0,0,1,1,999,1\n");
+    assert!(folder.error("video high.csv -o a.gif").contains("too high for greys"));
+    assert!(folder.error("video 1.png -o a.gif").contains("-o film.evm"));
+    // From pictures, a TIFF gets the cells of the solid.
+    folder.ok("video 1.png 3.png --gray -o cells.tif");
+    assert_eq!(folder.json("info cells.tif")["bounds"]["max"], json!([4, 3, 256, 2]));
+}

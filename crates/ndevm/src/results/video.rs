@@ -4,12 +4,16 @@ use std::num::NonZeroUsize;
 use std::path::Path;
 
 use evm_core::Quantity;
-use evm_io::video::{self, Class, Classes, Frames, VideoOptions};
-use evm_io::{Result, Warning};
+use evm_io::video::{self, Class, Classes, Coloring, Frames, VideoOptions};
+use evm_io::{Grid, Result, Warning};
 use serde::Serialize;
 
+use crate::invalid;
 use crate::report::{List, exact, report};
 use crate::solid::Solid;
+
+/// Marks a film in colour whose values do not show it, since all its pixels are transparent.
+const PACKED_TAG: &str = "video.packed";
 
 /// What [`measure_video`] finds, and `ndevm video` prints.
 #[derive(Clone, Debug, Serialize)]
@@ -95,10 +99,16 @@ pub fn measure_video(
 ) -> Result<Video> {
     // A bad step should not cost the user a whole film's wait.
     Classes::new([], step)?;
-    measure(Frames::open(frames, options)?, window, step)
+    let is_packed = !options.gray && options.levels.is_none();
+    measure(Frames::open(frames, options)?, is_packed, window, step)
 }
 
-fn measure(mut frames: Frames, length: Option<NonZeroUsize>, step: f64) -> Result<Video> {
+fn measure(
+    mut frames: Frames,
+    is_packed: bool,
+    length: Option<NonZeroUsize>,
+    step: f64,
+) -> Result<Video> {
     let (mut windows, mut last) = (Vec::new(), Default::default());
     for window in video::windows(&mut frames, length) {
         let window = window?;
@@ -122,5 +132,45 @@ fn measure(mut frames: Frames, length: Option<NonZeroUsize>, step: f64) -> Resul
     };
     let (classes, warnings) =
         (classes.iter().map(row).collect(), frames.warnings().cloned().collect());
-    Ok(Video { windows, classes, solid: Solid::from(last), warnings })
+    let mut grid = Grid::default();
+    if is_packed && video::coloring_of(&last) != Some(Coloring::Packed) {
+        grid.tags.insert(PACKED_TAG.into(), String::new());
+    }
+    Ok(Video { windows, classes, solid: Solid::from(last).with_grid(grid)?, warnings })
+}
+
+impl Solid {
+    /// Writes the film that this is the solid of: as `.gif`, as `.tif`, or as numbered PNG files in
+    /// a folder that is empty, or new and named with a final `/`. It appears whole or not at all.
+    ///
+    /// Values up to 255 throughout are greys, and others packed colours. Each step of time is one
+    /// frame, or a hundredth of a second in a GIF if the options are `timed`. They can also make the
+    /// frames grey. It costs the pixels and the extreme vertices of each frame.
+    ///
+    /// # Errors
+    ///
+    /// Unless the solid has four axes of whole numbers, and its values are greys or colours; and as
+    /// for [`evm_io::video::write_frames`].
+    pub fn write_frames(
+        &self,
+        path: impl AsRef<Path>,
+        options: &VideoOptions,
+    ) -> Result<Vec<Warning>> {
+        if self.dimension() != 4 {
+            let axes = self.dimension();
+            return Err(invalid(format!(
+                "a film has the four axes column, row, value and time, and the solid has {axes}"
+            )));
+        }
+        let solid = self.to_evm()?;
+        let coloring = match video::coloring_of(&solid) {
+            _ if self.grid().tags.contains_key(PACKED_TAG) || self.is_empty() => Coloring::Packed,
+            found => found.ok_or_else(|| {
+                invalid(
+                    "the solid's values are too high for greys, and too low for visible colours",
+                )
+            })?,
+        };
+        video::write_frames(path, &solid, coloring, options)
+    }
 }
