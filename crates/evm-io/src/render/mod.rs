@@ -119,8 +119,8 @@ pub fn write_atlas(
 ///
 /// let mut room = Label::new(Value::Integer(1), Evm::from(Hyperbox::new([0, 0], [4, 3])?));
 /// room.name = Some("R&D".into());
-/// let mut svg = Vec::new();
-/// render::write_atlas_to(&mut svg, "plan.svg", 2, &[room], &Grid::default(), &Default::default())?;
+/// let (mut svg, grid) = (Vec::new(), Grid::default());
+/// render::write_atlas_to(&mut svg, "plan.svg", 2, &[room], &grid, &Default::default())?;
 /// assert!(String::from_utf8(svg)?.contains(">R&amp;D</text>"));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```

@@ -79,7 +79,7 @@ pub(super) fn write_pixels(picture: &Drawing, out: &mut dyn Write) -> Result<()>
 
 fn close(picture: &Drawing, out: &mut dyn Write) -> Result<()> {
     for Caption { text, at: [x, y], height, is_listed } in &picture.labels {
-        // Only letters of one width are sure to stay in their column. They are 0.6 of the size wide.
+        // Only letters of one width, 0.6 of the size, are sure to stay in their column.
         let (size, font) = match is_listed {
             true => (height * ADVANCE / 0.6, r#""monospace""#),
             false => (height / 0.73, r#""sans-serif" text-anchor="middle""#),

@@ -52,7 +52,8 @@ pub fn coloring_of(solid: &Evm<i64, 4>) -> Option<Coloring> {
 ///
 /// let solid = video::to_solid([10, 200].map(|grey| Frame::from_gray(2, 2, &[grey; 4])))?;
 /// let folder = tempfile::tempdir()?;
-/// video::write_frames(folder.path().join("film.tif"), &solid, Coloring::Gray, &Default::default())?;
+/// let path = folder.path().join("film.tif");
+/// video::write_frames(path, &solid, Coloring::Gray, &Default::default())?;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn write_frames(

@@ -144,8 +144,8 @@ impl Solid {
     /// a folder that is empty, or new and named with a final `/`. It appears whole or not at all.
     ///
     /// Values up to 255 throughout are greys, and others packed colours. Each step of time is one
-    /// frame, or a hundredth of a second in a GIF if the options are `timed`. They can also make the
-    /// frames grey. It costs the pixels and the extreme vertices of each frame.
+    /// frame, or a hundredth of a second in a GIF if the options are `timed`. They can also make
+    /// the frames grey. It costs the pixels and the extreme vertices of each frame.
     ///
     /// # Errors
     ///
