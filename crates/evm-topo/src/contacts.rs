@@ -64,8 +64,8 @@ pub fn for_each<K: Key>(
         Pass::new("finding contacts", 2 * u64::from(count) * (packing.dims() - first) as u64);
     let [mut ending, mut beginning] = [(); 2].map(|()| Vec::with_capacity(blocks.len()));
     let mut scratch = Vec::new();
-    let mut join =
-        Join { packing, first, slack: reach - 1, column: Vec::new(), found, watch: pass.watch() };
+    let (column, watch) = (Vec::new(), pass.watch());
+    let mut join = Join { packing, first, slack: reach - 1, done: K::ZERO, column, found, watch };
     for axis in first..packing.dims() {
         let range = (packing.get(bounds.lo, axis), packing.get(bounds.hi, axis));
         let plane = |item: &Item<K>| packing.get(item.block.lo, axis);
@@ -82,6 +82,7 @@ pub fn for_each<K: Key>(
                 sort::by_field(items, &mut scratch, range, plane)?;
             }
         }
+        join.done = packing.guards() ^ packing.guards_from(axis);
         join.watch.beside = bytes_of(&scratch);
         let (mut ends, mut beginnings) = (&mut ending[..], &mut beginning[..]);
         while let (Some(end), Some(beginning)) = (ends.first(), beginnings.first()) {
@@ -122,6 +123,8 @@ struct Join<'a, K> {
     packing: Packing<K>,
     first: usize,
     slack: usize,
+    /// The guards of the earlier axes. Pairs that are apart on one have been found there.
+    done: K,
     /// The blocks of one list without their indices, which vectors read more quickly.
     column: Vec<Block<K>>,
     found: &'a mut dyn Found,
@@ -172,7 +175,9 @@ fn compare_all<K: Key>(
 ) {
     for (later, &probe) in blocks.iter().enumerate() {
         let earlier = &blocks[..later];
-        search(packing, earlier, probe, reach, |index| found.pair(index as u32, later as u32));
+        search(packing, earlier, probe, (reach, K::ZERO), |index| {
+            found.pair(index as u32, later as u32);
+        });
     }
 }
 
@@ -181,19 +186,20 @@ fn compare_lists<K: Key>(join: &mut Join<'_, K>, probes: &[Item<K>], items: &[It
     join.column.clear();
     join.column.extend(items.iter().map(|item| item.block));
     for probe in probes {
-        search(join.packing, &join.column, probe.block, join.slack, |index| {
+        search(join.packing, &join.column, probe.block, (join.slack, join.done), |index| {
             join.found.pair(probe.index, items[index].index);
         });
     }
 }
 
-/// Gives `found` each of `blocks` that touches `probe` and is apart from it on at most `slack` axes.
+/// Gives `found` each of `blocks` that touches `probe` and is apart from it on at most `slack` axes,
+/// none of them `barred`.
 #[inline(always)]
 fn search<K: Key>(
     packing: Packing<K>,
     blocks: &[Block<K>],
     probe: Block<K>,
-    slack: usize,
+    (slack, barred): (usize, K),
     mut found: impl FnMut(usize),
 ) {
     for (group, blocks) in blocks.chunks(64).enumerate() {
@@ -205,7 +211,8 @@ fn search<K: Key>(
             let index = touching.trailing_zeros() as usize;
             touching &= touching - 1;
             let without_lowest = |axes: K, _| axes & axes.minus(K::from_u64(1));
-            if (0..slack).fold(packing.apart(blocks[index], probe), without_lowest) == K::ZERO {
+            let apart = packing.apart(blocks[index], probe);
+            if (0..slack).fold(apart, without_lowest) | apart & barred == K::ZERO {
                 found(group * 64 + index);
             }
         }
