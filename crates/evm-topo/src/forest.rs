@@ -42,8 +42,9 @@ impl Forest {
     }
 
     /// Rem's algorithm: climbs both paths at once, splicing them, and stops where they meet.
+    /// Says whether the sets were apart.
     #[inline(always)]
-    pub fn join(&mut self, mut a: u32, mut b: u32) {
+    pub fn join(&mut self, mut a: u32, mut b: u32) -> bool {
         let parents = &mut self.parents[..];
         let (mut above_a, mut above_b) = (parents[a as usize], parents[b as usize]);
         while above_a != above_b {
@@ -52,10 +53,11 @@ impl Forest {
             }
             parents[a as usize] = above_b;
             if a == above_a {
-                return;
+                return true;
             }
             (a, above_a) = (above_a, parents[above_a as usize]);
         }
+        false
     }
 
     /// Numbers the sets in the order of their least nodes. Gives their count and each node's
@@ -162,6 +164,12 @@ impl<I: Copy + Default> Groups<I> {
     #[inline]
     pub fn len(&self) -> usize {
         self.starts.len() - 1
+    }
+
+    /// How many items stand before the full group `label`, which may be the one after the last.
+    #[inline]
+    pub fn start(&self, label: usize) -> usize {
+        self.starts[label] as usize
     }
 
     #[inline]

@@ -1,5 +1,6 @@
 //! The topology of [`Evm`](evm_core::Evm) solids of any dimension: components, cavities, the Euler
-//! characteristic, boundary elements and their incidence, classification, polygons and surfaces.
+//! characteristic, Betti numbers, boundary elements and their incidence, classification, polygons
+//! and surfaces.
 //!
 //! ```
 //! use evm_core::{Evm, Hyperbox};
@@ -18,6 +19,8 @@
 //! on large solids with rayon's current thread pool; no result depends on the number of threads.
 //! All of it obeys a [`Context`](evm_core::Context).
 
+#[allow(clippy::missing_errors_doc, reason = "they are those of the typed forms")]
+mod betti;
 mod boundary;
 mod classification;
 mod components;
@@ -36,7 +39,9 @@ mod topology;
 pub use evm_core;
 
 pub use boundary::{Boundary, Element, Facet};
-pub use classification::{ClassifiedElement, Classify, Configuration, Equivalence, VertexType};
+pub use classification::{
+    ClassifiedElement, Classify, Configuration, EdgeType, Equivalence, VertexType,
+};
 pub use components::{Component, ComponentIter, Components};
 pub use connectivity::Connectivity;
 pub use differences::{Difference, Direction};
@@ -46,8 +51,9 @@ pub use topology::Topology;
 /// The untyped operations, for the sibling crates. **Outside the compatibility promise.**
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::betti::betti_numbers;
     pub use crate::boundary::{Graph, Id, Link, axes_of, extract as boundary};
     pub use crate::classification::Survey;
-    pub use crate::components::{Labelling, cavities, label, largest_first};
+    pub use crate::components::{Labelling, cavities, label, label_periodic, largest_first};
     pub use crate::euler::characteristic as euler_characteristic;
 }

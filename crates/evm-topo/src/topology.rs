@@ -1,9 +1,9 @@
-//! The typed face of components, boundaries and the Euler characteristic.
+//! The typed face of components, boundaries, the Euler characteristic and Betti numbers.
 
-use evm_core::internal::{check_axis, check_order, evm_of, infallibly, solid_of};
-use evm_core::{Coord, Error, Evm};
+use evm_core::internal::{check_axis, check_order, corners_of, evm_of, infallibly, solid_of};
+use evm_core::{Coord, Error, Evm, Hyperbox};
 
-use crate::{Boundary, Components, Connectivity, Difference, components, euler};
+use crate::{Boundary, Components, Connectivity, Difference, betti, components, euler};
 
 /// The components, cavities and boundary of an [`Evm`]. The trait is sealed.
 ///
@@ -27,6 +27,32 @@ pub trait Topology<T: Coord, const N: usize>: Sealed {
 
     /// The components at any connectivity.
     fn components_with(&self, connectivity: Connectivity) -> Components<T, N>;
+
+    /// The components when the opposite faces of `extent` are joined on `axes`, as in a periodic
+    /// cell. Contacts across those seams count as any other, at edges and corners too. The parts of
+    /// a component stay where they are. Adds a sort of the boxes on those faces for each axis.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoSuchAxis`]; [`Error::InvalidArgument`] if an axis is named twice or the solid
+    /// reaches beyond `extent` on one of `axes`. Also those of the [`Context`](evm_core::Context).
+    ///
+    /// ```
+    /// use evm_core::{Evm, Hyperbox};
+    /// use evm_topo::{Connectivity, Topology};
+    ///
+    /// let extent = Hyperbox::new([0, 0], [9, 9])?;
+    /// let corners = Evm::from(Hyperbox::new([0, 0], [1, 1])?) ^ Evm::from(Hyperbox::new([8, 8], [9, 9])?);
+    /// assert_eq!(corners.periodic_components(Connectivity::FULL, &extent, &[0])?.len(), 2);
+    /// assert_eq!(corners.periodic_components(Connectivity::FULL, &extent, &[0, 1])?.len(), 1);
+    /// # Ok::<(), evm_core::Error>(())
+    /// ```
+    fn periodic_components(
+        &self,
+        connectivity: Connectivity,
+        extent: &Hyperbox<T, N>,
+        axes: &[usize],
+    ) -> Result<Components<T, N>, Error>;
 
     /// The bounded components of the space around the solid. `connectivity` is that of the space:
     /// at [`Connectivity::FULL`], a hollow that meets the outside in one point is no cavity.
@@ -61,6 +87,32 @@ pub trait Topology<T: Coord, const N: usize>: Sealed {
     /// # Ok::<(), evm_core::Error>(())
     /// ```
     fn euler_characteristic(&self) -> i64;
+
+    /// The Betti numbers of the closed solid over the field of two elements, from b0: its
+    /// components at full connectivity, then its tunnels, and last its cavities at face
+    /// connectivity. Their alternating sum is the Euler characteristic.
+    ///
+    /// Up to 3D they cost what those three do. Above, they need the ranks of sparse matrices that
+    /// grow with the pairs of boxes that touch. That is near-linear on usual solids, and cubic in
+    /// the size of the matrices at worst. Where boxes overlap much in 5D or more, [`Evm::boxes`]
+    /// cuts each into hundreds, and the cost follows those.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidArgument`] if, above 3D, the pairs or the entries of a matrix pass 2^29,
+    /// which takes several gigabytes. Also those of the [`Context`](evm_core::Context).
+    ///
+    /// ```
+    /// use evm_core::{Evm, Hyperbox};
+    /// use evm_topo::Topology;
+    ///
+    /// // A hollow cube that lasts for a while is a thickened sphere.
+    /// let block = Evm::from(Hyperbox::new([0, 0, 0, 0], [3, 3, 3, 9])?);
+    /// let hollow = block ^ Evm::from(Hyperbox::new([1, 1, 1, 0], [2, 2, 2, 9])?);
+    /// assert_eq!(hollow.betti_numbers()?, [1, 0, 1, 0]);
+    /// # Ok::<(), evm_core::Error>(())
+    /// ```
+    fn betti_numbers(&self) -> Result<[usize; N], Error>;
 
     /// The forward and backward differences across `axis`, by rising coordinate, the backward one
     /// first where a plane has both. Costs what [`Evm::boxes`] does, and a sort of their corners.
@@ -118,6 +170,17 @@ impl<T: Coord, const N: usize> Topology<T, N> for Evm<T, N> {
         infallibly(|| Components::of(solid_of(self), connectivity))
     }
 
+    fn periodic_components(
+        &self,
+        connectivity: Connectivity,
+        extent: &Hyperbox<T, N>,
+        axes: &[usize],
+    ) -> Result<Components<T, N>, Error> {
+        let [min, max] = &corners_of(extent);
+        components::label_periodic(solid_of(self), T::TYPE, connectivity, [min, max], axes)
+            .map(Components::new)
+    }
+
     fn cavities(&self, connectivity: Connectivity) -> Components<T, N> {
         infallibly(|| {
             Components::of(
@@ -133,6 +196,10 @@ impl<T: Coord, const N: usize> Topology<T, N> for Evm<T, N> {
 
     fn euler_characteristic(&self) -> i64 {
         infallibly(|| euler::characteristic(solid_of(self)))
+    }
+
+    fn betti_numbers(&self) -> Result<[usize; N], Error> {
+        betti::betti_numbers(solid_of(self)).map(|numbers| std::array::from_fn(|k| numbers[k]))
     }
 
     fn differences(

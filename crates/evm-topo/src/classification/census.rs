@@ -7,7 +7,7 @@ use evm_core::internal::{Hold, Key, Packing, RawEvm, checkpoint, paced, par, wit
 use hashbrown::HashMap;
 
 use super::scan::{self, Site};
-use super::{Configuration, VertexType};
+use super::{Configuration, EdgeType, VertexType};
 
 /// The vertices of a solid. Few configurations recur, so each is held, and studied, once.
 pub struct Census<K> {
@@ -42,22 +42,56 @@ impl<K: Key> Census<K> {
         Ok(Census { vertices, configurations, _hold })
     }
 
+    /// Each configuration, and the number of vertices that have it.
+    fn counted(&self) -> impl Iterator<Item = (&Configuration, usize)> {
+        let mut counts = vec![0; self.configurations.len()];
+        self.vertices.iter().for_each(|&(_, position)| counts[position as usize] += 1);
+        self.configurations.iter().zip(counts)
+    }
+
     /// The number of vertices of each type.
     pub fn vertex_types(&self) -> BTreeMap<VertexType, usize> {
-        let (mut counts, mut types) = (vec![0; self.configurations.len()], BTreeMap::new());
-        self.vertices.iter().for_each(|&(_, position)| counts[position as usize] += 1);
-        for (configuration, count) in self.configurations.iter().zip(counts) {
+        let mut types = BTreeMap::new();
+        for (configuration, count) in self.counted() {
             if let Some(vertex_type) = configuration.vertex_type() {
                 *types.entry(vertex_type).or_default() += count;
             }
         }
         types
     }
+
+    /// The number of edges of each type, in 4D. What lies around an edge changes at each vertex on
+    /// its line and nowhere else, so each edge is counted at its low end.
+    pub fn edge_types(&self) -> BTreeMap<EdgeType, usize> {
+        let (mut counts, mut types) = ([0; 256], BTreeMap::new());
+        for (around, count) in self.counted() {
+            let filled = around.filled_orthants().fold(0, |all, orthant| all | 1 << orthant);
+            (0..4).for_each(|axis| counts[octants_above(filled, axis)] += count);
+        }
+        for (octants, count) in (0..).zip(counts).filter(|&(_, count)| count > 0) {
+            if let Some(across) = Configuration::from_parts(3, &[octants]).vertex_type() {
+                *types.entry(EdgeType(across)).or_default() += count;
+            }
+        }
+        types
+    }
+}
+
+/// The eight of the sixteen `orthants`, a bit for each, that lie above the point on `axis`.
+#[inline]
+fn octants_above(orthants: usize, axis: usize) -> usize {
+    let (run, mask) = (1 << axis, (1 << (1 << axis)) - 1);
+    (0..8 / run).fold(0, |all, at| all | (orthants >> ((2 * at + 1) * run) & mask) << (at * run))
 }
 
 /// The number of vertices of each type in the ranked `solid`.
 pub fn vertex_types(solid: &RawEvm) -> Result<BTreeMap<VertexType, usize>, Error> {
     with_keys!(solid, |keys, packing| Ok(Census::of(keys, packing)?.vertex_types()))
+}
+
+/// The number of edges of each type in the ranked `solid`, which has four axes.
+pub fn edge_types(solid: &RawEvm) -> Result<BTreeMap<EdgeType, usize>, Error> {
+    with_keys!(solid, |keys, packing| Ok(Census::of(keys, packing)?.edge_types()))
 }
 
 /// An element that is not manifold ends in vertices that are not, so those decide.

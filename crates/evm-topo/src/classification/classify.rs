@@ -10,7 +10,7 @@ use evm_core::{Coord, Error, Evm, Hyperbox};
 use super::elements::{self, Elements, Selection};
 use super::orthants::MAX_AXES;
 use super::ranks::{locator, ranked};
-use super::{Configuration, VertexType, census};
+use super::{Configuration, EdgeType, VertexType, census};
 
 /// What the boundary of an [`Evm`] looks like around its points. The trait is sealed.
 ///
@@ -54,6 +54,21 @@ pub trait Classify<T: Coord, const N: usize>: Sealed {
 
     /// How many vertices, extreme or not, are of each type that occurs. `None` unless `N` is 3 or 4.
     fn vertex_types(&self) -> Option<BTreeMap<VertexType, usize>>;
+
+    /// How many edges are of each type that occurs. `None` unless `N` is 4.
+    ///
+    /// An edge runs from a vertex, extreme or not, to the next: it is one of the
+    /// [`classified_elements`](Self::classified_elements) of dimension 1.
+    ///
+    /// ```
+    /// use evm_core::{Evm, Hyperbox};
+    /// use evm_topo::Classify;
+    ///
+    /// let tesseract = Evm::from(Hyperbox::new([0; 4], [5; 4])?);
+    /// assert_eq!(format!("{:?}", tesseract.edge_types().unwrap()), "{E3: 32}");
+    /// # Ok::<(), evm_core::Error>(())
+    /// ```
+    fn edge_types(&self) -> Option<BTreeMap<EdgeType, usize>>;
 
     /// The boundary elements of `dimension`, ordered by their least points. An edge or face whose
     /// surroundings change along the way is one element for each stretch.
@@ -168,6 +183,10 @@ impl<T: Coord, const N: usize> Classify<T, N> for Evm<T, N> {
 
     fn vertex_types(&self) -> Option<BTreeMap<VertexType, usize>> {
         matches!(N, 3 | 4).then(|| infallibly(|| census::vertex_types(&ranked(untyped(self))?)))
+    }
+
+    fn edge_types(&self) -> Option<BTreeMap<EdgeType, usize>> {
+        (N == 4).then(|| infallibly(|| census::edge_types(&ranked(untyped(self))?)))
     }
 
     fn classified_elements(&self, dimension: usize) -> Result<Vec<ClassifiedElement<T, N>>, Error> {

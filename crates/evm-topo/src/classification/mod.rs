@@ -8,7 +8,7 @@ mod classify;
 mod configuration;
 mod elements;
 mod manifold;
-mod orthants;
+pub(crate) mod orthants;
 pub(crate) mod ranks;
 pub(crate) mod scan;
 #[allow(clippy::missing_errors_doc, reason = "they are those of the typed forms")]
@@ -19,4 +19,4 @@ pub use classes::Equivalence;
 pub use classify::{ClassifiedElement, Classify};
 pub use configuration::Configuration;
 pub use survey::Survey;
-pub use vertex_type::VertexType;
+pub use vertex_type::{EdgeType, VertexType};

@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use evm_core::Error;
 use evm_core::internal::{RawEvm, invalid_argument, with_keys};
 
-use super::VertexType;
 use super::census::Census;
 use super::elements::{self, Elements, Selection};
 use super::orthants::MAX_AXES;
 use super::ranks::ranked;
+use super::{EdgeType, VertexType};
 
 /// What [`Classify`](super::Classify) tells of a whole solid.
 #[derive(Debug)]
@@ -18,6 +18,8 @@ pub struct Survey {
     pub vertices: usize,
     /// How many are of each type, in 3D and 4D.
     pub vertex_types: Option<BTreeMap<VertexType, usize>>,
+    /// How many edges are of each type, in 4D.
+    pub edge_types: Option<BTreeMap<EdgeType, usize>>,
     ranked: RawEvm,
     pinches: Elements,
 }
@@ -36,8 +38,9 @@ impl Survey {
             let census = Census::of(keys, packing)?;
             let (vertices, vertex_types) =
                 (census.vertices.len(), matches!(dims, 3 | 4).then(|| census.vertex_types()));
+            let edge_types = (dims == 4).then(|| census.edge_types());
             let pinches = elements::of_census(packing, census, Selection::Pinches)?;
-            Ok(Survey { vertices, vertex_types, ranked: ranked.clone(), pinches })
+            Ok(Survey { vertices, vertex_types, edge_types, ranked: ranked.clone(), pinches })
         })
     }
 

@@ -1,4 +1,4 @@
-//! The named types of vertex in 3D and 4D.
+//! The named types of vertex in 3D and 4D, and of edge in 4D.
 
 use std::fmt;
 
@@ -84,6 +84,33 @@ impl fmt::Display for VertexType {
 }
 
 impl fmt::Debug for VertexType {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// A type of edge in 4D, told by the manifold and the other faces around it. It displays as its
+/// name.
+///
+/// A cut across an edge shows a vertex in 3D, whose edges are those faces. So the eight types are
+/// those of [`VertexType`] with E for V: E3, E4, E4N1, E4N2, E5N, E6, E6N1 and E6N2.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct EdgeType(pub(super) VertexType);
+
+impl EdgeType {
+    /// The type of the 3D vertex that a cut across the edge shows. O(1).
+    pub fn transverse(&self) -> VertexType {
+        self.0
+    }
+}
+
+impl fmt::Display for EdgeType {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.0.to_string().replace('V', "E"))
+    }
+}
+
+impl fmt::Debug for EdgeType {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }

@@ -4,12 +4,14 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use evm_core::internal::{
-    Block, ContentSum, Hold, Kernel, Key, Measurer, RawEvm, Task, attempted, bytes_of, checkpoint,
-    corners, mapped, paced, paced_indices, paced_mut, par, ran, sort, with_key_type,
+    Block, ContentSum, Hold, Kernel, Key, Measurer, RawEvm, Task, attempted, bytes_of, check_axis,
+    checkpoint, corners, invalid_argument, mapped, paced, paced_indices, paced_mut, par, ran, sort,
+    with_key_type,
 };
 use evm_core::{CoordType, Error, Quantity};
 
 use super::runs::Runs;
+use super::seams;
 use crate::forest::{Forest, Groups};
 use crate::lazy::Lazy;
 use crate::{Connectivity, contacts, density};
@@ -43,9 +45,52 @@ pub fn label(
     coord_type: CoordType,
     joins: Connectivity,
 ) -> Result<Arc<dyn Labelling>, Error> {
+    label_periodic(solid, coord_type, joins, [&[]; 2], &[])
+}
+
+/// [`label`] with the opposite faces of `extent` joined on `axes`. It is the ordinals of a low and
+/// a high corner, which are read on those axes alone.
+pub fn label_periodic(
+    solid: &RawEvm,
+    coord_type: CoordType,
+    joins: Connectivity,
+    extent: [&[i128]; 2],
+    axes: &[usize],
+) -> Result<Arc<dyn Labelling>, Error> {
+    let wrapping = wrapping_axes(solid, extent, axes)?;
     let solid = density::densest(solid)?;
     let reach = joins.in_dimension(solid.dims());
-    with_key_type!(solid.chart().width(), K => Ok(Arc::new(Labelled::<K>::new(solid, coord_type, reach)?)))
+    with_key_type!(solid.chart().width(), K => {
+        let mut labelled = Labelled::<K>::new(solid, coord_type, reach)?;
+        if !wrapping.is_empty() && labelled.count > 1 {
+            labelled.wrap(&wrapping, reach)?;
+        }
+        Ok(Arc::new(labelled))
+    })
+}
+
+/// Checks `axes`, and gives those on which `solid` reaches both faces of the extent.
+fn wrapping_axes(
+    solid: &RawEvm,
+    [min, max]: [&[i128]; 2],
+    axes: &[usize],
+) -> Result<Vec<usize>, Error> {
+    for (index, &axis) in axes.iter().enumerate() {
+        check_axis(axis, solid.dims())?;
+        if axes[..index].contains(&axis) {
+            return Err(invalid_argument(format!("periodic axis {axis} is named twice")));
+        }
+    }
+    let mut wrapping = Vec::new();
+    for &axis in axes.iter().filter(|_| !solid.is_empty()) {
+        let (lo, hi) = solid.range(axis);
+        if lo < min[axis] || max[axis] < hi {
+            let reason = format!("the solid reaches beyond the extent on periodic axis {axis}");
+            return Err(invalid_argument(reason));
+        }
+        wrapping.extend(((lo, hi) == (min[axis], max[axis])).then_some(axis));
+    }
+    Ok(wrapping)
 }
 
 /// The components by falling content, equal ones in their order.
@@ -89,6 +134,17 @@ pub fn cavities(
     if solid.is_empty() {
         return Ok(solid.clone());
     }
+    let (gaps, is_enclosed) = gaps(solid, coord_type, joins)?;
+    gaps.union_of(&is_enclosed)
+}
+
+/// The components of the space within the bounds of `solid`, which must not be empty, and whether
+/// each is a cavity.
+pub fn gaps(
+    solid: &RawEvm,
+    coord_type: CoordType,
+    joins: Connectivity,
+) -> Result<(Arc<dyn Labelling>, Vec<bool>), Error> {
     let gaps = label(&solid.xor(&solid.bounding_box()?)?, coord_type, joins)?;
     let ranges: Vec<_> = (0..solid.dims()).map(|axis| solid.range(axis)).collect();
     let (mut min, mut max) = (vec![0; ranges.len()], vec![0; ranges.len()]);
@@ -96,7 +152,7 @@ pub fn cavities(
         gaps.bounds(gap, [&mut min, &mut max])?;
         Ok(ranges.iter().enumerate().all(|(axis, &(lo, hi))| lo < min[axis] && max[axis] < hi))
     };
-    gaps.union_of(&for_all(&*gaps, is_enclosed)?)
+    for_all(&*gaps, is_enclosed).map(|is_enclosed| (gaps, is_enclosed))
 }
 
 enum Pieces<K> {
@@ -126,6 +182,37 @@ impl<K: Key> Labelled<K> {
         };
         let (summaries, groups) = Default::default();
         Ok(Labelled { solid, coord_type, count, pieces, summaries, groups })
+    }
+
+    /// Joins the components that meet across the opposite faces of the bounds on `axes`.
+    fn wrap(&mut self, axes: &[usize], reach: usize) -> Result<(), Error> {
+        let (packing, bounds) = (self.solid.packing(), self.solid.bounds::<K>());
+        let periodic = axes.iter().fold(K::ZERO, |all, &axis| all | packing.mask(axis));
+        let guards = periodic << 1 & packing.guards();
+        let (mut outer, mut hold, mut room) = (Vec::new(), Hold::default(), Ok(()));
+        self.for_each_piece(|label, piece| {
+            let faces =
+                packing.at_least(bounds.lo, piece.lo) | packing.at_least(piece.hi, bounds.hi);
+            if faces & guards != K::ZERO && room.is_ok() {
+                outer.push((label, piece));
+                room = hold.grow_to(bytes_of(&outer));
+            }
+        })?;
+        room?;
+        let (_hold, mut forest) = (Hold::items::<u32>(self.count)?, Forest::default());
+        forest.grow_to(self.count)?;
+        seams::join(packing, &outer, (axes, reach), &mut forest)?;
+        // Sets are numbered by their least members, which keeps the order of least vertices.
+        let (count, joined) = forest.label()?;
+        let labels = match &mut self.pieces {
+            Pieces::Runs(runs) => runs.components_mut(),
+            Pieces::Blocks { labels, .. } => labels,
+        };
+        for labels in paced_mut(labels) {
+            labels?.iter_mut().for_each(|label| *label = joined[*label as usize]);
+        }
+        self.count = count;
+        Ok(())
     }
 
     fn for_each_piece(&self, mut visit: impl FnMut(u32, Block<K>)) -> Result<(), Error> {

@@ -3,6 +3,7 @@
 #[allow(clippy::missing_errors_doc, reason = "they are those of the typed forms")]
 mod labelling;
 mod runs;
+mod seams;
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -14,7 +15,7 @@ use evm_core::internal::{RawEvm, evm_of, from_ordinal, infallibly};
 use evm_core::{Coord, Error, Evm, Hyperbox, Quantity};
 
 use crate::Connectivity;
-pub use labelling::{Labelling, cavities, label, largest_first};
+pub use labelling::{Labelling, cavities, gaps, label, label_periodic, largest_first};
 
 /// The connected components of a solid, in the lexicographic order of their least vertices. On a
 /// grid that is the order in which a row-major scan meets them.
@@ -47,7 +48,11 @@ pub struct Components<T: Coord, const N: usize> {
 
 impl<T: Coord, const N: usize> Components<T, N> {
     pub(crate) fn of(solid: &RawEvm, connectivity: Connectivity) -> Result<Self, Error> {
-        Ok(Components { labelling: label(solid, T::TYPE, connectivity)?, coord: PhantomData })
+        label(solid, T::TYPE, connectivity).map(Self::new)
+    }
+
+    pub(crate) fn new(labelling: Arc<dyn Labelling>) -> Self {
+        Components { labelling, coord: PhantomData }
     }
 
     /// The number of components. O(1).

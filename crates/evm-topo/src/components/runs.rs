@@ -72,6 +72,11 @@ impl<K: Key> Runs<K> {
         })
     }
 
+    /// The component of each label of each slab, to renumber.
+    pub fn components_mut(&mut self) -> &mut [u32] {
+        &mut self.components
+    }
+
     /// Gives `visit` each run of the solid `keys`, in order, as a block with its component.
     pub fn for_each(&self, keys: &[K], mut visit: impl FnMut(u32, Block<K>)) -> Result<(), Error> {
         let pass = &Pass::new("listing runs", keys.len() as u64);

@@ -129,6 +129,9 @@ trials! {
     filling_cavities: a = dense::<2>(150 * K, 1) => a.fill_cavities(Connectivity::FACE), bounded().reports().counted();
     euler_of_cells: a = dense::<3>(40 * K, 1) => a.euler_characteristic(), on(&[BitPlanes]).reports();
     euler_of_boxes: a = sparse::<3>(160 * K, 1) => a.euler_characteristic(), on(&[Boxes]).bounded().reports();
+    betti_of_cells: a = dense::<4>(60 * K, 1) => a.betti_numbers()?, bounded().reports();
+    betti_of_boxes: a = sparse::<4>(300 * K, 1) => a.betti_numbers()?, bounded().reports();
+    periodic_components: a = dense::<4>(200 * K, 1) => a.periodic_components(Connectivity::FACE, &a.bounds().unwrap(), &[0, 1, 2, 3])?.len(), bounded().reports();
     differences: a = sparse::<3>(80 * K, 1) => a.differences(1)?.len(), bounded().reports();
     boundary_of_cells: a = dense::<3>(8 * K, 1) => a.boundary().counts(), bounded().reports();
     boundary_of_a_layout: a = sparse::<2>(30 * K, 1) => a.boundary().counts(), bounded().reports();

@@ -104,6 +104,10 @@ fn check<const N: usize>(scene: Scene<N>) {
         let found = piecewise(&solid.classified_elements(dimension).unwrap(), &lines);
         assert_eq!(found, wanted.cloned().collect_vec());
     }
+    let edges = expected.iter().filter(|element| element.0.dimension() == 3 && N == 4);
+    let edges = edges.map(|edge| edge.0.vertex_type().unwrap()).counts();
+    let found = solid.edge_types().map(|all| all.into_iter().map(|(e, n)| (e.transverse(), n)));
+    assert_eq!(found.map(Iterator::collect), (N == 4).then_some(edges));
     let pinches = expected.into_iter().filter(|element| is_pinch(&element.0)).collect_vec();
     assert_eq!(piecewise(&solid.non_manifold_elements(), &lines), pinches);
     assert_eq!(solid.is_manifold(), pinches.is_empty());
@@ -196,6 +200,18 @@ fn hypercubes_that_share_a_corner() {
     let cubes = cells_at([2; 4], &[[0; 4], [1; 4]]);
     assert_eq!(types(&cubes), "{VX4: 30, VX8: 1}");
     assert_eq!(places(&cubes), [[[1; 4]; 2]]);
+}
+
+#[test]
+fn edges_in_4d_are_counted_by_type() {
+    let types =
+        |other| format!("{:?}", cells_at([2; 4], &[[0; 4], other]).to_evm().edge_types().unwrap());
+    assert_eq!(types([1, 0, 0, 0]), "{E3: 32}");
+    assert_eq!(types([1, 1, 0, 0]), "{E3: 56, E5N: 4}");
+    assert_eq!(types([1, 1, 1, 0]), "{E3: 62, E6: 1}");
+    assert_eq!(types([1, 1, 1, 1]), "{E3: 64}");
+    let all = evm_testkit::grid_of_noise::<4>(3000, 1).to_evm().edge_types().unwrap();
+    assert_eq!(all.keys().join(" "), "E3 E4 E4N1 E4N2 E5N E6 E6N1 E6N2");
 }
 
 #[test]

@@ -7,7 +7,7 @@ use evm_testkit::{
     Cells, Rng, Scene, checkerboard, for_all, hyperbox, in_dimensions, noise, scenes, seeds,
     stretched, topology,
 };
-use evm_topo::{Connectivity, Topology, reference};
+use evm_topo::{Components, Connectivity, Topology, reference};
 
 use crate::solid_of;
 
@@ -21,10 +21,20 @@ fn check<const N: usize>(scene: &Scene<N>, k: usize, rng: &mut Rng) {
     let expected = topology::components(cells, k);
     let solid = stretched(&cells.to_evm(), &lines);
     let components = solid.components_with(Connectivity::new(k).unwrap());
-    assert_eq!(components.len(), expected.len(), "connectivity {k}");
+    compare(scene, &components, &expected, rng);
+}
+
+fn compare<const N: usize>(
+    scene: &Scene<N>,
+    components: &Components<i64, N>,
+    expected: &[Vec<[i64; N]>],
+    rng: &mut Rng,
+) {
+    let ([cells], lines) = (&scene.cells(), scene.lines());
+    assert_eq!(components.len(), expected.len());
 
     let stride = 1 + expected.len() / 12;
-    for (component, cells) in components.iter().zip(&expected).step_by(stride) {
+    for (component, cells) in components.iter().zip(expected).step_by(stride) {
         let built = stretched(&solid_of(cells), &lines);
         assert_eq!(component.to_evm(), built);
         assert_eq!(Some(component.bounds()), built.bounds());
@@ -54,6 +64,51 @@ fn components_are_those_of_flood_fill() {
         check_all(48, scenes::<N, 1>(&[30, 400, 3000]));
     }
     in_dimensions!(run: 1, 2, 3, 4, 5);
+}
+
+fn check_periodic<const N: usize>(cases: u32, scenes: impl Strategy<Value = Scene<N>>) {
+    for_all(cases, (scenes, 1..=N, seeds()), |(scene, k, mut rng)| {
+        let ([cells], [solid], lines) = (&scene.cells(), scene.solids(), scene.lines());
+        let axes: Vec<_> = (0..N).rev().filter(|_| rng.chance(0.7)).collect();
+        let corner = |at: [usize; N]| std::array::from_fn(|axis| lines[axis][at[axis]]);
+        let extent = hyperbox(corner([0; N]), corner(cells.shape));
+        let found = solid.periodic_components(Connectivity::new(k).unwrap(), &extent, &axes);
+        compare(&scene, &found.unwrap(), &topology::periodic_components(cells, k, &axes), &mut rng);
+    });
+}
+
+#[test]
+fn periodic_components_are_those_of_a_flood_that_wraps() {
+    fn run<const N: usize>() {
+        check_periodic(48, scenes::<N, 1>(&[4, 30, 400, 3000]));
+        // Few cells leave components that only an edge or a corner of the extent joins.
+        let density = 1.0 / (1 << N) as f64;
+        check_periodic(48, noise([4; N], density / 2.0));
+        check_periodic(48, noise::<N>(std::array::from_fn(|axis| [5, 1, 2][axis % 3]), density));
+    }
+    in_dimensions!(run: 1, 2, 3, 4, 5);
+    check_periodic(6, noise([24, 20, 130], 0.12));
+    check_periodic(6, noise([9; 4], 0.04));
+}
+
+#[test]
+fn a_seam_may_lie_at_the_end_of_the_coordinates() {
+    for (min, max) in [(i128::MIN, i128::MAX), (0, i64::MAX.into()), (-1 << 30, (1 << 30) - 1)] {
+        let ends = [hyperbox([min; 2], [min + 1; 2]), hyperbox([max - 1; 2], [max; 2])];
+        let (solid, extent) = (Evm::from_boxes(ends), hyperbox([min; 2], [max; 2]));
+        let count = |joins| solid.periodic_components(joins, &extent, &[0, 1]).unwrap().len();
+        assert_eq!([Connectivity::FACE, Connectivity::FULL].map(count), [2, 1]);
+    }
+}
+
+#[test]
+fn bad_periodic_axes_are_refused() {
+    let (bar, extent) = (Evm::from(hyperbox([0, 0], [4, 9])), hyperbox([0, 0], [4, 4]));
+    let on = |axes: &[usize]| bar.periodic_components(Connectivity::FACE, &extent, axes);
+    assert_eq!(on(&[0]).unwrap().len(), 1);
+    assert!(matches!(on(&[2]), Err(evm_core::Error::NoSuchAxis { axis: 2, .. })));
+    assert!(on(&[0, 0]).unwrap_err().to_string().contains("axis 0 is named twice"));
+    assert!(on(&[1]).unwrap_err().to_string().contains("beyond the extent on periodic axis 1"));
 }
 
 #[test]

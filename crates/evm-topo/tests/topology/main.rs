@@ -1,5 +1,6 @@
 //! Components, the Euler characteristic, differences and boundaries, against independent answers.
 
+mod betti;
 mod boundary;
 mod components;
 mod euler;
