@@ -1,10 +1,11 @@
 //! The types of a solid's vertices, and where it is not manifold.
 
 use std::collections::BTreeMap;
+use std::fmt::Display;
 
 use evm_io::Result;
-use evm_topo::VertexType;
 use evm_topo::internal::Survey;
+use evm_topo::{EdgeType, VertexType};
 use serde::{Serialize, Serializer};
 
 use crate::number::Bounds;
@@ -24,6 +25,9 @@ pub struct Classification {
     /// How many vertices are of each type that occurs, in 3D and 4D.
     #[serde(skip_serializing_if = "Option::is_none", serialize_with = "by_name")]
     pub vertex_types: Option<BTreeMap<VertexType, usize>>,
+    /// How many edges are of each type that occurs, in 4D. An edge runs from one vertex to the next.
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "by_name")]
+    pub edge_types: Option<BTreeMap<EdgeType, usize>>,
     /// How many elements of each dimension are not manifold, from vertices upward.
     pub non_manifold_counts: Vec<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -42,8 +46,8 @@ report!(
     }
 );
 
-fn by_name<S: Serializer>(
-    types: &Option<BTreeMap<VertexType, usize>>,
+fn by_name<Kind: Display, S: Serializer>(
+    types: &Option<BTreeMap<Kind, usize>>,
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
     serializer.collect_map(types.iter().flatten().map(|(kind, count)| (kind.to_string(), count)))
@@ -69,8 +73,8 @@ impl Classification {
 }
 
 impl Solid {
-    /// Counts its vertices by type, and finds where it is not manifold. O(p) for p vertices on
-    /// voxel data, and about O(p log p) on boxes of like size.
+    /// Counts its vertices by type, and in 4D its edges, and finds where it is not manifold. O(p)
+    /// for p vertices on voxel data, and about O(p log p) on boxes of like size.
     ///
     /// # Errors
     ///
@@ -92,6 +96,7 @@ impl Solid {
             vertices: survey.vertices,
             extreme_vertices: self.vertex_count(),
             vertex_types: survey.vertex_types.take(),
+            edge_types: survey.edge_types.take(),
             non_manifold_counts,
             listed: None,
             non_manifold: Rows::new(survey.pinches(), move |index| NonManifold {

@@ -9,7 +9,7 @@ use evm_core::internal::{Hold, any_of, infallibly, par};
 use evm_core::{CoordType, Quantity};
 use evm_io::{Grid, LabelRaster, Result, Warning, WriteOptions};
 use evm_topo::Connectivity;
-use evm_topo::internal::{Labelling, label, largest_first};
+use evm_topo::internal::{Labelling, label_periodic, largest_first};
 use serde::Serialize;
 
 use crate::invalid;
@@ -88,10 +88,40 @@ impl Solid {
     ///
     /// If the connectivity is a number above the dimension, as a count of neighbours is.
     pub fn components(&self, connectivity: Connectivity) -> Result<Components> {
+        self.periodic_components(connectivity, &[])
+    }
+
+    /// Its components when the opposite faces of its grid's extent are joined on `axes`, or those of
+    /// its bounds if there is no extent. Contacts across these seams count as any other, at edges
+    /// and corners too. The parts of a component stay where they are, so its bounds span the seam.
+    /// Costs what [`components`](Self::components) does, and a sort of the boxes on those faces.
+    ///
+    /// # Errors
+    ///
+    /// As for [`components`](Self::components); also if it lacks one of `axes`, one is named twice,
+    /// or it reaches beyond the extent on one.
+    ///
+    /// ```
+    /// use ndevm::{Connectivity, Solid};
+    ///
+    /// let banks = Solid::from_boxes(2, [([0, 0], [1, 5]), ([8, 0], [9, 5])])?;
+    /// assert_eq!(banks.periodic_components(Connectivity::FACE, &[0])?.len(), 1);
+    /// assert_eq!(banks.periodic_components(Connectivity::FACE, &[1])?.len(), 2);
+    /// # Ok::<(), ndevm::Error>(())
+    /// ```
+    pub fn periodic_components(
+        &self,
+        connectivity: Connectivity,
+        axes: &[usize],
+    ) -> Result<Components> {
         self.check(connectivity)?;
         let (dimension, coord_type, grid) =
             (self.dimension(), self.coord_type(), self.grid().clone());
-        let labelling = label(self.raw(), coord_type, connectivity)?;
+        let (mut min, mut max) = (vec![0; dimension], vec![0; dimension]);
+        for &axis in axes.iter().filter(|&&axis| axis < dimension && !self.raw().is_empty()) {
+            (min[axis], max[axis]) = self.period(axis)?;
+        }
+        let labelling = label_periodic(self.raw(), coord_type, connectivity, [&min, &max], axes)?;
         let (count, order) = (labelling.count(), par::held(largest_first(&*labelling)?)?);
         let found = Arc::new(Found { labelling, order, dimension, coord_type, grid });
         let all = Rows::new(count, {
@@ -99,6 +129,18 @@ impl Solid {
             move |place| Component::new(&found, place)
         });
         Ok(Components { count, dropped: None, listed: None, components: all.clone(), all, found })
+    }
+
+    /// The ordinals of the faces that are joined on `axis`. The solid must not be empty.
+    fn period(&self, axis: usize) -> Result<(i128, i128)> {
+        let Some(cells) = self.grid().extent.as_ref().and_then(|extent| extent.get(axis)) else {
+            return Ok(self.raw().range(axis));
+        };
+        let ordinal = |at: i64| match Number::from(at).ordinals(self.coord_type())? {
+            Some([ordinal, _]) => Ok(ordinal),
+            None => Err(invalid(format!("the extent on axis {axis} does not fit the coordinates"))),
+        };
+        Ok((ordinal(cells.start)?, ordinal(cells.end)?))
     }
 }
 
