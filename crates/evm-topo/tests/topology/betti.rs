@@ -89,7 +89,9 @@ fn a_box_that_touches_thousands_is_no_obstacle() {
 #[test]
 fn sparse_boxes_agree_with_components_and_the_euler_characteristic() {
     fn run<const N: usize>() {
-        let boxes = random_boxes_in([1 << 40; N], 300, 1 << 39, &mut Rng::new(1));
+        // Long enough for rings of boxes, and short enough for few slivers.
+        let longest = (1 << 40) / 100 * [23, 26, 30][N - 4];
+        let boxes = random_boxes_in([1 << 40; N], 800, longest, &mut Rng::new(1));
         let solid = Evm::from_boxes(boxes);
         let numbers = solid.betti_numbers().unwrap();
         assert!(numbers[1] > 0, "{numbers:?}");
