@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 import cc3d
+import edt
 import nibabel
 import numpy as np
 import scipy.ndimage
@@ -30,12 +31,15 @@ def count_components(mask: Mask) -> int:
     return int(cc3d.connected_components(mask, connectivity=6, return_N=True, binary_image=True)[1])
 
 
-def info(whole: Mask) -> str:
-    mask = cropped(whole)
+def measures(mask: Mask) -> list[int]:
     turned = (np.moveaxis(mask, axis, 0) for axis in range(mask.ndim))
     contacts = sum(np.count_nonzero(cells[1:] & cells[:-1]) for cells in turned)
     euler = skimage.measure.euler_number(mask, connectivity=3)
-    return f"{np.count_nonzero(mask)} {contacts} {count_components(mask)} {euler}"
+    return [int(np.count_nonzero(mask)), int(contacts), count_components(mask), int(euler)]
+
+
+def info(whole: Mask) -> str:
+    return " ".join(map(str, measures(cropped(whole))))
 
 
 def read(source: str) -> Mask:
@@ -61,6 +65,10 @@ def dilate_by_shifts(whole: Mask, radius: int) -> Mask:
 
 def dilate_by_filter(whole: Mask, radius: int) -> Any:
     return scipy.ndimage.maximum_filter(np.pad(cropped(whole), radius), 2 * radius + 1)
+
+
+def dilate_by_ball(whole: Mask, radius: int) -> Any:
+    return edt.edtsq(~np.pad(cropped(whole), radius), parallel=0) <= radius**2
 
 
 def mesh(whole: Mask) -> Any:
@@ -90,6 +98,7 @@ def job(peer: str, operation: str, files: list[str]) -> Job:
         return Job(lambda: a & b, lambda cells: np.bitwise_count(cells).sum())
     return {
         "components": Job(lambda: count_components(cropped(masks[0])), str),
+        "ball-10": Job(lambda: dilate_by_ball(masks[0], 10), np.count_nonzero),
         "info": Job(lambda: info(masks[0]), str),
         "mesh": Job(lambda: mesh(masks[0]), sides),
     }[operation]

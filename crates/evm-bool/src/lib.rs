@@ -12,7 +12,7 @@
 //! # Ok::<(), evm_core::Error>(())
 //! ```
 //!
-//! [`Boolean`] has the set operations, [`Morphology`] grows and shrinks, and a [`Budget`] bounds
+//! [`Boolean`] has the set operations, [`Morphology`] and [`Ball`] grow and shrink, and a [`Budget`] bounds
 //! the size of a result. Both obey a [`Context`](evm_core::Context).
 //! [`reference`](mod@reference) has the papers' recursion in plain form. Costs in these docs are in
 //! terms of `v`, the extreme vertices of the operands and the result, for a fixed dimension.
@@ -39,13 +39,13 @@ pub use evm_core;
 
 pub use boolean::Boolean;
 pub use budget::Budget;
-pub use morphology::{Morphology, StructuringBox};
+pub use morphology::{Ball, Morphology, StructuringBox};
 pub use operation::Operation;
 pub use queries::{Collision, Motion, Shadow};
 
 /// The untyped operations, for the sibling crates. **Outside the compatibility promise.**
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::morphology::{Margin, Morph};
+    pub use crate::morphology::{Margin, Morph, Offsets};
     pub use crate::untyped::*;
 }

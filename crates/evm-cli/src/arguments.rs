@@ -7,7 +7,8 @@ use std::str::FromStr;
 use clap::Args;
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use ndevm::{
-    Axes, Boxes, Connectivity, Format, Keep, Layer, SampleType, Selection, Slanted, Style, Value,
+    AlignOptions, Axes, Boxes, Connectivity, Format, Keep, Layer, SampleType, Selection, Slanted,
+    Style, Value,
 };
 
 use crate::Result;
@@ -35,6 +36,9 @@ pub fn parse_axis(text: &str) -> Result<usize> {
 #[derive(Args)]
 #[command(next_help_heading = "Selectors (for one input alone, write FILE:key=value,key=value)")]
 pub struct SelectArgs {
+    /// Keep the labels apart: the values of a raster other than zero, or those of --label-column
+    #[arg(long, conflicts_with_all = ["threshold", "invert", "segment"])]
+    pub each_label: bool,
     /// Keep cells of value V or more [default: keep cells that are not zero]
     #[arg(long, value_name = "V", allow_hyphen_values = true, conflicts_with = "label")]
     threshold: Option<Value>,
@@ -159,6 +163,14 @@ pub struct OperandArgs {
     pub world: bool,
     #[command(flatten)]
     pub select: SelectArgs,
+}
+
+impl OperandArgs {
+    pub fn alignment(&self) -> AlignOptions {
+        let mut options = AlignOptions::default();
+        (options.ignore_grid, options.world) = (self.ignore_grid, self.world);
+        options
+    }
 }
 
 /// How a solid is written, wherever the file's name comes from.

@@ -9,6 +9,7 @@ mod output;
 mod process;
 mod progress;
 mod session;
+mod subject;
 
 use std::process::ExitCode;
 
@@ -23,7 +24,7 @@ const EXAMPLES: &str = "\
 Examples:
   ndevm info brain.nii.gz --threshold 128
   ndevm intersect atlas.nii.gz:label=15 mask.npy -o overlap.evm
-  ndevm compare truth.nii.gz guess.nii.gz --json
+  ndevm compare truth.nii.gz guess.nii.gz --each-label --distances
   ndevm components rock.tif --label 0 --largest -o pores.stl
   ndevm render chip.gds --layer 68/20 --components -o nets.png
 

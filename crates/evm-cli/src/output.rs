@@ -8,6 +8,7 @@ use ndevm::{AtomicFile, Format, Solid, Warning, WriteOptions};
 use crate::arguments::{OutputArgs, WriteArgs};
 use crate::console::warn;
 use crate::session::Session;
+use crate::subject::Subject;
 use crate::{Result, errors};
 
 /// Refuses a place that cannot be written to, before any work is done.
@@ -22,18 +23,18 @@ pub fn check(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<()> {
 }
 
 /// Writes a result if `-o` asks for it, and prints its measures otherwise or for `--json`.
-pub fn deliver(session: &Session, solid: &Solid, flags: &OutputArgs) -> Result<()> {
-    let Some(path) = &flags.output else { return session.print_measures(solid) };
-    Outputs::new(session, &flags.write).with_solid(path, solid)?.commit()?;
-    confirm(session, solid)
+pub fn deliver(session: &Session, subject: &Subject, flags: &OutputArgs) -> Result<()> {
+    let Some(path) = &flags.output else { return session.print_measures(subject) };
+    Outputs::new(session, &flags.write).with_subject(path, subject)?.commit()?;
+    confirm(session, subject)
 }
 
 /// Ends a command that has written a file. It is silent, but `--json` always gets an object.
-pub fn confirm(session: &Session, solid: &Solid) -> Result<()> {
-    if session.json { session.print_measures(solid) } else { Ok(()) }
+pub fn confirm(session: &Session, subject: &Subject) -> Result<()> {
+    if session.json { session.print_measures(subject) } else { Ok(()) }
 }
 
-/// [`check`] for the files that get a solid, which has no labels.
+/// [`check`] for the files that get a solid, where labels would be lost.
 pub fn prepare(session: &Session, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<()> {
     check(paths.into_iter().inspect(|_| session.minds_labels.set(true)))
 }
@@ -76,9 +77,11 @@ impl<'a> Outputs<'a> {
         Self { session, flags, files: Vec::new(), warnings: Vec::new() }
     }
 
-    pub fn with_solid(self, path: &Path, solid: &Solid) -> Result<Self> {
-        warn_of_size(self.session, path, solid);
-        self.with(path, &|file, options| solid.write_to(file, path, options))
+    pub fn with_subject(self, path: &Path, subject: &Subject) -> Result<Self> {
+        if let Subject::Solid(solid) = subject {
+            warn_of_size(self.session, path, solid);
+        }
+        self.with(path, &|file, options| subject.write_to(file, path, options))
     }
 
     /// Runs a writer with the options of the command line, and shows its progress.

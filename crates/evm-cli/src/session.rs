@@ -5,13 +5,14 @@ use std::io::stdin;
 use std::path::{Path, PathBuf};
 
 use ndevm::{
-    AlignOptions, Context, Format, Hint, Input, Labels, Limits, ReadOptions, Report, Selection,
-    Slanted, Solid, Style,
+    Context, Format, Hint, Input, Labels, Limits, ReadOptions, Report, Selection, Slanted, Solid,
+    Style,
 };
 
 use crate::arguments::{CsvArg, OperandArgs, SelectArgs};
 use crate::console::{self, printable, warn, warn_all};
 use crate::progress::Line;
+use crate::subject::Subject;
 use crate::{Result, process};
 
 /// What messages call it.
@@ -43,11 +44,7 @@ impl Session {
     }
 
     /// The same, for work whose result may explode and so keeps to the limit on vertices too.
-    pub fn budgeted(
-        &self,
-        task: &str,
-        work: impl FnOnce() -> ndevm::Result<Solid>,
-    ) -> Result<Solid> {
+    pub fn budgeted<R>(&self, task: &str, work: impl FnOnce() -> ndevm::Result<R>) -> Result<R> {
         let vertices = self.limits.vertices.try_into().unwrap_or(usize::MAX);
         self.during(task, || Context::new().with_max_vertices(vertices).run(work))
     }
@@ -66,12 +63,12 @@ impl Session {
         console::print(report, self.style(&CsvArg { csv: false })?)
     }
 
-    pub fn print_measures(&self, solid: &Solid) -> Result<()> {
-        self.print(&self.during("measuring", || solid.info())?)
+    pub fn print_measures(&self, subject: &Subject) -> Result<()> {
+        self.print(&*self.during("measuring", || subject.info(&Default::default()))?)
     }
 
     /// Reads one `FILE` or `FILE:key=value` argument.
-    pub fn read(&self, argument: &Path, select: &SelectArgs) -> Result<Solid> {
+    pub fn read(&self, argument: &Path, select: &SelectArgs) -> Result<Subject> {
         self.read_with_axes(argument, select, 0)
     }
 
@@ -81,39 +78,72 @@ impl Session {
         argument: &Path,
         select: &SelectArgs,
         axes: usize,
-    ) -> Result<Solid> {
+    ) -> Result<Subject> {
         let mut options = self.read_options(select);
         options.least_axes = Some(axes);
-        Ok(self.read_all(&[argument.to_owned()], &options)?.remove(0))
+        self.read_with(argument, select, &options)
+    }
+
+    pub fn read_with(
+        &self,
+        argument: &Path,
+        select: &SelectArgs,
+        options: &ReadOptions,
+    ) -> Result<Subject> {
+        let argument = [argument.to_owned()];
+        Ok(match select.each_label {
+            true => Subject::Labels(self.read_labels(&argument, options)?.remove(0)),
+            false => Subject::Solid(self.read_all(&argument, options)?.remove(0)),
+        })
     }
 
     /// Reads solids that are to be combined, and puts them on the grid that they share.
     pub fn read_operands(&self, arguments: &[PathBuf], flags: &OperandArgs) -> Result<Vec<Solid>> {
         let solids = self.read_all(arguments, &self.read_options(&flags.select))?;
-        let mut options = AlignOptions::default();
-        (options.ignore_grid, options.world) = (flags.ignore_grid, flags.world);
-        let aligned = self.during("aligning", || ndevm::align(&solids, &options))?;
+        let aligned = self.during("aligning", || ndevm::align(&solids, &flags.alignment()))?;
         for (aligned, read) in aligned.iter().zip(solids) {
             warn_all(&aligned.warnings()[read.warnings().len()..]);
         }
         Ok(aligned)
     }
 
-    fn read_all(&self, arguments: &[PathBuf], options: &ReadOptions) -> Result<Vec<Solid>> {
+    /// Likewise puts labels on one grid.
+    pub fn align_labels(&self, all: &[Labels], flags: &OperandArgs) -> Result<Vec<Labels>> {
+        let align = || Labels::align(&all.iter().collect::<Vec<_>>(), &flags.alignment());
+        let aligned = self.during("aligning", align)?;
+        for (aligned, read) in aligned.iter().zip(all) {
+            warn_all(&aligned.warnings()[read.warnings().len()..]);
+        }
+        Ok(aligned)
+    }
+
+    /// What `read` makes of the `arguments` that are files, and `piped` of standard input.
+    fn read_each<T>(
+        &self,
+        arguments: &[PathBuf],
+        read: impl FnOnce(Vec<&PathBuf>) -> ndevm::Result<Vec<T>>,
+        piped: impl FnOnce() -> ndevm::Result<T>,
+    ) -> Result<(Vec<T>, Vec<Input>)> {
         let inputs = arguments.iter().map(Input::parse).collect::<ndevm::Result<Vec<_>>>()?;
-        let (piped, files): (Vec<_>, Vec<_>) =
-            arguments.iter().partition(|name| is_standard_input(name));
-        if piped.len() > 1 {
+        let files: Vec<_> = arguments.iter().filter(|name| !is_standard_input(name)).collect();
+        if files.len() + 1 < arguments.len() {
             return Err("standard input can be read only once".into());
         }
-        let solids = self.during(&reading(&inputs), || {
-            let mut solids = ndevm::read_all(files, options)?;
+        let all = self.during(&reading(&inputs), || {
+            let mut all = read(files)?;
             if let Some(place) = arguments.iter().position(|name| is_standard_input(name)) {
-                solids.insert(place, ndevm::read_from(stdin(), STANDARD_INPUT, options)?);
+                all.insert(place, piped()?);
             }
-            Ok(solids)
+            Ok(all)
         })?;
         self.inputs.borrow_mut().extend(inputs.iter().map(|input| input.path.clone()));
+        Ok((all, inputs))
+    }
+
+    pub fn read_all(&self, arguments: &[PathBuf], options: &ReadOptions) -> Result<Vec<Solid>> {
+        let piped = || ndevm::read_from(stdin(), STANDARD_INPUT, options);
+        let (solids, inputs) =
+            self.read_each(arguments, |files| ndevm::read_all(files, options), piped)?;
         solids.iter().map(Solid::warnings).for_each(warn_all);
         let formats: Vec<_> = solids.iter().filter_map(Solid::format).collect();
         warn_of_idle(&options.selection, &formats);
@@ -126,18 +156,19 @@ impl Session {
         Ok(solids)
     }
 
-    pub fn read_labels(&self, argument: &Path, select: &SelectArgs) -> Result<Labels> {
-        let (task, options) = (reading(&[Input::parse(argument)?]), self.read_options(select));
-        let labels = self.during(&task, || match is_standard_input(argument) {
-            true => ndevm::read_labels_from(stdin(), STANDARD_INPUT, &options),
-            false => ndevm::read_labels_with(argument, &options),
-        })?;
-        warn_all(labels.warnings());
-        warn_of_idle(&options.selection, &[labels.format()]);
-        Ok(labels)
+    pub fn read_labels(&self, arguments: &[PathBuf], options: &ReadOptions) -> Result<Vec<Labels>> {
+        let piped = || ndevm::read_labels_from(stdin(), STANDARD_INPUT, options);
+        let (all, _) =
+            self.read_each(arguments, |files| ndevm::read_all_labels(files, options), piped)?;
+        all.iter().map(Labels::warnings).for_each(warn_all);
+        let mut selection = options.selection.clone();
+        // It picks among the labels of any format.
+        (selection.keep, selection.labels) = (None, None);
+        warn_of_idle(&selection, &all.iter().filter_map(Labels::format).collect::<Vec<_>>());
+        Ok(all)
     }
 
-    fn read_options(&self, select: &SelectArgs) -> ReadOptions {
+    pub fn read_options(&self, select: &SelectArgs) -> ReadOptions {
         let mut options = ReadOptions::default();
         (options.selection, options.limits) = (select.selection(), self.limits.clone());
         options.warn_of_flattening = self.minds_labels.get();

@@ -95,14 +95,17 @@ pub mod representations;
 #[cfg(feature = "video")]
 pub mod video;
 
-#[doc(hidden)]
-pub use base::align_with_warnings;
 pub use base::{
     Affine, AlignOptions, Axes, Boxes, Error, ErrorKind, Grid, Hint, Input, Keep, Label, LabelSet,
     Layer, LayerSet, Limits, Model, Place, Progress, ReadOptions, Result, SampleType, Selection,
     Slanted, Value, Warning, WarningKind, WriteOptions, align,
 };
+#[doc(hidden)]
+pub use base::{Alignment, align_with_warnings, common_type};
 pub use evm_core;
+#[cfg(feature = "raster")]
+#[doc(hidden)]
+pub use files::atlas::Labelled;
 #[cfg(feature = "raster")]
 pub use files::atlas::{Atlas, read_atlas, read_atlas_from};
 #[cfg(feature = "raster")]

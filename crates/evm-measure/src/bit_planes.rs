@@ -6,6 +6,7 @@ use evm_core::internal::{
 use evm_core::{CoordType, Error};
 
 use crate::Measures;
+use crate::untyped::unpermuted;
 
 /// The measures, unless the solid is too sparse.
 pub fn measures<K: Key>(solid: &RawEvm, coord_type: CoordType) -> Attempt<Measures> {
@@ -17,12 +18,7 @@ pub fn measures<K: Key>(solid: &RawEvm, coord_type: CoordType) -> Attempt<Measur
         return Ok(measures);
     }
     let order = with_longest_axis_last(solid).ok_or(None)?;
-    let turned = as_it_lies::<K>(&solid.permuted(&order)?)?;
-    let mut boundary_per_axis = turned.boundary_per_axis.clone();
-    for (&axis, boundary) in order.iter().zip(turned.boundary_per_axis) {
-        boundary_per_axis[axis] = boundary;
-    }
-    Ok(Measures { boundary_per_axis, ..turned })
+    Ok(unpermuted(as_it_lies::<K>(&solid.permuted(&order)?)?, &order))
 }
 
 /// A short last axis, such as a film's time, leaves most bits of each word unused. This order of

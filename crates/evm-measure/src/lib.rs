@@ -1,4 +1,5 @@
-//! Content, boundary content, contacts and compactness of [`Evm`](evm_core::Evm) solids.
+//! Content, boundary content, contacts, compactness and the centroid of [`Evm`](evm_core::Evm)
+//! solids, and the distances between two.
 //!
 //! Measures of integer solids are exact: they never wrap and never round.
 //!
@@ -20,7 +21,10 @@
 
 mod bit_planes;
 mod boxes;
+#[allow(clippy::missing_errors_doc, reason = "they are those of the context")]
+mod centroid;
 mod compactness;
+mod distances;
 mod measure;
 mod measures;
 pub mod reference;
@@ -30,11 +34,14 @@ mod untyped;
 pub use evm_core;
 
 pub use compactness::ContactRange;
+pub use distances::Distances;
 pub use measure::Measure;
 pub use measures::Measures;
 
 /// The untyped measures, for the sibling crates. **Outside the compatibility promise.**
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::centroid::centroid;
+    pub use crate::distances::distances;
     pub use crate::untyped::*;
 }

@@ -1,10 +1,12 @@
 //! The typed face of the measures.
 
-use evm_core::internal::{infallibly, measure_overflow, solid_of};
+use evm_core::internal::{Metric, infallibly, measure_overflow, solid_of};
 use evm_core::{Coord, Error, Evm, Integer, Quantity};
 
-use crate::Measures;
+use crate::centroid::centroid;
+use crate::distances::distances;
 use crate::untyped::{content, measures};
+use crate::{Distances, Measures};
 
 /// Measures of an [`Evm`]. The trait is sealed.
 ///
@@ -65,6 +67,28 @@ pub trait Measure<T: Coord, const N: usize>: Sealed {
     fn contacts_per_axis(&self) -> Result<[u128; N], Error>
     where
         T: Integer;
+
+    /// The centre of mass, rounded, unless the solid is empty. Cell `[0, 0]` has `[0.5, 0.5]`.
+    ///
+    /// ```
+    /// use evm_core::{Evm, Hyperbox};
+    /// use evm_measure::Measure;
+    ///
+    /// assert_eq!(Evm::from(Hyperbox::new([0, 2], [3, 4])?).centroid(), Some([1.5, 3.0]));
+    /// # Ok::<(), evm_core::Error>(())
+    /// ```
+    fn centroid(&self) -> Option<[f64; N]>;
+
+    /// The [`Distances`] between the border cells of the two solids, whose cells have the sides
+    /// `spacing`, unless one is empty. O(b log b) for b border cells.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidArgument`] if a spacing is not positive, or a solid has over 2^32 facets of
+    /// cells. [`Error::UnsupportedGrid`] if the box around both has 2^63 cells or more.
+    fn distances(&self, other: &Self, spacing: [f64; N]) -> Result<Option<Distances>, Error>
+    where
+        T: Integer;
 }
 
 pub trait Sealed {}
@@ -100,5 +124,13 @@ impl<T: Coord, const N: usize> Measure<T, N> for Evm<T, N> {
             *slot = u128::try_from(&exact)?;
         }
         Ok(contacts)
+    }
+
+    fn centroid(&self) -> Option<[f64; N]> {
+        infallibly(|| centroid(solid_of(self), T::TYPE))?.try_into().ok()
+    }
+
+    fn distances(&self, other: &Self, spacing: [f64; N]) -> Result<Option<Distances>, Error> {
+        distances([solid_of(self), solid_of(other)], &Metric::upright(&spacing)?)
     }
 }

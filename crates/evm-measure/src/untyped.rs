@@ -20,3 +20,12 @@ pub fn content(solid: &RawEvm, coord_type: CoordType) -> Result<Quantity, Error>
             .map_or_else(|| boxes::content::<K>(solid, coord_type, 0), |all| Ok(all.content))
     })
 }
+
+/// The measures of a solid, from those of the same with its axes [permuted](RawEvm::permuted).
+pub fn unpermuted(turned: Measures, order: &[usize]) -> Measures {
+    let mut boundary_per_axis = turned.boundary_per_axis.clone();
+    for (&axis, boundary) in order.iter().zip(turned.boundary_per_axis) {
+        boundary_per_axis[axis] = boundary;
+    }
+    Measures { boundary_per_axis, ..turned }
+}

@@ -32,6 +32,18 @@ impl Length {
         self.amount
     }
 
+    /// Whether it is physical.
+    pub(crate) fn has_unit(&self) -> bool {
+        self.unit.is_some()
+    }
+
+    /// The number in the unit of the first axis of `grid`, or as it is without a unit.
+    pub(crate) fn in_unit_of(&self, grid: &Grid) -> Result<f64> {
+        let Some(unit) = &self.unit else { return Ok(self.amount.to_f64()) };
+        let step = grid.step_in(0, unit)?;
+        Ok(self.amount.to_f64() * (grid.measured().spacing.map_or(step, |all| all[0]) / step))
+    }
+
     /// The steps of `grid` that it spans along `axis`. They must be whole unless `may_split`.
     pub(crate) fn steps(&self, grid: &Grid, axis: usize, may_split: bool) -> Result<Number> {
         let Some(unit) = &self.unit else { return Ok(self.amount) };

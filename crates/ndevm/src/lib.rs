@@ -47,12 +47,28 @@
 //!
 //! | to | use |
 //! | --- | --- |
-//! | get a solid | [`read`], [`read_all`], [`read_labels`], [`Solid::from_boxes`], [`Solid::from_cells`] |
+//! | get a solid | [`read`], [`read_all`], [`Solid::from_boxes`], [`Solid::from_cells`] |
 //! | combine solids | `\|`, `&`, `-`, `^`, [`Solid::combine_all`], [`align`] |
-//! | grow, shrink or cut one | [`dilate`](Solid::dilate), [`erode`](Solid::erode), [`open`](Solid::open), [`close`](Solid::close), [`section`](Solid::section) |
+//! | grow, shrink or cut one | [`dilate`](Solid::dilate), [`erode`](Solid::erode), [`open`](Solid::open), [`close`](Solid::close), [`fill`](Solid::fill), [`section`](Solid::section) |
 //! | measure | [`info`](Solid::info), [`compare`](Solid::compare), [`locate`](Solid::locate), [`measure_video`] |
 //! | study its shape | [`components`](Solid::components), [`boundary`](Solid::boundary), [`classify`](Solid::classify) |
 //! | save or draw it | [`write`](Solid::write), [`render`](Solid::render) |
+//!
+//! # Labels
+//!
+//! A segmentation is many solids. [`read_labels`] keeps them apart as [`Labels`], which are
+//! measured, scored, cleaned up and written together.
+//!
+//! ```
+//! let cells = [1_u8, 1, 1, 2, 2, 0, 0, 1];
+//! let labels = ndevm::read_labels_from(&cells[..], "a.raw:shape=8,type=uint8", &Default::default())?;
+//! assert_eq!(labels.info()?.labels[0].result.components, 2);
+//! assert_eq!(labels.adjacency()?.count, 1);
+//!
+//! let scores = labels.compare(&labels.dilate(1)?)?;
+//! assert_eq!(scores.labels.unwrap()[1].result.dice, 0.8);
+//! # Ok::<(), ndevm::Error>(())
+//! ```
 //!
 //! # Results
 //!
@@ -105,8 +121,8 @@
 //! # Ok::<(), ndevm::Error>(())
 //! ```
 //!
-//! The five crates [`evm_core`], [`evm_bool`], [`evm_measure`], [`evm_topo`] and [`evm_io`] are
-//! re-exported, and each can be used alone. In costs, `v` counts extreme vertices.
+//! The six crates [`evm_core`], [`evm_bool`], [`evm_measure`], [`evm_topo`], [`evm_labels`] and
+//! [`evm_io`] are re-exported, and each can be used alone. In costs, `v` counts extreme vertices.
 //!
 //! The feature `parallel` (default) lets large work use threads. No result depends on their number.
 
@@ -117,11 +133,15 @@ mod length;
 
 mod report;
 
+mod world;
+
 mod solid;
+
+mod labels;
 
 mod results;
 
-pub use {evm_bool, evm_core, evm_io, evm_measure, evm_topo};
+pub use {evm_bool, evm_core, evm_io, evm_labels, evm_measure, evm_topo};
 
 #[doc(no_inline)]
 pub use evm_bool::Operation;
@@ -140,13 +160,17 @@ pub use evm_io::{
 #[doc(no_inline)]
 pub use evm_topo::{Connectivity, VertexType};
 
+pub use labels::{
+    Label, Labels, has_labels, read_all_labels, read_labels, read_labels_from, read_labels_with,
+};
 pub use length::Length;
 pub use number::{Bounds, Number};
 pub use report::{Report, Rows, Style};
 pub use results::{
-    Boundary, Classification, Compactness, Comparison, Component, Components, Info, LabelInfo,
-    Labels, LabelsInfo, NonManifold, Physical, Video, VideoClass, VideoWindow, measure_video,
-    read_labels, read_labels_from, read_labels_with,
+    Adjacency, Boundary, Classification, Compactness, CompareOptions, Compared, Comparison,
+    Component, Components, Contact, Distances, Each, Failure, FileComparison, FolderComparison,
+    Info, InfoOptions, Lmin, Located, Matching, NonManifold, OfLabel, Overlap, Physical, Scores,
+    Video, VideoClass, VideoWindow, compare_folders, measure_video,
 };
 pub use solid::{Radii, Solid, align, read, read_all, read_from, read_with};
 

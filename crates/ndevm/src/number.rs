@@ -98,6 +98,14 @@ impl Number {
         }
     }
 
+    /// Whether `amount` is this much or less.
+    pub(crate) fn is_at_least(self, amount: &Quantity) -> bool {
+        match self.to_u128() {
+            Some(whole) => *amount <= whole,
+            None => amount.to_f64() <= self.real,
+        }
+    }
+
     /// What equal numbers share.
     fn value(self) -> (f64, u128, bool) {
         (self.real + 0.0, self.magnitude, self.is_whole)

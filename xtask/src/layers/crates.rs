@@ -3,10 +3,11 @@
 use crate::metadata::{Metadata, Package};
 
 /// A member may use only those of earlier layers. Its tests may also use `evm-testkit`.
-const LAYERS: [&[&str]; 7] = [
+const LAYERS: [&[&str]; 8] = [
     &["evm-core"],
     &["evm-bool", "evm-testkit"],
     &["evm-measure", "evm-topo"],
+    &["evm-labels"],
     &["evm-io"],
     &["ndevm"],
     &["evm-cli", "evm-fuzz"],
@@ -14,7 +15,7 @@ const LAYERS: [&[&str]; 7] = [
 ];
 
 /// The layers below this one only compute.
-const FIRST_WITH_FILES: usize = 3;
+const FIRST_WITH_FILES: usize = 4;
 
 /// These only convert and call: outside their tests they use [`FRONT`] alone.
 pub const FACES: [&str; 1] = ["evm-cli"];

@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
 use serde_json::Value;
 
 use super::inputs::{Input, Store};
+use super::labels::Work;
 use super::race::{ROUNDS, Threads, Timing};
 use crate::workspace::{build_ndevm, cargo, output_of, root, target};
 
@@ -153,17 +154,24 @@ impl Field {
             (Contender::Boost | Contender::Pixman, _) => self.native()?,
             (Contender::XOverlay | Contender::IOverlay, _) => self.overlay()?,
             (Contender::KLayout | Contender::Manifold, _) => self.python("shapes.py")?,
+            (Contender::Dense(_), Some(operation)) if Work::of(operation).is_some() => {
+                self.python("labels.py")?
+            }
             (Contender::Dense(_), _) => self.python("volumes.py")?,
         };
         command.args([contender.name(), operation, &ROUNDS.to_string()]).args(files);
         Timing::of(&mut threads.limit(&command))
     }
 
-    /// Times the whole process. All but `info` write `.evm`, whose content is the answer.
+    /// Times the whole process. All but `info` and those on labels write `.evm`, whose content is the answer.
     fn time_ndevm(&self, operation: &str, files: &[PathBuf], threads: Threads) -> Result<Timing> {
         let (mut command, output) =
             (once(&self.ndevm, build_ndevm)?, self.folder.join("result.evm"));
+        let on_labels = Work::of(operation);
         match operation.split_once('-').unwrap_or((operation, "")) {
+            _ if let Some(work) = &on_labels => {
+                command.args(work.arguments).arg("--json").args(files)
+            }
             ("info", _) => command.args(["info", "--json"]).args(files),
             ("merge", _) => command.arg("convert").args(files).arg(&output),
             (name, "") => command.arg(name).args(files).arg("-o").arg(&output),
@@ -174,8 +182,16 @@ impl Field {
         let (mut seconds, mut printed) = (Vec::new(), String::new());
         for _ in 0..ROUNDS {
             let start = Instant::now();
-            printed = output_of(&mut threads.limit(&command))?;
+            let ended = threads.limit(&command).output()?;
             seconds.push(start.elapsed().as_secs_f64());
+            // `compare` ends with 1 where its operands differ.
+            let complaint = String::from_utf8_lossy(&ended.stderr);
+            ensure!(matches!(ended.status.code(), Some(0 | 1)), "{complaint}");
+            printed = String::from_utf8(ended.stdout)?;
+        }
+        let peak = peak_kilobytes(&command).unwrap_or(0);
+        if let Some(work) = on_labels {
+            return Ok(Timing::new(work.answer(&serde_json::from_str(&printed)?), peak, seconds));
         }
         let keys: &[&str] = if operation == "info" {
             &["content", "contacts", "components", "euler"]
@@ -189,7 +205,7 @@ impl Field {
         }
         let report: Value = serde_json::from_str(&printed)?;
         let answer: Vec<_> = keys.iter().map(|key| report[key].to_string()).collect();
-        Ok(Timing::new(answer.join(" "), peak_kilobytes(&command).unwrap_or(0), seconds))
+        Ok(Timing::new(answer.join(" "), peak, seconds))
     }
 }
 

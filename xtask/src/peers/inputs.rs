@@ -46,6 +46,8 @@ pub enum Input {
     Layer(&'static str),
     /// A file with its selector, and how far the solid is moved along every axis.
     Volume(&'static str, i64),
+    /// A file that `labels.py` makes from its name.
+    Made(&'static str),
 }
 
 pub fn pair(kind: Kind, dims: usize, count: usize) -> Vec<Input> {
@@ -161,6 +163,11 @@ impl<'a> Store<'a> {
                 Ok(data()?.join(format!("gds/user_project_wrapper.gds.gz:layer={layer}")))
             }
             Input::Volume(file, _) => Ok(data()?.join(file)),
+            Input::Made(name) => self.cached(input, &name[name.len() - 3..], |path| {
+                let mut python = self.field.python("labels.py")?;
+                python.args(["make", name]).arg(path);
+                output_of(python.args(name.ends_with("nii").then(data).transpose()?)).map(drop)
+            }),
             Input::Boxes { .. } => self.cached(input, "csv", |path| {
                 let (dims, values) = worker::read_boxes(&self.boxes(input)?)?;
                 let mut text = String::new();
@@ -188,7 +195,7 @@ impl<'a> Store<'a> {
                 output_of(self.field.python("shapes.py")?.arg("flatten").arg(source).arg(path))
                     .map(drop)
             }
-            Input::Volume(..) => bail!("a volume has no list of boxes"),
+            Input::Volume(..) | Input::Made(_) => bail!("a volume has no list of boxes"),
         })
     }
 

@@ -4,6 +4,7 @@
 mod contenders;
 pub mod growth;
 mod inputs;
+mod labels;
 mod race;
 mod rows;
 pub mod worker;

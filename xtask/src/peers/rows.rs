@@ -104,5 +104,28 @@ pub fn all() -> Vec<Row> {
             target,
         );
     }
+
+    let grains = [Input::Made("grains-192-2000.npy")];
+    row("labels: all of info on 2,000 grains", "file-labels-info", &grains, &dense_stack, 30.0);
+    for (name, file) in
+        [("20,000 grains", "grains-192-20000.npy"), ("2,500 grains in 512³", "grains-512-2500.npy")]
+    {
+        let name = format!("labels: all of info on {name}");
+        row(&name, "file-labels-info", &[Input::Made(file)], &dense_stack, 0.0);
+    }
+    row(
+        "labels: adjacency of 2,000 grains",
+        "file-labels-adjacency",
+        &grains,
+        &[Dense("cc3d")],
+        3.0,
+    );
+    let atlases = ["bigbrain-0-0-0.nii", "bigbrain-3-2-1.nii"].map(Input::Made);
+    let name = "labels: distances of BigBrain's 22 and a shifted copy";
+    row(name, "file-labels-distances", &atlases, &[Dense("edt")], 5.0);
+    let (name, noise) = ("labels: Betti numbers of smooth noise", [Input::Made("noise-96.npy")]);
+    row(name, "file-labels-betti", &noise, &[Dense("CubicalRipser")], 30.0);
+    let brain = [Input::Volume(VOLUMES[1].1, 0)];
+    row("labels: dilate CIT168 by a ball of 10", "ball-10", &brain, &[Dense("edt")], 3.0);
     rows
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::{Result, bail};
-use evm_bool::{Boolean, Morphology, Operation, StructuringBox, reference};
+use evm_bool::{Ball, Boolean, Morphology, Operation, StructuringBox, reference};
 use evm_core::reference::VertexList;
 use evm_core::{AnyEvm, Coord, Evm, Hyperbox};
 use evm_io::ReadOptions;
@@ -125,6 +125,11 @@ impl Race<'_> {
                 return self.report(|| a.components().len(), |count| Ok(count.to_string()));
             }
             "info" => return self.report(|| info(&a), Ok),
+            "ball-10" => {
+                let solid = solids[0].to_evm::<i32, 3>()?;
+                let grow = || Ball::new(10.0, [1.0; 3])?.dilate(&solid);
+                return self.report(grow, |grown| Ok(grown?.content_quantity().to_string()));
+            }
             "mesh" => return self.mesh(&solids[0].to_evm()?),
             _ => {
                 let Some(Ok(radius)) = name.strip_prefix("dilate-").map(str::parse) else {

@@ -180,12 +180,12 @@ impl Axis {
 }
 
 #[inline(always)]
-fn or_into(target: &mut [u64], source: &[u64]) {
+pub(super) fn or_into(target: &mut [u64], source: &[u64]) {
     target.iter_mut().zip(source).for_each(|(target, source)| *target |= source);
 }
 
 #[inline(always)]
-fn set_bits(row: &mut [u64], bits: Range<usize>) {
+pub(super) fn set_bits(row: &mut [u64], bits: Range<usize>) {
     let (first, last) = (bits.start / 64, bits.end / 64);
     let (from_start, to_end) = (u64::MAX << (bits.start % 64), !(u64::MAX << (bits.end % 64)));
     if first == last {

@@ -1,5 +1,6 @@
-//! Dilation, erosion, opening and closing by a box.
+//! Dilation, erosion, opening and closing by a box or a ball.
 
+mod ball;
 mod bit_volume;
 mod displacement;
 mod edges;
@@ -7,13 +8,12 @@ mod grow;
 mod operations;
 mod structuring_box;
 
-use evm_core::internal::{
-    coordinate_overflow, evm_of, from_ordinal, infallibly, ordinal, solid_of,
-};
+use evm_core::internal::{checked_evm_of, infallibly, solid_of};
 use evm_core::{Coord, Error, Evm};
 
 use crate::boolean::Sealed;
 use crate::untyped::ANY;
+pub use ball::{Ball, Offsets};
 pub use operations::Morph;
 pub use structuring_box::{Margin, StructuringBox};
 
@@ -80,16 +80,7 @@ pub fn apply<T: Coord, const N: usize>(
     morph: Morph,
     vertices: usize,
 ) -> Result<Evm<T, N>, Error> {
-    let result = morph.apply(solid_of(solid), T::TYPE, by.margins(), vertices)?;
-    let leaves_range = |&axis: &usize| {
-        let survives = |value| ordinal(from_ordinal::<T>(value)) == Some(value);
-        let (min, max) = result.range(axis);
-        !survives(min) || !survives(max)
-    };
-    match (0..N).filter(|_| !result.is_empty()).find(leaves_range) {
-        Some(axis) => Err(coordinate_overflow(axis, T::TYPE)),
-        None => Ok(evm_of(result)),
-    }
+    checked_evm_of(morph.apply(solid_of(solid), T::TYPE, by.margins(), vertices)?)
 }
 
 impl<T: Coord, const N: usize> Morphology<T, N> for Evm<T, N> {

@@ -1,6 +1,7 @@
 //! The tuned operations against the papers' algorithm and the naive oracle.
 
 mod agreement;
+mod balls;
 mod boxes;
 mod budget;
 mod contacts;

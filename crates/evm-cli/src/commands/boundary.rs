@@ -4,11 +4,13 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::{PathBufValueParser, TypedValueParser};
+use ndevm::{AtomicFile, Report, Solid};
 
 use crate::Result;
 use crate::arguments::{SelectArgs, WriteArgs, parse_axis};
 use crate::output::{self, Outputs};
 use crate::session::Session;
+use crate::subject::Subject;
 
 #[derive(Args)]
 #[command(after_help = "Elements are counted from vertices upward.
@@ -41,20 +43,29 @@ fn json_only(path: PathBuf) -> Result<PathBuf> {
 impl Boundary {
     pub fn run(self, session: &Session) -> Result<()> {
         output::check(&self.output)?;
-        let solid = session.read_with_axes(
-            &self.file,
-            &self.select,
-            self.order.as_ref().map_or(0, Vec::len),
-        )?;
-        let boundary = session.during("finding the boundary", || match &self.order {
+        let axes = self.order.as_ref().map_or(0, Vec::len);
+        let subject = session.read_with_axes(&self.file, &self.select, axes)?;
+        let find = |solid: Solid| match &self.order {
             Some(order) => solid.boundary_along(order),
             None => solid.boundary(),
-        })?;
-        if let Some(path) = &self.output {
-            Outputs::new(session, &WriteArgs::default())
-                .with(path, &|file, _| boundary.write_elements_to(file).map(|()| Vec::new()))?
-                .commit()?;
+        };
+        let finish = |report: &dyn Report, write: &dyn Fn(&mut AtomicFile) -> ndevm::Result<()>| {
+            if let Some(path) = &self.output {
+                Outputs::new(session, &WriteArgs::default())
+                    .with(path, &|file, _| write(file).map(|()| Vec::new()))?
+                    .commit()?;
+            }
+            session.print(report)
+        };
+        match subject {
+            Subject::Solid(solid) => {
+                let boundary = session.during("finding the boundary", || find(solid))?;
+                finish(&boundary, &|file| boundary.write_elements_to(file))
+            }
+            Subject::Labels(labels) => {
+                let each = session.during("finding boundaries", || labels.each(find))?;
+                finish(&each, &|file| each.write_elements_to(file))
+            }
         }
-        session.print(&boundary)
     }
 }

@@ -3,9 +3,11 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use ndevm::Solid;
 
 use crate::arguments::{ListArgs, SelectArgs};
 use crate::session::Session;
+use crate::subject::Subject;
 use crate::{Result, console};
 
 #[derive(Args)]
@@ -26,8 +28,15 @@ pub struct Classify {
 impl Classify {
     pub fn run(self, session: &Session) -> Result<()> {
         let style = session.style(&self.list.csv)?;
-        let solid = session.read(&self.file, &self.select)?;
-        let classification = session.during("classifying", || solid.classify())?;
-        console::print(&classification.listing(self.list.rows(style)), style)
+        let rows = self.list.rows(style);
+        let classify = |solid: Solid| Ok(solid.classify()?.listing(rows));
+        match session.read(&self.file, &self.select)? {
+            Subject::Solid(solid) => {
+                console::print(&session.during("classifying", || classify(solid))?, style)
+            }
+            Subject::Labels(labels) => {
+                console::print(&session.during("classifying", || labels.each(classify))?, style)
+            }
+        }
     }
 }

@@ -1,21 +1,24 @@
 //! `ndevm components`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
-use ndevm::{Connectivity, Number};
+use ndevm::{AtomicFile, Connectivity, Number, Solid, Warning, WriteOptions};
 
 use crate::arguments::{
-    ListArgs, SelectArgs, WriteArgs, axes_named_by, parse_connectivity, parse_output, parse_raster,
+    ListArgs, SelectArgs, WriteArgs, axes_named_by, parse_axis, parse_connectivity, parse_output,
+    parse_raster,
 };
 use crate::output::{self, Outputs};
 use crate::session::Session;
+use crate::subject::Subject;
 use crate::{Result, console};
 
 #[derive(Args)]
 #[command(after_help = "Examples:
   ndevm components rock.tif --label 0 --connectivity full
   ndevm components mask.nii.gz --min-content 100 -o clean.nii.gz
+  ndevm components atlas.nii.gz --each-label --largest -o clean.nii.gz
   ndevm components cells.png --labels numbered.tif --csv > cells.csv")]
 pub struct Components {
     /// The solid to take apart
@@ -24,10 +27,14 @@ pub struct Components {
     #[arg(long, value_name = "face|full|K", default_value = "face")]
     #[arg(value_parser = parse_connectivity)]
     connectivity: Connectivity,
+    /// Join the opposite faces of the extent on these axes
+    #[arg(long, value_name = "A,B,...", value_delimiter = ',', action = clap::ArgAction::Set)]
+    #[arg(value_parser = parse_axis)]
+    periodic: Vec<usize>,
     /// Keep only components of content N or more
     #[arg(long, value_name = "N")]
     min_content: Option<Number>,
-    /// Keep only the largest component
+    /// Keep only the largest component, or that of each label
     #[arg(long)]
     largest: bool,
     #[command(flatten)]
@@ -51,30 +58,50 @@ impl Components {
             return Err("--labels and --output name the same file".into());
         }
         output::prepare(session, self.output.iter().chain(&self.labels))?;
-        let solid =
-            session.read_with_axes(&self.file, &self.select, axes_named_by(self.connectivity))?;
-        let mut kept =
-            session.during("finding components", || solid.components(self.connectivity))?;
-        if self.largest {
-            kept = kept.largest();
+        let last_periodic = self.periodic.iter().max().map_or(0, |axis| axis.saturating_add(1));
+        let axes = axes_named_by(self.connectivity).max(last_periodic);
+        let (rows, subject) =
+            (self.list.rows(style), session.read_with_axes(&self.file, &self.select, axes)?);
+        match subject {
+            Subject::Solid(solid) => {
+                let kept = session.during("finding components", || self.kept(&solid))?;
+                let paths = self.labels.iter().chain(&self.output);
+                paths.for_each(|path| output::warn_of_size(session, path, &solid));
+                self.write(
+                    session,
+                    &|file, path, options| kept.write_labels_to(file, path, options),
+                    &|file, path, options| kept.to_solid()?.write_to(file, path, options),
+                )?;
+                console::print(&kept.listing(rows), style)
+            }
+            Subject::Labels(labels) => {
+                let find = || labels.each(|solid| self.kept(&solid));
+                let kept = session.during("finding components", find)?;
+                self.write(
+                    session,
+                    &|file, path, options| kept.numbered()?.write_to(file, path, options),
+                    &|file, path, options| kept.to_labels()?.write_to(file, path, options),
+                )?;
+                console::print(&kept.map(|of_label| of_label.listing(rows)), style)
+            }
         }
-        if let Some(content) = self.min_content {
-            kept = kept.at_least(content);
-        }
+    }
+
+    fn kept(&self, solid: &Solid) -> ndevm::Result<ndevm::Components> {
+        let all = solid.periodic_components(self.connectivity, &self.periodic)?;
+        let kept = if self.largest { all.largest() } else { all };
+        Ok(self.min_content.iter().fold(kept, |kept, &content| kept.at_least(content)))
+    }
+
+    fn write(&self, session: &Session, numbered: &Writer, kept: &Writer) -> Result<()> {
         let mut outputs = Outputs::new(session, &self.write);
-        self.labels
-            .iter()
-            .chain(&self.output)
-            .for_each(|path| output::warn_of_size(session, path, &solid));
-        if let Some(path) = &self.labels {
-            outputs =
-                outputs.with(path, &|file, options| kept.write_labels_to(file, path, options))?;
+        for (path, write) in [(&self.labels, numbered), (&self.output, kept)] {
+            if let Some(path) = path {
+                outputs = outputs.with(path, &|file, options| write(file, path, options))?;
+            }
         }
-        if let Some(path) = &self.output {
-            outputs = outputs
-                .with(path, &|file, options| kept.to_solid()?.write_to(file, path, options))?;
-        }
-        outputs.commit()?;
-        console::print(&kept.listing(self.list.rows(style)), style)
+        outputs.commit()
     }
 }
+
+type Writer<'a> = dyn Fn(&mut AtomicFile, &Path, &WriteOptions) -> ndevm::Result<Vec<Warning>> + 'a;

@@ -8,6 +8,7 @@ use ndevm::Number;
 use crate::Result;
 use crate::arguments::SelectArgs;
 use crate::session::Session;
+use crate::subject::Subject;
 
 #[derive(Args)]
 #[command(
@@ -30,7 +31,13 @@ pub struct Contains {
 
 impl Contains {
     pub fn run(self, session: &Session) -> Result<()> {
-        let solid = session.read_with_axes(&self.file, &self.select, self.point.len())?;
-        session.print(&session.during("locating", || solid.locate(self.point))?)
+        match session.read_with_axes(&self.file, &self.select, self.point.len())? {
+            Subject::Solid(solid) => {
+                session.print(&session.during("locating", || solid.locate(self.point))?)
+            }
+            Subject::Labels(labels) => {
+                session.print(&session.during("locating", || labels.locate(self.point))?)
+            }
+        }
     }
 }

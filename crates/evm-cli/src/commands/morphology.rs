@@ -3,22 +3,33 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use ndevm::{Grid, Length, Solid};
+use ndevm::{Grid, Length, Radii};
 
 use crate::arguments::{OutputArgs, SelectArgs};
 use crate::session::Session;
+use crate::subject::Subject;
 use crate::{Result, console, output};
 
-type Operation = fn(&Solid, Vec<Length>) -> ndevm::Result<Solid>;
+#[derive(Clone, Copy)]
+pub enum Morph {
+    Dilate,
+    Erode,
+    Open,
+    Close,
+}
 
 #[derive(Args)]
 pub struct Operand {
     /// The solid
     file: PathBuf,
     /// The box from -R to R, in cells, database units or as in 2mm: one radius, or one for each axis
-    #[arg(long, required = true, value_name = "R[,R...]", value_delimiter = ',')]
+    #[arg(long, required_unless_present = "ball", value_name = "R[,R...]", value_delimiter = ',')]
     #[arg(allow_hyphen_values = true, value_parser = parse_radius, action = clap::ArgAction::Set)]
     by: Vec<Length>,
+    /// The cells whose centres are within R: in cells, or in physical space as in 2mm
+    #[arg(long, value_name = "R", conflicts_with = "by")]
+    #[arg(allow_hyphen_values = true, value_parser = parse_radius)]
+    ball: Option<Length>,
     #[command(flatten)]
     select: SelectArgs,
     #[command(flatten)]
@@ -34,17 +45,25 @@ fn parse_radius(text: &str) -> Result<Length> {
 }
 
 impl Operand {
-    pub fn run(self, operation: Operation, session: &Session) -> Result<()> {
+    pub fn run(self, morph: Morph, session: &Session) -> Result<()> {
         output::prepare(session, &self.output.output)?;
-        let solid = session.read_with_axes(&self.file, &self.select, self.by.len())?;
-        let result = session.budgeted("moving the boundary", || operation(&solid, self.by))?;
+        let subject = session.read_with_axes(&self.file, &self.select, self.by.len())?;
+        let by = self.ball.map_or(self.by.into(), Radii::ball);
+        let result = session.budgeted("moving the boundary", || match (&subject, morph) {
+            (Subject::Labels(labels), Morph::Dilate) => labels.dilate(by).map(Subject::Labels),
+            (Subject::Labels(labels), Morph::Close) => labels.close(by).map(Subject::Labels),
+            (_, Morph::Dilate) => subject.map(|solid| solid.dilate(by.clone())),
+            (_, Morph::Erode) => subject.map(|solid| solid.erode(by.clone())),
+            (_, Morph::Open) => subject.map(|solid| solid.open(by.clone())),
+            (_, Morph::Close) => subject.map(|solid| solid.close(by.clone())),
+        })?;
         if result.coord_type().is_float()
-            && !solid.coord_type().is_float()
-            && *solid.grid() != Grid::default()
+            && !subject.coord_type().is_float()
+            && *subject.grid() != Grid::default()
         {
             console::warn("--by counts cells or database units, so its fraction splits them");
         }
-        drop(solid);
+        drop(subject);
         output::deliver(session, &result, &self.output)
     }
 }

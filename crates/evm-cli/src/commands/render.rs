@@ -7,9 +7,10 @@ use clap::builder::{PathBufValueParser, TypedValueParser};
 use ndevm::{Connectivity, RenderOptions, Up, View, check_picture_name};
 
 use crate::Result;
-use crate::arguments::{SelectArgs, WriteArgs, axes_named_by, parse_connectivity};
+use crate::arguments::{OperandArgs, WriteArgs, axes_named_by, parse_connectivity};
 use crate::output::{self, Outputs};
 use crate::session::Session;
+use crate::subject::Subject;
 
 #[derive(Args)]
 #[command(
@@ -18,11 +19,16 @@ its 3D sections.
 
 Examples:
   ndevm render atlas.nii.gz --components -o nuclei.png
+  ndevm render atlas.nii.gz --each-label -o labels.png
+  ndevm render truth.nii.gz guess.nii.gz --label 3 -o errors.png
   ndevm render boxes.csv --vertices --brinks --view 120,20 -o model.svg"
 )]
 pub struct Render {
     /// The solid to draw
     file: PathBuf,
+    /// A second solid: draw what both have, and what each has alone
+    #[arg(conflicts_with_all = ["each_label", "components"])]
+    other: Option<PathBuf>,
     /// The picture to write: .png or .svg
     #[arg(short, long, value_name = "OUT")]
     #[arg(value_parser = PathBufValueParser::new().try_map(|path| check_picture_name(&path).map(|()| path)))]
@@ -59,7 +65,7 @@ pub struct Render {
     #[arg(long, value_name = "PIXELS")]
     height: Option<u32>,
     #[command(flatten)]
-    select: SelectArgs,
+    operands: OperandArgs,
 }
 
 impl Render {
@@ -67,16 +73,29 @@ impl Render {
         output::check([&self.output])?;
         let named = self.connectivity.map_or(0, axes_named_by);
         let axes = if self.sections.is_some() { 4 } else { named };
-        let solid = session.read_with_axes(&self.file, &self.select, axes)?;
         let mut options = RenderOptions::default();
         options.components = self.components.then_some(self.connectivity.unwrap_or_default());
         (options.width, options.height) = (self.width, self.height);
         (options.view, options.up) = (self.view, self.up);
         (options.vertices, options.brinks) = (self.vertices, self.brinks);
         (options.sections, options.axes) = (self.sections, !self.no_axes);
-        Outputs::new(session, &WriteArgs::default())
-            .with(&self.output, &|file, _| solid.render_to(file, &self.output, &options))?
-            .commit()?;
-        output::confirm(session, &solid)
+        let (path, flags) = (&self.output, WriteArgs::default());
+        let outputs = Outputs::new(session, &flags);
+        if let Some(other) = self.other {
+            session.minds_labels.set(true);
+            let both = session.read_operands(&[self.file, other], &self.operands)?;
+            let draw =
+                |file: &mut _, _: &_| both[0].render_difference_to(&both[1], file, path, &options);
+            outputs.with(path, &draw)?.commit()?;
+            let compare = || session.during("comparing", || both[0].compare(&both[1]));
+            return if session.json { session.print(&compare()?) } else { Ok(()) };
+        }
+        let subject = session.read_with_axes(&self.file, &self.operands.select, axes)?;
+        let draw = |file: &mut _, _: &_| match &subject {
+            Subject::Solid(solid) => solid.render_to(file, path, &options),
+            Subject::Labels(labels) => labels.render_to(file, path, &options),
+        };
+        outputs.with(path, &draw)?.commit()?;
+        output::confirm(session, &subject)
     }
 }

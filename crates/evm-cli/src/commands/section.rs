@@ -32,9 +32,10 @@ impl Section {
     pub fn run(self, session: &Session) -> Result<()> {
         output::prepare(session, &self.output.output)?;
         let axes = if self.axis < 3 { 0 } else { usize::MAX };
-        let (solid, axis) = (session.read_with_axes(&self.file, &self.select, axes)?, self.axis);
-        let section = session.during("cutting", || solid.section(axis, self.at))?;
-        if let Some(range) = solid.grid().extent.as_ref().map(|extent| &extent[axis])
+        let (subject, axis) = (session.read_with_axes(&self.file, &self.select, axes)?, self.axis);
+        let section =
+            session.during("cutting", || subject.map(|solid| solid.section(axis, self.at)))?;
+        if let Some(range) = subject.grid().extent.as_ref().map(|extent| &extent[axis])
             && section.is_empty()
             && !(range.start as f64..range.end as f64).contains(&self.at.to_f64())
         {

@@ -11,6 +11,7 @@ use crate::arguments::{CsvArg, WriteArgs, parse_positive};
 use crate::console::printable;
 use crate::output::{self, Outputs};
 use crate::session::Session;
+use crate::subject::Subject;
 use crate::{Result, console};
 
 #[derive(Args)]
@@ -73,7 +74,7 @@ impl Video {
         console::warn_all(&video.warnings);
         if let Some(path) = &self.output {
             Outputs::new(session, &WriteArgs::default())
-                .with_solid(path, &video.solid)?
+                .with_subject(path, &Subject::Solid(video.solid.clone()))?
                 .commit()?;
         }
         console::print(&video, style)

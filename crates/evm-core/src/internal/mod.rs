@@ -39,7 +39,7 @@ pub use solid::*;
 pub(crate) use work::terms;
 pub use work::*;
 
-use crate::{AnyEvm, Coord, CoordType, Evm, Hyperbox};
+use crate::{AnyEvm, Coord, CoordType, Error, Evm, Hyperbox};
 
 /// The largest dimension. One box of the next would have 2^33 vertices.
 pub const MAX_DIMENSION: usize = 32;
@@ -52,6 +52,19 @@ pub fn solid_of<T: Coord, const N: usize>(evm: &Evm<T, N>) -> &RawEvm {
 /// The typed form of `solid`, which must have `N` axes and ordinals of `T`.
 pub fn evm_of<T: Coord, const N: usize>(solid: RawEvm) -> Evm<T, N> {
     Evm::wrap(solid)
+}
+
+/// [`evm_of`] for a solid whose ordinals may have left the range of an integer `T`.
+pub fn checked_evm_of<T: Coord, const N: usize>(solid: RawEvm) -> Result<Evm<T, N>, Error> {
+    let leaves_range = |&axis: &usize| {
+        let survives = |value| ordinal(from_ordinal::<T>(value)) == Some(value);
+        let (min, max) = solid.range(axis);
+        !survives(min) || !survives(max)
+    };
+    match (0..N).filter(|_| !solid.is_empty()).find(leaves_range) {
+        Some(axis) => Err(coordinate_overflow(axis, T::TYPE)),
+        None => Ok(evm_of(solid)),
+    }
 }
 
 /// The untyped form of `any`.

@@ -16,7 +16,7 @@ mod selection;
 pub(crate) mod work;
 mod writing;
 
-pub use align::{AlignOptions, align, align_with_warnings};
+pub use align::{AlignOptions, Alignment, align, align_with_warnings, common_type};
 pub(crate) use error::list;
 pub use error::{Error, ErrorKind, Hint, Place, Result, Warning, WarningKind};
 pub use grid::{Affine, Grid};

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use evm_core::internal::MAX_DIMENSION;
+use evm_core::internal::{MAX_DIMENSION, any_of};
+use evm_labels::internal::Parts;
 
 use super::error::{Error, ErrorKind, Hint, Result, Warning, WarningKind};
 use super::label::Label;
@@ -34,6 +35,8 @@ pub struct ReadOptions {
     pub least_axes: Option<usize>,
     /// Warn if no selector picks among the values of a raster that has several other than zero.
     pub warn_of_flattening: bool,
+    /// Only warn where `ndevm::read_labels` would refuse a raster that looks like a grey image.
+    pub allow_grey: bool,
 }
 
 impl ReadOptions {
@@ -50,6 +53,10 @@ pub(crate) struct Reading<'a> {
     pub(crate) warnings: Vec<Warning>,
     /// Set when every label is asked for. A raster then leaves them here, and its solid is empty.
     pub(crate) labels: Option<Vec<Label>>,
+    /// The cells of those labels, for as long as their solids are not built and stand empty.
+    pub(crate) runs: Option<Parts>,
+    /// Whether the labels look like the greys of a scan or a photograph.
+    pub(crate) looks_grey: bool,
     pub(crate) channels: Channels,
 }
 
@@ -78,7 +85,36 @@ impl Channels {
 
 impl<'a> Reading<'a> {
     pub(crate) fn new(path: &'a Path, options: &'a ReadOptions) -> Self {
-        Self { path, options, warnings: Vec::new(), labels: None, channels: Channels::Nowhere }
+        let (warnings, channels) = (Vec::new(), Channels::Nowhere);
+        Self { path, options, warnings, labels: None, runs: None, looks_grey: false, channels }
+    }
+
+    /// The same reading under other `options`, to be [taken back](Self::take_back).
+    pub(crate) fn lend<'b>(&mut self, options: &'b ReadOptions) -> Reading<'b>
+    where
+        'a: 'b,
+    {
+        Reading { labels: self.labels.take(), ..Reading::new(self.path, options) }
+    }
+
+    pub(crate) fn take_back(&mut self, mut lent: Reading) {
+        (self.labels, self.runs, self.looks_grey) = (lent.labels, lent.runs, lent.looks_grey);
+        self.warnings.append(&mut lent.warnings);
+    }
+
+    /// The labels, with their solids built.
+    pub(crate) fn built_labels(&mut self) -> Result<Option<&mut Vec<Label>>> {
+        Self::build(self.runs.take(), self.labels.as_deref_mut().unwrap_or_default())?;
+        Ok(self.labels.as_mut())
+    }
+
+    /// Gives the last of `labels` the solids of `runs`.
+    pub(crate) fn build(runs: Option<Parts>, labels: &mut [Label]) -> Result<()> {
+        let Some(runs) = runs else { return Ok(()) };
+        for (label, solid) in labels.iter_mut().rev().zip(runs.solids()?.iter().rev()) {
+            label.solid = any_of(solid.clone(), runs.coord_type());
+        }
+        Ok(())
     }
 
     pub(crate) fn warn(&mut self, kind: WarningKind, message: impl Into<String>) {

@@ -16,7 +16,7 @@ pub(super) fn arranged(model: Model, reading: &mut Reading) -> Result<Model> {
             Ok(any_of(solid_of_any(solid).permuted(&order)?, solid.coord_type()))
         };
         (solid, grid) = (permuted(&solid)?, grid.with_axes(&order));
-        for label in reading.labels.iter_mut().flatten() {
+        for label in reading.built_labels()?.into_iter().flatten() {
             label.solid = permuted(&label.solid)?;
         }
     }
@@ -54,7 +54,7 @@ fn one_channel(model: Model, reading: &mut Reading) -> Result<Model> {
             let section = |solid: &AnyEvm| -> Result<_> {
                 Ok(any_of(solid_of_any(solid).section(axis, channel as i128)?, solid.coord_type()))
             };
-            for labels in reading.labels.iter_mut() {
+            if let Some(labels) = reading.built_labels()? {
                 labels
                     .iter_mut()
                     .try_for_each(|label| section(&label.solid).map(|solid| label.solid = solid))?;

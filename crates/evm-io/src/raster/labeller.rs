@@ -1,31 +1,30 @@
-//! One solid for each label, from one pass over the samples.
+//! Every label, from one pass over the samples.
 //!
-//! The samples are cut into runs of equal bytes, and each run goes to its label's builder, so the
-//! cost does not grow with the number of labels or with their values.
+//! The samples are cut into runs of equal bytes, so the cost does not grow with the number of
+//! labels or with their values.
 
-use evm_core::internal::{Hold, ordinal_from_real, par, sort};
-use evm_core::{AnyEvm, GridBuilder};
+use evm_core::CoordType;
+use evm_core::Order;
+use evm_core::internal::{CellBox, Hold, RawEvm, any_of, bytes_of, mapped, paced_mut, sort};
+use evm_labels::internal::{Parts, Run, Runs};
 use hashbrown::HashMap;
 
 use super::cell_format::CellFormat;
 use super::select::{gather, label_of};
 use crate::base::{Error, Label, Reading, Result, Value, WarningKind, limits};
 
-/// Runs that a label gathers before its builder takes them. Most small labels never need one.
-const BATCH: usize = 256;
+/// The memory of a sample's entries and label.
+const LABEL_BYTES: usize = 256;
 
-/// The memory of a sample's entries and region, and of a builder.
-const REGION_BYTES: usize = 256;
-const BUILDER_BYTES: usize = 10 << 10;
+/// A raster of fewer values is never taken for a grey image.
+const FEWEST_GREYS: usize = 64;
 
 pub(super) struct Labeller {
     cell_format: CellFormat,
     limit: u64,
     layers: Vec<LayerScan>,
-    regions: Vec<Region>,
+    labels: usize,
     saw_infinity: bool,
-    /// About what the tables and the regions take. Builders count their solids themselves.
-    bytes: usize,
     hold: Hold,
 }
 
@@ -33,43 +32,48 @@ pub(super) struct Labeller {
 struct LayerScan {
     number: usize,
     position: u64,
-    /// The run that is still open: its bytes, its region and its first cell.
+    /// The run that is still open: its bytes, its label and its first cell.
     sample: [u8; 16],
-    region: Option<u32>,
+    label: Option<u32>,
     start: u64,
     by_sample: HashMap<u128, Option<u32>>,
     /// Several samples may mean one label, through rounding or padding.
     by_value: HashMap<(bool, i128), u32>,
+    /// In the order in which they were met.
+    values: Vec<Value>,
+    runs: Vec<Run>,
+    hold: Hold,
 }
 
-struct Region {
-    value: Value,
-    layer: usize,
-    runs: Vec<[u64; 2]>,
-    /// With the number of cells that it has had.
-    builder: Option<Box<(GridBuilder, u64)>>,
-}
-
-impl Region {
-    fn flush(&mut self, cell_format: &CellFormat) -> Result<Box<(GridBuilder, u64)>> {
-        let mut state = match self.builder.take() {
-            Some(state) => state,
-            None => Box::new((cell_format.builder()?, 0)),
-        };
-        let (builder, position) = &mut *state;
-        for [start, end] in self.runs.drain(..) {
-            builder.push_run(false, start - *position);
-            builder.push_run(true, end - start);
-            *position = end;
+impl LayerScan {
+    #[inline]
+    fn close(&mut self, position: u64) -> Result<()> {
+        if let Some(label) = self.label {
+            Run::push(&mut self.runs, [self.start, position], label);
         }
-        builder.check()?;
-        Ok(state)
+        Ok(self.hold.grow_to(bytes_of(&self.runs))?)
     }
 
-    fn finish(mut self, cell_format: &CellFormat) -> Result<AnyEvm> {
-        let (mut builder, position) = *self.flush(cell_format)?;
-        builder.push_run(false, cell_format.cells() as u64 - position);
-        Ok(builder.finish()?)
+    /// Whether it has many values that are fractions, or that lie scattered in single cells.
+    fn looks_grey(&self) -> bool {
+        let single = || self.runs.iter().filter(|run| run.len == 1).count();
+        self.values.len() >= FEWEST_GREYS
+            && (self.values.iter().any(|value| matches!(value, Value::Real(_)))
+                || single() >= (16 * self.values.len()).max(self.runs.len() * 3 / 5))
+    }
+
+    /// Numbers the labels by rising value.
+    fn sort(&mut self) -> Result<()> {
+        let mut indices = 0..;
+        let mut order = mapped(&self.values, |&value| (value, indices.next().unwrap_or(0_u32)))?;
+        sort::by_key(&mut order, |(value, _)| value.rank())?;
+        let mut ranks = vec![0; order.len()];
+        order.iter().zip(0..).for_each(|(&(_, index), rank)| ranks[index as usize] = rank);
+        for runs in paced_mut(&mut self.runs) {
+            runs?.iter_mut().for_each(|run| run.label = ranks[run.label as usize]);
+        }
+        self.values = mapped(&order, |&(value, _)| value)?;
+        Ok(())
     }
 }
 
@@ -82,9 +86,8 @@ impl Labeller {
             cell_format: cell_format.clone(),
             limit,
             layers,
-            regions: Vec::new(),
+            labels: 0,
             saw_infinity: false,
-            bytes: 0,
             hold: Hold::default(),
         })
     }
@@ -145,52 +148,23 @@ impl Labeller {
         position: u64,
         sample: &[u8; W],
     ) -> Result<()> {
-        self.close(layer, position)?;
+        self.layers[layer].close(position)?;
         let mut padded = [0; 16];
         padded[..W].copy_from_slice(sample);
-        let region = match self.layers[layer].by_sample.get(&u128::from_le_bytes(padded)) {
-            Some(&region) => region,
+        let label = match self.layers[layer].by_sample.get(&u128::from_le_bytes(padded)) {
+            Some(&label) => label,
             None => self.meet(layer, padded)?,
         };
         let layer = &mut self.layers[layer];
-        (layer.sample, layer.region, layer.start) = (padded, region, position);
+        (layer.sample, layer.label, layer.start) = (padded, label, position);
         Ok(())
     }
 
-    #[inline]
-    fn close(&mut self, layer: usize, position: u64) -> Result<()> {
-        let LayerScan { region, start, .. } = self.layers[layer];
-        if let Some(region) = region {
-            let runs = &mut self.regions[region as usize].runs;
-            if runs.len() == runs.capacity() {
-                return self.add_to_full(region as usize, [start, position]);
-            }
-            runs.push([start, position]);
-        }
-        Ok(())
-    }
-
-    #[cold]
-    fn add_to_full(&mut self, region: usize, run: [u64; 2]) -> Result<()> {
-        let region = &mut self.regions[region];
-        if region.runs.len() < BATCH {
-            let more = region.runs.len().max(4);
-            region.runs.reserve_exact(more);
-            self.bytes += more * size_of_val(&run);
-        } else {
-            self.bytes += if region.builder.is_none() { BUILDER_BYTES } else { 0 };
-            region.builder = Some(region.flush(&self.cell_format)?);
-        }
-        region.runs.push(run);
-        Ok(self.hold.grow_to(self.bytes)?)
-    }
-
-    /// The region of a sample that has not occurred before.
+    /// The label of a sample that has not occurred before.
     #[cold]
     fn meet(&mut self, layer: usize, sample: [u8; 16]) -> Result<Option<u32>> {
-        self.bytes += REGION_BYTES;
-        self.hold.grow_to(self.bytes)?;
         let layer = &mut self.layers[layer];
+        self.hold.grow_to(LABEL_BYTES * self.labels.max(layer.by_sample.len()))?;
         let value = label_of(self.cell_format.sample, self.cell_format.scaling, &sample);
         let key = match value {
             Value::Integer(0) | Value::Color([0, 0, 0]) => None,
@@ -201,62 +175,75 @@ impl Labeller {
                 None
             }
         };
-        let region = key.map(|key| {
+        let label = key.map(|key| {
             *layer.by_value.entry(key).or_insert_with(|| {
-                let layer = layer.number;
-                self.regions.push(Region { value, layer, runs: Vec::new(), builder: None });
-                (self.regions.len() - 1) as u32
+                self.labels += 1;
+                layer.values.push(value);
+                (layer.values.len() - 1) as u32
             })
         });
-        limits::check("labels", self.regions.len() as u128, self.limit.min(u32::MAX.into()))?;
-        layer.by_sample.insert(u128::from_le_bytes(sample), region);
-        Ok(region)
+        limits::check("labels", self.labels as u128, self.limit.min(u32::MAX.into()))?;
+        layer.by_sample.insert(u128::from_le_bytes(sample), label);
+        Ok(label)
     }
 
-    /// The labels by layer and rising value, each solid as `place` leaves it.
+    /// Leaves the labels in `reading`, by layer and rising value. Their axes are the file's `axes`,
+    /// and its first cell is at `origin`.
     pub(super) fn finish(
         mut self,
-        place: impl Fn(AnyEvm) -> Result<AnyEvm> + Sync,
+        axes: &[usize],
+        origin: &[i64],
         reading: &mut Reading,
-    ) -> Result<Vec<Label>> {
-        for layer in 0..self.layers.len() {
-            self.close(layer, self.layers[layer].position)?;
-        }
+    ) -> Result<()> {
         if self.saw_infinity {
             reading.warn(WarningKind::Lossy, "infinite values are no label and were left out");
         }
-        let Self { cell_format, mut regions, hold: _hold, .. } = self;
-        if regions.is_empty() {
+        if self.labels == 0 {
             reading.warn(WarningKind::NothingSelected, "the file holds no label other than zero");
         }
         // A picture that is stored in colour but shows only greys has numbers for labels.
-        let grey = |region: &Region| match region.value {
-            Value::Color([red, green, blue]) if red == green && green == blue => Some(red),
+        let grey = |value: &Value| match *value {
+            Value::Color([red, green, blue]) if red == green && green == blue => Some(red.into()),
             _ => None,
         };
-        if let Some(greys) = regions.iter().map(grey).collect::<Option<Vec<_>>>() {
-            for (region, grey) in regions.iter_mut().zip(greys) {
-                region.value = Value::Integer(grey.into());
+        for layer in &mut self.layers {
+            if let Some(greys) = layer.values.iter().map(grey).collect() {
+                layer.values = greys;
             }
         }
-        sort::by_key(&mut regions, |region| {
-            let whole = if let Value::Integer(whole) = region.value { whole } else { 0 };
-            (region.layer, ordinal_from_real(region.value.to_f64()), whole)
-        })?;
-        let (count, mut rest) = (regions.len(), regions.into_iter());
-        let size = count.div_ceil(256).max(1);
-        let groups: Vec<Vec<_>> =
-            (0..count.div_ceil(size)).map(|_| rest.by_ref().take(size).collect()).collect();
-        drop(rest);
-        let label = |region: Region| {
-            let (value, layer) = (region.value, region.layer);
-            Ok::<_, Error>(Label {
-                layer,
-                ..Label::new(value, place(region.finish(&cell_format)?)?)
-            })
-        };
-        let groups =
-            par::try_map(groups, |group| group.into_iter().map(label).collect::<Result<Vec<_>>>())?;
-        Ok(groups.into_iter().flatten().collect())
+        let (cells, order) = self.cells(axes, origin)?;
+        let (mut labels, is_layered) = (Vec::with_capacity(self.labels), self.layers.len() > 1);
+        let nothing = any_of(RawEvm::empty(axes.len()), CoordType::I64);
+        for mut layer in self.layers {
+            layer.close(layer.position)?;
+            layer.sort()?;
+            reading.looks_grey |= layer.looks_grey();
+            let label =
+                |&value| Label { layer: layer.number, ..Label::new(value, nothing.clone()) };
+            labels.extend(layer.values.iter().map(label));
+            drop(layer.hold);
+            let runs = Runs::new(cells.clone(), order.clone(), layer.values.len(), layer.runs)?;
+            reading.runs = Some(Parts::of_runs(CoordType::I64, runs));
+            if is_layered {
+                Reading::build(reading.runs.take(), &mut labels)?;
+            }
+        }
+        reading.labels = Some(labels);
+        Ok(())
+    }
+
+    /// The cells in the order of the file, and the solid's axis for each of their axes.
+    fn cells(&self, axes: &[usize], origin: &[i64]) -> Result<(CellBox, Vec<usize>)> {
+        let mut order: Vec<_> = (0..axes.len()).collect();
+        order.sort_by_key(|&axis| axes[axis]);
+        if self.cell_format.order == Order::ColumnMajor {
+            order.reverse();
+        }
+        let side = |&axis: &usize| self.cell_format.shape[axes[axis]];
+        if order.iter().any(|axis| origin[*axis].checked_add_unsigned(side(axis)).is_none()) {
+            return Err(Error::unsupported("a cell lies beyond 64 bits"));
+        }
+        let first = order.iter().map(|&axis| origin[axis].into()).collect();
+        Ok((CellBox::new(first, order.iter().map(side).collect())?, order))
     }
 }

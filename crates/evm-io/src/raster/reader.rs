@@ -173,8 +173,7 @@ impl Raster {
         let solid = match self.sink {
             Sink::Picked(picker) => moved(picker.finish(reading)?, axes, origin)?,
             Sink::Labels(labeller) => {
-                reading.labels =
-                    Some(labeller.finish(|solid| moved(solid, axes, origin), reading)?);
+                labeller.finish(axes, origin, reading)?;
                 any_of(evm_core::internal::RawEvm::empty(origin.len()), CoordType::I64)
             }
         };

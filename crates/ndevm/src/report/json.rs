@@ -14,6 +14,17 @@ pub fn to_json(value: &impl Serialize) -> String {
     serde_json::to_string(value).unwrap_or_default()
 }
 
+/// One object with the members of two.
+pub fn joined(first: &str, second: &str) -> String {
+    let comma = if first == "{}" || second == "{}" { "" } else { "," };
+    [first.strip_suffix('}'), Some(comma), second.strip_prefix('{')].into_iter().flatten().collect()
+}
+
+/// For `#[serde(serialize_with = "as_text")]`.
+pub fn as_text<S: Serializer>(field: &impl fmt::Display, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(field)
+}
+
 /// A field that holds quantities, for `#[serde(serialize_with = "exact")]`.
 pub trait Exact {
     fn view(&self) -> impl Serialize;
@@ -114,4 +125,27 @@ impl<'a> Visitor<'a> for Members {
     fn visit_map<M: MapAccess<'a>>(self, mut members: M) -> Result<Self::Value, M::Error> {
         std::iter::from_fn(|| members.next_entry().transpose()).collect()
     }
+}
+
+/// `objects` with the same members: where one lacks a key that another has, it gets null.
+pub fn squared(objects: Vec<String>) -> Vec<String> {
+    let members = |object| {
+        serde_json::Deserializer::from_str(object).deserialize_map(Members).unwrap_or_default()
+    };
+    let (rows, mut keys) = (objects.iter().map(|row| members(row)).collect::<Vec<_>>(), Vec::new());
+    for row in &rows {
+        let mut next = 0;
+        for (key, _) in row {
+            let known = keys.iter().position(|known| known == key);
+            keys.splice(next..next, known.is_none().then_some(*key));
+            next = known.unwrap_or(next) + 1;
+        }
+    }
+    let filled = |row: &Vec<(&str, &RawValue)>| {
+        let value = |key| row.iter().find(|(own, _)| *own == key).map_or("null", |of| of.1.get());
+        let members: Vec<_> =
+            keys.iter().map(|&key| format!(r#""{key}":{}"#, value(key))).collect();
+        format!("{{{}}}", members.join(","))
+    };
+    rows.iter().map(filled).collect()
 }

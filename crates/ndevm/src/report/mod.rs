@@ -7,7 +7,7 @@ mod table;
 
 use std::io::{self, Write};
 
-pub(crate) use json::{exact, to_json};
+pub(crate) use json::{as_text, exact, joined, to_json};
 pub use rows::Rows;
 
 /// How a [`Report`] is written.
@@ -33,7 +33,7 @@ pub enum Style {
 /// assert_eq!(boundary.to_string(), "elements  8, 12, 6\n");
 /// # Ok::<(), ndevm::Error>(())
 /// ```
-pub trait Report: Parts {
+pub trait Report: ReportParts {
     /// Writes it to `out`, in time linear in the text. JSON and CSV stream.
     ///
     /// # Errors
@@ -43,7 +43,7 @@ pub trait Report: Parts {
         match style {
             Style::Json => self.json(out).and_then(|()| writeln!(out)),
             Style::Table => out.write_all(table::text(&self.head(), self.lists()).as_bytes()),
-            Style::Csv => match self.lists().into_iter().next() {
+            Style::Csv => match self.rows() {
                 Some(list) => csv::write(out, &list.pattern, list.items),
                 None => csv::write(out, "{}", [self.head()].into_iter()),
             },
@@ -60,7 +60,7 @@ pub trait Report: Parts {
 }
 
 /// A result as JSON text, in the parts that a table and CSV treat apart.
-pub trait Parts {
+pub trait ReportParts {
     #[doc(hidden)]
     fn json(&self, out: &mut dyn Write) -> io::Result<()>;
     /// The object, with its lists left empty.
@@ -68,13 +68,22 @@ pub trait Parts {
     fn head(&self) -> String;
     #[doc(hidden)]
     fn lists(&self) -> Vec<List<'_>>;
+    /// The list that CSV has, if it has more than the object.
+    #[doc(hidden)]
+    fn rows(&self) -> Option<List<'_>> {
+        self.lists().into_iter().next()
+    }
+    /// What a table has room for where this is one row of many: see [`List::with_columns`].
+    #[doc(hidden)]
+    fn columns(&self) -> &'static [&'static str] {
+        &[]
+    }
 }
 
 /// A list of like objects at the end of a result. It may be too long to hold as text.
 #[allow(missing_debug_implementations, reason = "no other crate can name it")]
 pub struct List<'a> {
-    key: &'static str,
-    /// The keys, joined by dots, of the values that a table has room for. All, if there are none.
+    pub(crate) key: &'static str,
     columns: &'static [&'static str],
     /// What gives CSV its header if there are no items.
     pattern: String,
@@ -86,10 +95,44 @@ impl<'a> List<'a> {
         key: &'static str,
         items: impl Iterator<Item: serde::Serialize> + 'a,
     ) -> Self {
-        let items = Box::new(items.map(|item| to_json(&item)));
-        List { key, columns: &[], pattern: "{}".into(), items }
+        Self::of_json(key, items.map(|item| to_json(&item)))
     }
 
+    pub(crate) fn of_json(key: &'static str, items: impl Iterator<Item = String> + 'a) -> Self {
+        List { key, columns: &[], pattern: "{}".into(), items: Box::new(items) }
+    }
+
+    /// Each item after the members of the object `outer`. A `label` of both, which a component has
+    /// too, is the item's `component`.
+    pub(crate) fn within(self, outer: String) -> Self {
+        const LABEL: &str = r#"{"label":"#;
+        self.changed(move |item| {
+            match item.strip_prefix(LABEL).filter(|_| outer.starts_with(LABEL)) {
+                Some(rest) => joined(&outer, &[r#"{"component":"#, rest].concat()),
+                None => joined(&outer, &item),
+            }
+        })
+    }
+
+    /// Each item before the members of the object `more`.
+    pub(crate) fn beside(self, more: String) -> Self {
+        self.changed(move |item| joined(&item, &more))
+    }
+
+    fn changed(self, change: impl Fn(String) -> String + 'a) -> Self {
+        List { pattern: change(self.pattern), items: Box::new(self.items.map(change)), ..self }
+    }
+
+    pub(crate) fn followed_by(self, others: impl Iterator<Item = Self> + 'a) -> Self {
+        List { items: Box::new(self.items.chain(others.flat_map(|list| list.items))), ..self }
+    }
+
+    /// For items that may differ in their keys. They are all held at once.
+    pub(crate) fn ragged(self) -> Self {
+        List { items: Box::new(json::squared(self.items.collect()).into_iter()), ..self }
+    }
+
+    /// Only the values of these keys, joined by dots, stand in a table. All do if there are none.
     pub(crate) fn with_columns(self, columns: &'static [&'static str]) -> Self {
         List { columns, ..self }
     }
@@ -100,15 +143,15 @@ impl<'a> List<'a> {
 }
 
 /// Makes a serialisable type a [`Report`] that displays as its table. One that has lists says what
-/// it is without them, and what they are.
+/// it is without them, and what they are. Further methods of [`ReportParts`] may follow.
 macro_rules! report {
-    ($type:ty) => {
-        report!($type, |it| it, []);
+    ($type:ty $(; $($more:tt)*)?) => {
+        report!($type, |it| it, [] $(; $($more)*)?);
     };
-    ($type:ty, |$it:ident| $head:expr, $lists:expr) => {
+    ($type:ty, |$it:ident| $head:expr, $lists:expr $(; $($more:tt)*)?) => {
         impl $crate::report::Report for $type {}
 
-        impl $crate::report::Parts for $type {
+        impl $crate::report::ReportParts for $type {
             fn json(&self, out: &mut dyn std::io::Write) -> std::io::Result<()> {
                 Ok(serde_json::to_writer(out, self)?)
             }
@@ -123,6 +166,8 @@ macro_rules! report {
                 let $it = self;
                 $lists.into()
             }
+
+            $($($more)*)?
         }
 
         impl std::fmt::Display for $type {
@@ -137,7 +182,7 @@ pub(crate) use report;
 
 impl Report for evm_core::Location {}
 
-impl Parts for evm_core::Location {
+impl ReportParts for evm_core::Location {
     fn json(&self, out: &mut dyn Write) -> io::Result<()> {
         out.write_all(self.head().as_bytes())
     }

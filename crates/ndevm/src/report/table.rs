@@ -36,7 +36,8 @@ fn title(name: &str) -> String {
 }
 
 fn cell(name: &str, value: &Leaf<'_>) -> String {
-    let is_given = name == "label" || name.ends_with("min") || name.ends_with("max");
+    let is_given =
+        ["label", "a", "b"].contains(&name) || name.ends_with("min") || name.ends_with("max");
     match value {
         Leaf::Null => "-".to_owned(),
         Leaf::List(items) if items.is_empty() => "-".to_owned(),

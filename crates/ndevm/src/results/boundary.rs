@@ -11,6 +11,7 @@ use evm_topo::Direction;
 use evm_topo::internal::{Graph, Id, axes_of, boundary};
 use serde::Serialize;
 
+use super::each::Each;
 use crate::invalid;
 use crate::number::Number;
 use crate::report::{report, to_json};
@@ -84,16 +85,17 @@ impl Boundary {
     ///
     /// Those of `out`.
     pub fn write_elements_to(&self, mut out: impl Write) -> Result<()> {
-        self.write_elements(&mut out)
+        self.write_elements(&mut out, "{")
     }
 
-    fn write_elements(&self, out: &mut dyn Write) -> Result<()> {
+    /// `start` is what stands before the object's own members.
+    fn write_elements(&self, out: &mut dyn Write, start: &str) -> Result<()> {
         let (graph, (axes, coord_type)) = (&self.graph, self.space);
         let counts: Vec<_> = (0..axes).map(|dimension| graph.count(dimension)).collect();
         let (order, elements) = (to_json(&self.order), to_json(&counts));
         write!(
             out,
-            r#"{{"dimension":{axes},"order":{order},"elements":{elements},"by_dimension":["#
+            r#"{start}"dimension":{axes},"order":{order},"elements":{elements},"by_dimension":["#
         )?;
         let pass = Pass::new("writing", counts.iter().sum::<usize>() as u64);
         let (mut watch, mut ordinals) = (pass.watch(), vec![0; axes]);
@@ -140,6 +142,23 @@ impl Boundary {
             )?;
         }
         Ok(write!(out, "]}}")?)
+    }
+}
+
+impl Each<Boundary> {
+    /// Writes an object whose `labels` each have their [elements](Boundary::write_elements_to).
+    ///
+    /// # Errors
+    ///
+    /// Those of `out`.
+    pub fn write_elements_to(&self, mut out: impl Write) -> Result<()> {
+        write!(out, r#"{{"labels":["#)?;
+        for (place, row) in self.labels.iter().enumerate() {
+            let label = to_json(&row.label);
+            let start = [comma(place), &label[..label.len() - 1], ","].concat();
+            row.result.write_elements(&mut out, &start)?;
+        }
+        Ok(writeln!(out, "]}}")?)
     }
 }
 

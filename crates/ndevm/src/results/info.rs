@@ -1,17 +1,20 @@
-//! The measures of one solid.
+//! The measures of one solid, or of each label.
 
-use evm_core::Quantity;
-use evm_core::internal::par;
-use evm_io::{Grid, Result};
-use evm_measure::internal::{content, measures};
+use evm_core::internal::{RawEvm, par};
+use evm_core::{CoordType, Quantity};
+use evm_io::Result;
+use evm_measure::internal::{centroid, content, measures, unpermuted};
 use evm_measure::{ContactRange, Measures};
 use evm_topo::Connectivity;
-use evm_topo::internal::{euler_characteristic, label};
+use evm_topo::internal::{betti_numbers, euler_characteristic, label};
 use serde::Serialize;
 
+use super::each::Each;
+use crate::labels::Labels;
 use crate::number::Bounds;
 use crate::report::{exact, report};
 use crate::solid::Solid;
+use crate::world::World;
 
 /// What [`Solid::info`] measures, and `ndevm info` prints. Measures of integer solids are exact.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -44,9 +47,50 @@ pub struct Info {
     /// The measures in the grid's units, if it has spacing.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub physical: Option<Physical>,
+    /// The centre of mass, unless the solid is empty. Cell `[0, 0]` has `[0.5, 0.5]`.
+    pub centroid: Option<Vec<f64>>,
+    /// The Betti numbers of the closed solid over the field of two elements, from b0, if they were
+    /// [asked for](InfoOptions::betti).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub betti: Option<Vec<usize>>,
 }
 
-report!(Info);
+report!(Info; fn columns(&self) -> &'static [&'static str] { COLUMNS });
+
+/// What a table of labels has room for.
+const COLUMNS: &[&str] = &[
+    "label",
+    "name",
+    "layer",
+    "content",
+    "boundary_content",
+    "components",
+    "euler",
+    "physical.content",
+    "physical.unit",
+    "betti",
+];
+
+/// What [`Solid::info_with`] measures, and how.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct InfoOptions {
+    /// Find the [Betti numbers](evm_topo::Topology::betti_numbers) too.
+    pub betti: bool,
+    /// The contacts at which discrete compactness is 0.
+    pub lmin: Lmin,
+}
+
+/// The least contacts that m cells are taken to have.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Lmin {
+    /// 0, as cells have that do not touch.
+    #[default]
+    Scattered,
+    /// m − 1, as a chain has. A solid in several pieces can fall below that.
+    Chain,
+}
 
 /// Two measures of shape, each where it is defined.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -75,32 +119,35 @@ pub struct Physical {
     /// [Classical compactness](Measures::classical_compactness) of these values, unless the solid
     /// is empty or its axes measure different things.
     pub compactness: Option<f64>,
+    /// The centre of mass: its three coordinates in the world of the affine, and then its place
+    /// along each axis that no affine puts there.
+    pub centroid: Option<Vec<f64>>,
 }
 
 impl Physical {
-    fn new(measures: &Measures, grid: &Grid) -> Result<Option<Self>> {
-        let grid = grid.measured();
-        let Some(spacing) = &grid.spacing else { return Ok(None) };
-        let upright = measures.physical(spacing)?;
-        let content = upright.content().to_f64() * grid.squareness(None);
-        let facets = upright.boundary_content_per_axis().into_iter().enumerate();
-        let boundary_content = facets
-            .fold(0.0, |sum, (axis, facets)| sum + facets.to_f64() * grid.squareness(Some(axis)));
+    fn new(measures: &Measures, centroid: Option<&[f64]>, world: &World) -> Result<Self> {
+        let (upright, units) = (measures.physical(&world.spacing)?, &world.units);
+        let facets = upright.boundary_content_per_axis().into_iter().zip(&world.facet_squareness);
+        let boundary_content =
+            facets.fold(0.0, |sum, (facets, share)| sum + facets.to_f64() * share);
         let sheared = |compactness: f64| {
-            let (n, growth) =
-                (spacing.len() as i32, boundary_content / upright.boundary_content().to_f64());
-            compactness * growth.powi(n) / grid.squareness(None).powi(n - 1)
+            let (n, growth) = (
+                world.spacing.len() as i32,
+                boundary_content / upright.boundary_content().to_f64(),
+            );
+            compactness * growth.powi(n) / world.squareness.powi(n - 1)
         };
-        let known = |unit: &String| (!unit.is_empty()).then(|| unit.clone());
-        let units: Vec<_> = grid.units.iter().flatten().map(known).collect();
-        let is_of_a_kind = units.iter().flatten().min() == units.iter().flatten().max();
-        Ok(Some(Physical {
-            content,
+        Ok(Physical {
+            content: upright.content().to_f64() * world.squareness,
             boundary_content,
-            unit: units.first().cloned().flatten(),
-            units: units.iter().any(|unit| *unit != units[0]).then_some(units),
-            compactness: upright.classical_compactness().filter(|_| is_of_a_kind).map(sheared),
-        }))
+            unit: world.unit(),
+            units: units.iter().any(|unit| *unit != units[0]).then(|| units.clone()),
+            compactness: upright
+                .classical_compactness()
+                .filter(|_| world.is_of_a_kind())
+                .map(sheared),
+            centroid: centroid.map(|centroid| world.place(centroid)).transpose()?,
+        })
     }
 }
 
@@ -132,29 +179,97 @@ impl Solid {
     /// # Ok::<(), ndevm::Error>(())
     /// ```
     pub fn info(&self) -> Result<Info> {
-        let (raw, coord_type) = (self.raw(), self.coord_type());
-        let is_large = raw.len() >= 1 << 10;
-        let (components, (measures, euler)) = par::join_if(
+        self.info_with(&InfoOptions::default())
+    }
+
+    /// [`info`](Self::info) with `options`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`info`](Self::info).
+    pub fn info_with(&self, options: &InfoOptions) -> Result<Info> {
+        let order: Vec<_> = (0..self.dimension()).collect();
+        Info::new(self.raw(), self.coord_type(), &order, World::of(self.grid()).as_ref(), options)
+    }
+}
+
+impl Labels {
+    /// [`Solid::info`] of each label, at the sum of their costs.
+    ///
+    /// # Errors
+    ///
+    /// Only those of the [context](crate#limits-cancellation-progress-and-threads).
+    pub fn info(&self) -> Result<Each<Info>> {
+        self.info_with(&InfoOptions::default())
+    }
+
+    /// [`info`](Self::info) with `options`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`info`](Self::info).
+    pub fn info_with(&self, options: &InfoOptions) -> Result<Each<Info>> {
+        let (order, world) = (self.parts.order(), World::of(self.grid()));
+        let infos = self.for_each("measuring labels", |index| {
+            let raw = self.parts.solid_in(index, &order)?;
+            Info::new(&raw, self.coord_type(), &order, world.as_ref(), options)
+        })?;
+        Ok(Each::new(self, infos))
+    }
+}
+
+impl Info {
+    /// That of a solid which is `raw` once its axes are permuted by `order`.
+    fn new(
+        raw: &RawEvm,
+        coord_type: CoordType,
+        order: &[usize],
+        world: Option<&World>,
+        options: &InfoOptions,
+    ) -> Result<Self> {
+        fn in_place<T: Copy>(values: Vec<T>, order: &[usize]) -> Vec<T> {
+            let mut placed = values.clone();
+            order.iter().zip(values).for_each(|(&axis, value)| placed[axis] = value);
+            placed
+        }
+        let is_large = raw.len() >= 1 << 12;
+        let ((components, centroid), (measures, euler)) = par::join_if(
             is_large,
-            || label(raw, coord_type, Connectivity::FACE).map(|labelling| labelling.count()),
+            || {
+                let count = || label(raw, coord_type, Connectivity::FACE).map(|all| all.count());
+                par::join_if(is_large, count, || centroid(raw, coord_type))
+            },
             || par::join_if(is_large, || measures(raw, coord_type), || euler_characteristic(raw)),
         );
-        let measures = measures?;
+        let measures = unpermuted(measures?, order);
+        let centroid = centroid?.map(|centroid| in_place(centroid, order));
+        let bounds = (!raw.is_empty()).then(|| {
+            let ranges = in_place((0..raw.dims()).map(|axis| raw.range(axis)).collect(), order);
+            Bounds::from_ordinals(<(_, _)>::into(ranges.into_iter().unzip()), coord_type)
+        });
+        let range = match options.lmin {
+            Lmin::Scattered => ContactRange::FromScattered,
+            Lmin::Chain => ContactRange::FromChain,
+        };
         Ok(Info {
-            dimension: self.dimension(),
-            extreme_vertices: self.vertex_count(),
-            bounds: self.bounds(),
+            dimension: raw.dims(),
+            extreme_vertices: raw.len(),
+            bounds,
             content: measures.content(),
             boundary_content: measures.boundary_content(),
             contacts: measures.contacts(),
             contacts_per_axis: measures.contacts_per_axis(),
             compactness: Compactness {
-                discrete: measures.discrete_compactness(ContactRange::default()),
+                discrete: measures.discrete_compactness(range),
                 classical: measures.classical_compactness(),
             },
             components: components?,
             euler: euler?,
-            physical: Physical::new(&measures, self.grid())?,
+            physical: world
+                .map(|of| Physical::new(&measures, centroid.as_deref(), of))
+                .transpose()?,
+            centroid,
+            betti: options.betti.then(|| betti_numbers(raw)).transpose()?,
         })
     }
 }

@@ -72,7 +72,7 @@ pub(crate) struct Operands {
     pub raws: Vec<RawEvm>,
     pub coord_type: CoordType,
     pub warnings: Vec<Warning>,
-    grid: Grid,
+    pub grid: Grid,
 }
 
 impl Operands {

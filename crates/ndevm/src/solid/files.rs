@@ -2,13 +2,13 @@
 
 use std::ffi::OsStr;
 use std::io::{Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use evm_io::render::{self, RenderOptions};
-use evm_io::{Format, Input, Loaded, ReadOptions, Result, Warning, WriteOptions};
+use evm_io::{Format, Input, Loaded, Model, ReadOptions, Result, Warning, WriteOptions};
 
-use super::{Origin, Solid};
+use super::{Origin, Solid, align};
 
 /// Reads a file of any format, or a folder of pictures.
 ///
@@ -45,18 +45,21 @@ pub fn read_all(
     names: impl IntoIterator<Item: AsRef<OsStr>>,
     options: &ReadOptions,
 ) -> Result<Vec<Solid>> {
-    let inputs = names.into_iter().map(Input::parse).collect::<Result<Vec<_>>>()?;
+    read_inputs(&names.into_iter().map(Input::parse).collect::<Result<Vec<_>>>()?, options)
+}
+
+pub(crate) fn read_inputs(inputs: &[Input], options: &ReadOptions) -> Result<Vec<Solid>> {
     let mut options = usual(options);
-    let mut all = evm_io::read_all(&inputs, &options)?;
+    let mut all = evm_io::read_all(inputs, &options)?;
     let axes = |loaded: &Loaded| loaded.model.solid().dimension();
     options.least_axes = all.iter().map(axes).max();
-    for (loaded, input) in all.iter_mut().zip(&inputs) {
+    for (loaded, input) in all.iter_mut().zip(inputs) {
         let may_have_lost_axes = loaded.format.name().starts_with("NIfTI") && input.path.is_file();
         if may_have_lost_axes && Some(axes(loaded)) < options.least_axes {
             *loaded = evm_io::read(input, &options)?;
         }
     }
-    Ok(all.into_iter().zip(&inputs).map(|(loaded, input)| Solid::loaded(loaded, input)).collect())
+    Ok(all.into_iter().zip(inputs).map(|(loaded, input)| Solid::loaded(loaded, input)).collect())
 }
 
 /// `options` with the default of this crate for a NIfTI's axes.
@@ -173,10 +176,64 @@ impl Solid {
         render::write_to(out, name, &self.model, &self.completed(options)?)
     }
 
+    /// Draws where it differs from `other`, as [`render`](Self::render) draws one solid: what both
+    /// have, and what each has alone, with a legend.
+    ///
+    /// # Errors
+    ///
+    /// As for [`render`](Self::render) and [`align`].
+    pub fn render_difference(
+        &self,
+        other: &Solid,
+        path: impl AsRef<Path>,
+        options: &RenderOptions,
+    ) -> Result<Vec<Warning>> {
+        let ([a, b], [x, y]) = self.opposed(other)?;
+        render::write_difference(path, [&a, &b], [&x, &y], &self.completed(options)?)
+    }
+
+    /// Writes to a stream what [`render_difference`](Self::render_difference) would put in a file
+    /// called `name`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`render_difference`](Self::render_difference). The stream may then hold part of the
+    /// output.
+    pub fn render_difference_to(
+        &self,
+        other: &Solid,
+        out: impl Write,
+        name: impl AsRef<Path>,
+        options: &RenderOptions,
+    ) -> Result<Vec<Warning>> {
+        let ([a, b], [x, y]) = self.opposed(other)?;
+        render::write_difference_to(out, name, [&a, &b], [&x, &y], &self.completed(options)?)
+    }
+
+    /// The two on one grid, and the shortest names that tell them apart.
+    fn opposed(&self, other: &Solid) -> Result<([Model; 2], [String; 2])> {
+        let both = align([self, other], &Default::default())?;
+        let last_parts = |count: usize| {
+            let [a, b] = [self, other].map(|solid| {
+                let parts: Vec<_> = solid.path()?.iter().collect();
+                let last: PathBuf = parts[parts.len().saturating_sub(count)..].iter().collect();
+                Some(last.display().to_string())
+            });
+            Some([a?, b?]).filter(|[a, b]| a != b)
+        };
+        let names = last_parts(1).or_else(|| last_parts(2)).unwrap_or(["A".into(), "B".into()]);
+        Ok(([0, 1].map(|side| both[side].model.clone()), names))
+    }
+
     fn completed(&self, options: &RenderOptions) -> Result<RenderOptions> {
         options.components.into_iter().try_for_each(|connectivity| self.check(connectivity))?;
-        let mut options = options.clone();
-        options.source = options.source.or(self.format());
-        Ok(options)
+        Ok(completed(options, self.format()))
     }
+}
+
+/// `options` for what was read from a file of this `format`.
+pub(crate) fn completed(options: &RenderOptions, format: Option<&'static Format>) -> RenderOptions {
+    let mut options = options.clone();
+    options.source = options.source.or(format);
+    options
 }

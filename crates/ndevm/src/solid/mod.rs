@@ -3,6 +3,7 @@
 mod boolean;
 mod build;
 mod files;
+mod fill;
 mod morphology;
 mod place;
 
@@ -18,7 +19,7 @@ use evm_topo::Connectivity;
 
 pub(crate) use boolean::Operands;
 pub use boolean::align;
-pub(crate) use files::usual;
+pub(crate) use files::{completed, read_inputs, usual};
 pub use files::{read, read_all, read_from, read_with};
 pub use morphology::Radii;
 
@@ -52,9 +53,9 @@ pub struct Solid {
 }
 
 /// The file that a solid was read from.
-struct Origin {
-    path: PathBuf,
-    format: &'static Format,
+pub(crate) struct Origin {
+    pub path: PathBuf,
+    pub format: &'static Format,
 }
 
 /// These cost O(1) for a fixed dimension, unless they say otherwise.
@@ -109,6 +110,14 @@ impl Solid {
     /// Unless `N` is the dimension and `T` has every coordinate exactly.
     pub fn to_evm<T: Coord, const N: usize>(&self) -> Result<Evm<T, N>> {
         Ok(self.model.solid().to_evm()?)
+    }
+
+    pub(crate) fn any(&self) -> &AnyEvm {
+        self.model.solid()
+    }
+
+    pub(crate) fn origin(&self) -> Option<&Arc<Origin>> {
+        self.origin.as_ref()
     }
 
     pub(crate) fn raw(&self) -> &RawEvm {

@@ -1,29 +1,88 @@
-//! Growing and shrinking by a box.
+//! Growing and shrinking by a box or a ball.
 
-use evm_bool::internal::{ANY, Margin, Morph};
+use evm_bool::internal::{ANY, Margin, Morph, Offsets};
 use evm_core::CoordType;
-use evm_core::internal::solid_of_any;
+use evm_core::internal::{Metric, solid_of_any};
 use evm_io::{Error, ErrorKind, Result};
+use evm_labels::internal::Reach;
 
 use super::Solid;
 use crate::invalid;
 use crate::length::Length;
 use crate::number::Number;
+use crate::world::World;
 
 /// The box from `−r` to `r`: one radius for all axes, or an array, slice or vector with one for
-/// each. They count cells or database units, unless they are [`Length`]s with a unit.
+/// each. They count cells or database units, unless they are [`Length`]s with a unit. Or a
+/// [ball](Self::ball).
 #[derive(Clone, Debug, PartialEq)]
-pub struct Radii(Vec<Length>);
+pub struct Radii {
+    lengths: Vec<Length>,
+    is_ball: bool,
+}
+
+impl Radii {
+    /// The cells whose centres are within `radius`: in the world if it has a unit, and else in
+    /// cells. It need be no whole number of them. O(1).
+    ///
+    /// ```
+    /// use ndevm::{Length, Radii};
+    ///
+    /// let name = "cell.csv:spacing=1+2.5,unit=mm";
+    /// let cell = ndevm::read_from("0,0,1,1".as_bytes(), name, &Default::default())?;
+    /// assert_eq!(cell.dilate(Radii::ball(2))?.content()?, 13);
+    /// assert_eq!(cell.dilate(Radii::ball("2mm".parse::<Length>()?))?.content()?, 5);
+    /// # Ok::<(), ndevm::Error>(())
+    /// ```
+    pub fn ball(radius: impl Into<Length>) -> Self {
+        Radii { lengths: vec![radius.into()], is_ball: true }
+    }
+
+    /// The steps of each axis of `solid` that it spans, which must be whole unless they `may_split`.
+    fn steps(&self, solid: &Solid, may_split: bool) -> Result<Vec<Number>> {
+        let (radii, axes) = (&self.lengths, solid.dimension());
+        if radii.len() != 1 && radii.len() != axes {
+            let count = radii.len();
+            return Err(invalid(format!("there are {count} radii, but the solid is {axes}D")));
+        }
+        let is_sound = |radius: &&Length| (0.0..f64::INFINITY).contains(&radius.amount().to_f64());
+        if let Some(radius) = radii.iter().find(|radius| !is_sound(radius)) {
+            return Err(invalid(format!("a radius is a finite number from 0 up, not {radius}")));
+        }
+        let steps = |(axis, radius): (usize, &Length)| radius.steps(solid.grid(), axis, may_split);
+        (0..axes).zip(radii.iter().cycle()).map(steps).collect()
+    }
+
+    /// How far it reaches among the cells of `solid`, with the axes permuted by `order`.
+    pub(crate) fn reach(&self, solid: &Solid, order: &[usize]) -> Result<(Reach, Metric)> {
+        let steps = self.steps(solid, self.is_ball)?;
+        if solid.coord_type().is_float() {
+            let what =
+                if self.is_ball { "a ball is made of cells" } else { "labels grow by cells" };
+            return Err(invalid(format!("{what}, and a solid of floats has none")));
+        }
+        let world = World::of(solid.grid()).filter(|_| self.lengths.iter().any(Length::has_unit));
+        let cells = |&axis: &usize| {
+            let whole = steps[axis].to_u128().and_then(|cells| cells.try_into().ok());
+            whole.ok_or_else(|| invalid(format!("labels grow by whole cells, not {}", steps[axis])))
+        };
+        let reach = match self.is_ball {
+            true => Reach::Ball(self.lengths[0].in_unit_of(solid.grid())?),
+            false => Reach::Box(order.iter().map(cells).collect::<Result<_>>()?),
+        };
+        Ok((reach, World::metric(world.as_ref(), order)?))
+    }
+}
 
 impl<T: Into<Length>> From<T> for Radii {
     fn from(radius: T) -> Self {
-        Radii(vec![radius.into()])
+        Radii { lengths: vec![radius.into()], is_ball: false }
     }
 }
 
 impl<T: Into<Length> + Clone> From<&[T]> for Radii {
     fn from(radii: &[T]) -> Self {
-        Radii(radii.iter().cloned().map(Into::into).collect())
+        Radii { lengths: radii.iter().cloned().map(Into::into).collect(), is_ball: false }
     }
 }
 
@@ -43,7 +102,7 @@ impl<T: Into<Length> + Clone> From<Vec<T>> for Radii {
 /// as a window of `2r + 1` cells does, and one with a fraction gives a solid of floats.
 ///
 /// Each takes O(v) on voxel data, and else cuts the solid into boxes and unites them, however
-/// large the radii are.
+/// large the radii are. A ball costs as [`evm_bool::Ball`] says, and needs a solid of integers.
 ///
 /// ```
 /// use ndevm::Solid;
@@ -55,7 +114,7 @@ impl<T: Into<Length> + Clone> From<Vec<T>> for Radii {
 /// # Ok::<(), ndevm::Error>(())
 /// ```
 impl Solid {
-    /// The solid grown by a box.
+    /// The solid grown by a box or a ball.
     ///
     /// # Errors
     ///
@@ -65,7 +124,7 @@ impl Solid {
         self.morph(Morph::Dilate, by.into())
     }
 
-    /// The solid shrunk by a box. A part exactly as wide as the box vanishes.
+    /// The solid shrunk by one. A part exactly as wide as the box vanishes.
     ///
     /// # Errors
     ///
@@ -92,22 +151,16 @@ impl Solid {
         self.morph(Morph::Close, by.into())
     }
 
-    fn morph(&self, morph: Morph, Radii(radii): Radii) -> Result<Solid> {
-        let axes = self.dimension();
-        if radii.len() != 1 && radii.len() != axes {
-            return Err(invalid(format!(
-                "there are {} radii, but the solid is {axes}D",
-                radii.len()
-            )));
+    fn morph(&self, morph: Morph, by: Radii) -> Result<Solid> {
+        let order: Vec<_> = (0..self.dimension()).collect();
+        if by.is_ball
+            && let (Reach::Ball(radius), metric) = by.reach(self, &order)?
+        {
+            let (solid, grid) = self.model.clone().usually_typed()?.into_parts();
+            let result = Offsets::within(radius, &metric)?.apply(morph, solid_of_any(&solid))?;
+            return Solid::result(result, solid.coord_type(), grid);
         }
-        let is_sound = |radius: &&Length| (0.0..f64::INFINITY).contains(&radius.amount().to_f64());
-        if let Some(radius) = radii.iter().find(|radius| !is_sound(radius)) {
-            return Err(invalid(format!("a radius is a finite number from 0 up, not {radius}")));
-        }
-        let steps = |(axis, radius): (usize, &Length)| {
-            radius.steps(self.grid(), axis, self.coord_type().is_float())
-        };
-        let radii = (0..axes).zip(radii.iter().cycle()).map(steps).collect::<Result<Vec<_>>>()?;
+        let radii = by.steps(self, self.coord_type().is_float())?;
         // Where a signed type holds the solid, the result may reach below zero.
         let (mut solid, grid) = self.model.clone().usually_typed()?.into_parts();
         if !radii.iter().all(|radius| radius.is_whole()) {

@@ -3,6 +3,7 @@
 mod arguments;
 mod context;
 mod grids;
+mod labels;
 mod oracle;
 mod reports;
 mod types;

@@ -38,8 +38,8 @@ fn a_label_is_measured_as_if_it_were_read_alone() {
     assert!(rows.len() > 20);
     for row in rows {
         let alone = ndevm::read(format!("{name}:label={}", row.label)).unwrap();
-        assert_eq!(row.info, alone.info().unwrap());
-        assert_eq!(row.info.physical.unwrap().content, 3.0);
+        assert_eq!(row.result, alone.info().unwrap());
+        assert_eq!(row.result.physical.unwrap().content, 3.0);
     }
 }
 

@@ -73,12 +73,22 @@ impl<'a, K: Key> Measurer<'a, K> {
             let side = |axis| self.packing.get(block.hi, axis) - self.packing.get(block.lo, axis);
             tally.add_whole((first..self.packing.dims()).map(side).product::<u64>().into());
         } else {
-            self.add_by_ordinals(tally, block, first);
+            self.add_by_ordinals(tally, block, first..self.packing.dims());
         }
     }
 
-    fn add_by_ordinals(&self, tally: &mut ContentSum, block: Block<K>, first: usize) {
-        let ends = (first..self.packing.dims()).map(|axis| {
+    /// Adds the content of `block` on all axes but `across` to `tally`.
+    pub fn add_facet(&self, tally: &mut ContentSum, block: Block<K>, across: usize) {
+        self.add_by_ordinals(tally, block, (0..self.packing.dims()).filter(|&axis| axis != across));
+    }
+
+    fn add_by_ordinals(
+        &self,
+        tally: &mut ContentSum,
+        block: Block<K>,
+        axes: impl Iterator<Item = usize> + Clone,
+    ) {
+        let ends = axes.map(|axis| {
             [block.lo, block.hi]
                 .map(|key| self.chart.scale(axis).ordinal(self.packing.get(key, axis)))
         });

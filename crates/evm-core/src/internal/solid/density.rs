@@ -14,6 +14,8 @@ use crate::internal::keys::{Block, Key, Packing};
 pub const WORDS_PER_SIDE: usize = 48;
 /// The most runs of cells for each vertex that are labelled as runs and not as boxes.
 pub const RUNS_PER_VERTEX: usize = 12;
+/// The most words of grid for each vertex at which a ball is applied to bits and not box by box.
+pub const WORDS_UNDER_A_BALL: usize = 64;
 
 /// Work that has a dense and a sparse kernel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

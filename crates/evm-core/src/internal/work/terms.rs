@@ -71,6 +71,8 @@ pub enum Kernel {
     BitPlanes,
     /// A list of boxes.
     Boxes,
+    /// The runs of many labels.
+    Runs,
 }
 
 /// What `field` takes from this thread's terms, if it has any.

@@ -5,7 +5,7 @@ mod placement;
 mod plan;
 mod world;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use evm_core::internal::{
     any_of, coordinate_overflow, ordinal_from_real, real_from_ordinal, solid_of_any,
@@ -74,41 +74,89 @@ pub fn align_with_warnings(
     models: &[(&Path, &Model)],
     options: &AlignOptions,
 ) -> Result<(Vec<AnyEvm>, Grid, Vec<Vec<Warning>>)> {
-    let mismatch = |path, cause: String| Error::new(ErrorKind::Mismatch, cause).in_file(path);
-    let expected = models.first().map_or(0, |(_, model)| model.solid.dimension());
-    if let Some((path, odd)) = models.iter().find(|(_, model)| model.solid.dimension() != expected)
-    {
-        let (axes, first) = (odd.solid.dimension(), models[0].0.display());
-        return Err(mismatch(path, format!("the solid is {axes}D, but {first} is {expected}D")));
-    }
-    let Plan { grid, placements, warnings } = Plan::new(models, options)?;
-    let inexact = |path, error| {
-        Error::if_overflow(error, |error| {
-            mismatch(path, format!("the operands need one type: {error}"))
+    let mut alignment = Alignment::new(models, options)?;
+    let placed = models.iter().enumerate().map(|(index, of)| alignment.place(index, &of.1.solid));
+    let solids = placed.collect::<Result<Vec<_>>>()?;
+    let common = common_type(solids.iter())?;
+    let solids = solids.iter().enumerate().map(|(index, of)| alignment.cast(index, of, common));
+    Ok((solids.collect::<Result<_>>()?, alignment.grid, alignment.warnings))
+}
+
+/// The way of each of several models onto the grid that they share. One may stand for many solids.
+#[allow(missing_docs, missing_debug_implementations)]
+pub struct Alignment {
+    pub grid: Grid,
+    pub warnings: Vec<Vec<Warning>>,
+    placements: Vec<(PathBuf, Placement)>,
+    /// Those in the world, if the solids go there.
+    planes: Option<Planes>,
+}
+
+#[allow(missing_docs, clippy::missing_errors_doc)]
+impl Alignment {
+    /// Of the solids, only the dimension and the type count.
+    pub fn new(models: &[(&Path, &Model)], options: &AlignOptions) -> Result<Self> {
+        let expected = models.first().map_or(0, |(_, model)| model.solid.dimension());
+        if let Some((path, odd)) = models.iter().find(|of| of.1.solid.dimension() != expected) {
+            let (axes, first) = (odd.solid.dimension(), models[0].0.display());
+            return Err(mismatch(
+                path,
+                format!("the solid is {axes}D, but {first} is {expected}D"),
+            ));
+        }
+        let Plan { grid, placements, warnings } = Plan::new(models, options)?;
+        let placements = models.iter().map(|of| of.0.to_owned()).zip(placements).collect();
+        Ok(Self {
+            grid,
+            warnings,
+            placements,
+            planes: options.world.then(|| Planes::new(expected)),
         })
-    };
-    let (mut solids, mut planes) = (Vec::new(), Planes::new(expected));
-    for (&(path, model), placement) in models.iter().zip(&placements) {
-        let solid = match options.world {
-            true => permuted(&model.solid, placement, CoordType::F64)
+    }
+
+    /// Whether the model at `index` keeps its coordinates.
+    pub fn stays(&self, index: usize) -> bool {
+        self.planes.is_none() && self.placements[index].1.is_identity()
+    }
+
+    /// A solid of the model at `index`, on the shared grid.
+    pub fn place(&mut self, index: usize, solid: &AnyEvm) -> Result<AnyEvm> {
+        let (path, placement) = &self.placements[index];
+        let placed = match &mut self.planes {
+            Some(planes) => permuted(solid, placement, CoordType::F64)
                 .and_then(|solid| planes.place(&solid, &placement.lines)),
-            false => moved(&model.solid, placement),
+            None => moved(solid, placement),
         };
-        solids.push(solid.map_err(|error| inexact(path, error))?);
+        placed.map_err(|error| inexact(path, error))
+    }
+
+    /// Such a solid in the `common` type.
+    pub fn cast(&self, index: usize, solid: &AnyEvm, common: CoordType) -> Result<AnyEvm> {
+        solid.cast(common).map_err(|error| inexact(&self.placements[index].0, error))
+    }
+}
+
+/// `f64` if any of `solids` has floats, and else `i128`, or `u128` if one needs that.
+///
+/// # Errors
+/// Those of the context.
+pub fn common_type<'a>(mut solids: impl Iterator<Item = &'a AnyEvm> + Clone) -> Result<CoordType> {
+    if solids.clone().any(|solid| solid.coord_type().is_float()) {
+        return Ok(CoordType::F64);
     }
     let is_signed =
         |all, solid| Ok::<_, Error>(all && cast_if_exact(solid, CoordType::I128)?.is_some());
-    let common = if solids.iter().any(|solid| solid.coord_type().is_float()) {
-        CoordType::F64
-    } else if !solids.iter().try_fold(true, is_signed)? {
-        CoordType::U128
-    } else {
-        CoordType::I128
-    };
-    for (solid, &(path, _)) in solids.iter_mut().zip(models) {
-        *solid = solid.cast(common).map_err(|error| inexact(path, error))?;
-    }
-    Ok((solids, grid, warnings))
+    Ok(if solids.try_fold(true, is_signed)? { CoordType::I128 } else { CoordType::U128 })
+}
+
+fn mismatch(path: &Path, cause: String) -> Error {
+    Error::new(ErrorKind::Mismatch, cause).in_file(path)
+}
+
+fn inexact(path: &Path, error: evm_core::Error) -> Error {
+    Error::if_overflow(error, |error| {
+        mismatch(path, format!("the operands need one type: {error}"))
+    })
 }
 
 fn permuted(

@@ -66,6 +66,8 @@ pub enum Hint {
         /// The column of a table that has them.
         column: Option<String>,
     },
+    /// Take a threshold of a grey image, or say that its values are labels by selecting them.
+    Grey,
     /// Say what becomes of shapes that are not axis-aligned: see [`Slanted`](crate::Slanted).
     AllowSlanted,
     /// Leave out references to cells that a layout lacks.
@@ -162,13 +164,19 @@ impl fmt::Display for Hint {
                         [selector("label"), option("Keep::Threshold", "--threshold")];
                     write!(f, "{label} or {threshold} picks some, and ")?;
                 }
-                f.write_str(&option("read_atlas", "`ndevm info --each-label`"))?;
+                f.write_str(&option("read_atlas", "--each-label"))?;
                 if let Some(name) = column {
                     let flag = format!("--label-column {name}");
                     write!(f, " with {}", option("Selection::label_column", &flag))?;
                 }
                 f.write_str(" keeps them apart")
             }
+            Self::Grey => write!(
+                f,
+                "{} makes a solid of a grey image, and {} takes those values as labels",
+                option("Keep::Threshold", "--threshold"),
+                option("Selection::labels", "--label FROM..TO")
+            ),
             Self::AllowSlanted => write!(
                 f,
                 "{} leaves them out, and {} makes staircases",

@@ -31,6 +31,11 @@ impl LabelSet {
         self.0.iter().any(|[low, high]| (low.to_f64()..=high.to_f64()).contains(&number))
     }
 
+    /// Whether `value` is among them, exactly.
+    pub(crate) fn includes(&self, value: Value) -> bool {
+        self.0.iter().any(|[low, high]| (low.rank()..=high.rank()).contains(&value.rank()))
+    }
+
     /// A colour that is not among them, to stand for no pixel.
     pub(crate) fn other_color(&self) -> [u8; 3] {
         let [_, color @ ..] =

@@ -34,6 +34,16 @@ impl Value {
         }
     }
 
+    /// What values sort by, exactly.
+    #[doc(hidden)]
+    pub fn rank(self) -> (Option<i128>, i128) {
+        let whole = match self {
+            Self::Integer(whole) => whole,
+            _ => self.to_f64() as i128,
+        };
+        (evm_core::internal::ordinal_from_real(self.to_f64()), whole)
+    }
+
     /// Reads a finite decimal number, as an integer if it is one in any spelling.
     pub(crate) fn parse_number(text: &str) -> Option<Self> {
         let real = text.parse::<f64>().ok().filter(|real| real.is_finite())?;

@@ -119,16 +119,14 @@ fn read(source: Source, reading: &mut Reading) -> Result<Model> {
     pixels::for_each_run(&header, &mut source, [frames, cells], &options.limits, take)?;
     source.finish()?;
 
-    let mut inner = Reading::new(reading.path, &options);
-    inner.labels = reading.labels.take();
+    let mut inner = reading.lend(&options);
     let model = layers::model(runs, shape, stack.grid, &mut inner)?;
     for label in inner.labels.iter_mut().flatten() {
         checkpoint()?;
         let is_it = |(number, _): &&(u16, _)| label.value == Value::Integer((*number).into());
         label.name = names.iter().find(is_it).and_then(|(_, name)| name.clone());
     }
-    reading.labels = inner.labels;
-    reading.warnings.append(&mut inner.warnings);
+    reading.take_back(inner);
     Ok(model)
 }
 

@@ -87,8 +87,7 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
     if let Some(axis) = (first..sizes.len()).find(|&axis| header.is_list(axis) && sizes[axis] > 1) {
         reading.channels = Channels::Along(axis - first);
     }
-    let mut inner = Reading::new(reading.path, &options);
-    inner.labels = reading.labels.take();
+    let mut inner = reading.lend(&options);
     let mut raster = Raster::layered(cell_format, layers, heeded, &inner)?;
     data::push_all(&header, source, bytes, &mut raster, &mut inner)?;
     let model = raster.finish(grid, &mut inner)?;
@@ -104,7 +103,6 @@ fn read(mut source: Source, reading: &mut Reading) -> Result<Model> {
                 (Some(segments[at].name.into()), segments::color(&header, at));
         }
     }
-    reading.labels = inner.labels;
-    reading.warnings.append(&mut inner.warnings);
+    reading.take_back(inner);
     Ok(model)
 }

@@ -97,9 +97,6 @@ pub(super) fn of_column(
         labels.push(Label { is_text: name.is_some(), name, ..Label::new(value, unite(&rows)?) });
     }
     labels.retain(|label| !label.solid.is_empty());
-    labels.sort_by(|a, b| match (a.value, b.value) {
-        (Value::Integer(a), Value::Integer(b)) => a.cmp(&b),
-        (a, b) => a.to_f64().total_cmp(&b.to_f64()),
-    });
+    labels.sort_by_key(|label| label.value.rank());
     Ok(labels)
 }

@@ -1,0 +1,224 @@
+//! Labels that do not overlap, as the runs of a raster in the order of its file.
+//!
+//! Runs take a fraction of the memory of the vertices, and one pass over them finds every pair of
+//! labels that touch or overlap. A label becomes a solid only when it is asked for.
+
+use std::sync::OnceLock;
+
+use evm_core::Error;
+use evm_core::internal::{CellBox, Hold, Kernel, Pass, RawEvm, paced, par, ran, too_many_pieces};
+use hashbrown::HashMap;
+
+use crate::share::Share;
+
+/// Cells of one label that follow each other, in one row or in several.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Run {
+    /// The number of the first.
+    pub start: u64,
+    /// How many they are.
+    pub len: u32,
+    /// The index of the label.
+    pub label: u32,
+}
+
+impl Run {
+    /// Appends the cells from `start` to `end`, as several runs if they are too many for one.
+    #[inline]
+    pub fn push(runs: &mut Vec<Run>, [mut start, end]: [u64; 2], label: u32) {
+        while start < end {
+            let len = u32::try_from(end - start).unwrap_or(u32::MAX);
+            runs.push(Run { start, len, label });
+            start += u64::from(len);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn end(&self) -> u64 {
+        self.start + u64::from(self.len)
+    }
+}
+
+/// The runs of all labels.
+#[derive(Debug)]
+pub struct Runs {
+    pub(crate) cells: CellBox,
+    /// Axis k of `cells` is this axis of the solids.
+    pub(crate) order: Vec<usize>,
+    pub(crate) labels: usize,
+    runs: Vec<Run>,
+    _hold: Hold,
+    by_label: OnceLock<Index>,
+}
+
+/// The places of the runs, label by label, and where each label's begin.
+#[derive(Debug)]
+struct Index {
+    places: Vec<u32>,
+    starts: Vec<u32>,
+    _hold: Hold,
+}
+
+#[allow(clippy::missing_errors_doc, reason = "they are those of the context")]
+impl Runs {
+    /// `runs` of so many `labels`, in order and apart. Axis k of `cells` is `order[k]` of the solids.
+    pub fn new(
+        cells: CellBox,
+        order: Vec<usize>,
+        labels: usize,
+        mut runs: Vec<Run>,
+    ) -> Result<Self, Error> {
+        u32::try_from(runs.len()).map_err(|_| too_many_pieces())?;
+        runs.shrink_to_fit();
+        let (runs, _hold) = par::held(runs)?;
+        Ok(Runs { cells, order, labels, runs, _hold, by_label: OnceLock::new() })
+    }
+
+    /// Groups the runs by label, once. Threads that ask together would each do it.
+    pub(crate) fn prepare(&self) -> Result<(), Error> {
+        self.index().map(drop)
+    }
+
+    fn index(&self) -> Result<&Index, Error> {
+        if let Some(index) = self.by_label.get() {
+            return Ok(index);
+        }
+        let _hold = Hold::items::<u32>(self.runs.len() + self.labels)?;
+        // Until a label is full, the entry after its own is where its next run goes.
+        let (mut starts, mut places) = (vec![0_u32; self.labels + 1], vec![0; self.runs.len()]);
+        for runs in paced(&self.runs) {
+            runs?.iter().for_each(|run| starts[run.label as usize + 1] += 1);
+        }
+        let (mut before, mut next) = (0, 0..);
+        starts.iter_mut().for_each(|start| before += std::mem::replace(start, before));
+        for runs in paced(&self.runs) {
+            for (run, place) in runs?.iter().zip(&mut next) {
+                let slot = &mut starts[run.label as usize + 1];
+                places[*slot as usize] = place;
+                *slot += 1;
+            }
+        }
+        Ok(self.by_label.get_or_init(|| Index { places, starts, _hold }))
+    }
+
+    /// One label, with the axes of `cells`.
+    pub(crate) fn solid(&self, label: usize) -> Result<RawEvm, Error> {
+        let Index { places, starts, .. } = self.index()?;
+        let places = &places[starts[label] as usize..starts[label + 1] as usize];
+        let runs = places.iter().map(|&place| &self.runs[place as usize]);
+        self.cells.solid(runs.map(|run| [run.start, run.end()]))
+    }
+
+    /// All labels as one solid, with the axes of `cells`.
+    pub(crate) fn union(&self) -> Result<RawEvm, Error> {
+        self.cells.solid(self.runs.iter().map(|run| [run.start, run.end()]))
+    }
+
+    /// The cells of each label.
+    pub(crate) fn contents(&self) -> Result<Vec<u64>, Error> {
+        let mut contents = vec![0; self.labels];
+        for runs in paced(&self.runs) {
+            runs?.iter().for_each(|run| contents[run.label as usize] += u64::from(run.len));
+        }
+        Ok(contents)
+    }
+
+    /// Only the labels that `is_kept`, numbered anew.
+    pub(crate) fn select(&self, is_kept: &[bool]) -> Result<Self, Error> {
+        let mut count = 0;
+        let number = |&is_kept: &bool| {
+            count += u32::from(is_kept);
+            is_kept.then(|| count - 1)
+        };
+        let (numbers, mut kept): (Vec<_>, _) = (is_kept.iter().map(number).collect(), Vec::new());
+        for runs in paced(&self.runs) {
+            let renamed = |run: &Run| Some(Run { label: numbers[run.label as usize]?, ..*run });
+            kept.extend(runs?.iter().filter_map(renamed));
+        }
+        Runs::new(self.cells.clone(), self.order.clone(), count as usize, kept)
+    }
+
+    /// The facets between every two labels: the runs, laid on themselves a step further on.
+    pub(crate) fn contacts(&self) -> Result<Vec<Share>, Error> {
+        ran(Kernel::Runs);
+        let pass = Pass::new("finding contacts", (self.runs.len() * self.order.len()) as u64);
+        par::try_map(self.order.iter().enumerate().collect(), |(stored, &axis)| {
+            let step = self.cells.stride(stored);
+            let (block, mut tally) = (step * self.cells.shape()[stored], Tally::default());
+            let mut block_end = 0;
+            meet(&self.runs, &self.runs, step, &pass, |a, b, [start, end]| {
+                if a == b {
+                    return Ok(());
+                }
+                // The last cells along the axis have no neighbour, only a next number.
+                if start >= block_end {
+                    block_end = start - start % block + block;
+                }
+                let inner = |at: u64| at / block * (block - step) + (at % block).min(block - step);
+                let count =
+                    if end + step <= block_end { end - start } else { inner(end) - inner(start) };
+                tally.add(a.min(b), a.max(b), count)
+            })?;
+            Ok(tally.into_shares(axis))
+        })
+        .map(|lists| lists.into_iter().flatten().collect())
+    }
+
+    /// The cells that each label shares with each of `other`, which has the same cells.
+    pub(crate) fn overlaps(&self, other: &Self) -> Result<Vec<Share>, Error> {
+        ran(Kernel::Runs);
+        let (pass, mut tally) =
+            (Pass::new("finding overlaps", self.runs.len() as u64), Tally::default());
+        meet(&self.runs, &other.runs, 0, &pass, |a, b, [start, end]| tally.add(a, b, end - start))?;
+        Ok(tally.into_shares(0))
+    }
+}
+
+/// Gives `visit`, in order, the stretches of `runs` that have one of `others` so many cells
+/// further on, after the two labels.
+#[inline(always)]
+fn meet(
+    runs: &[Run],
+    others: &[Run],
+    step: u64,
+    pass: &Pass,
+    mut visit: impl FnMut(u32, u32, [u64; 2]) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let mut next = 0;
+    for runs in runs.chunks(1 << 14) {
+        let mut at = 0;
+        while let (Some(run), Some(other)) = (runs.get(at), others.get(next)) {
+            let (start, end) = (run.start + step, run.end() + step);
+            let (from, to) = (start.max(other.start), end.min(other.end()));
+            if from < to {
+                visit(run.label, other.label, [from - step, to - step])?;
+            }
+            (at, next) = (at + usize::from(end == to), next + usize::from(other.end() == to));
+        }
+        pass.advance(runs.len() as u64)?;
+    }
+    Ok(())
+}
+
+/// A count for each pair of labels.
+#[derive(Default)]
+struct Tally {
+    counts: HashMap<u64, u64>,
+    hold: Hold,
+}
+
+impl Tally {
+    #[inline(always)]
+    fn add(&mut self, a: u32, b: u32, count: u64) -> Result<(), Error> {
+        *self.counts.entry(u64::from(a) << 32 | u64::from(b)).or_default() += count;
+        self.hold.grow_to(self.counts.len() * (32 + size_of::<Share>()))
+    }
+
+    fn into_shares(self, axis: usize) -> Vec<Share> {
+        let share = |(pair, count): (u64, u64)| {
+            let (a, b, content) = ((pair >> 32) as u32, pair as u32, u128::from(count).into());
+            Share { a, b, axis: axis as u32, content }
+        };
+        self.counts.into_iter().filter(|&(_, count)| count > 0).map(share).collect()
+    }
+}
