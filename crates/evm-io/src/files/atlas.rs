@@ -105,7 +105,7 @@ impl Labelled {
             return Ok(true);
         }
         let Opened { format, .. } = read::open(input, options)?;
-        Ok(format.is_raster()
+        Ok(format.takes_selector("label")
             || format.takes_selector("label-column") && selection.label_column.is_some())
     }
 
@@ -167,7 +167,7 @@ fn load(opened: Opened, input: &Input, allow_grey: bool) -> Result<Found> {
             }
             reading.warn_with(WarningKind::Assumed, cause, Hint::Grey);
         }
-        None if format.is_raster()
+        None if format.takes_selector("label")
             && labels.iter().any(|of| matches!(of.value, Value::Real(_))) =>
         {
             let message = "not all values are whole numbers".to_owned();
