@@ -11,11 +11,11 @@ import tempfile
 import traceback
 from pathlib import Path
 
-from peers import arrays, layouts, meshes, nifti, nrrds, pictures, scans, tiffs, voxels
+from peers import arrays, labels, layouts, meshes, nifti, nrrds, pictures, scans, tiffs, voxels
 from peers.harness import CHECKS, Ndevm
 
 # Importing a module registers its checks.
-MODULES = (arrays, layouts, meshes, nifti, nrrds, pictures, scans, tiffs, voxels)
+MODULES = (arrays, labels, layouts, meshes, nifti, nrrds, pictures, scans, tiffs, voxels)
 
 
 def main() -> int:

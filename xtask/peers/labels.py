@@ -81,7 +81,9 @@ def distances(paths: list[str]) -> NDArray[np.float64]:
 def betti(path: str) -> list[int]:
     """The classes of the filled cells, as closed cubes, are born at 0."""
     pairs = cripser.computePH_T((~np.load(path)).astype(np.float64), maxdim=2)
-    return [int(np.sum((pairs[:, 0] == k) & (pairs[:, 1] == 0) & (pairs[:, 2] > 0))) for k in range(3)]
+    return [
+        int(np.sum((pairs[:, 0] == k) & (pairs[:, 1] == 0) & (pairs[:, 2] > 0))) for k in range(3)
+    ]
 
 
 def words(numbers: Any) -> str:

@@ -65,8 +65,21 @@ impl Checker<'_> {
 
     pub(super) fn pair(&self, case: &Case) -> Result<()> {
         let other = self.folder.join(case.field("b")?.as_str().context("`b` is no name")?);
-        let mut command = Command::new(self.program);
-        let found = json_of(command.arg("intersect").arg(self.folder.join(&case.file)).arg(other))?;
-        compare("content", &found["content"], case.field("both_nonzero")?)
+        let files = [self.folder.join(&case.file), other];
+        let found = json_of(Command::new(self.program).arg("intersect").args(&files))?;
+        compare("content", &found["content"], case.field("both_nonzero")?)?;
+
+        let flags = ["compare", "--each-label", "--overlaps", "--json"];
+        let printed = Command::new(self.program).args(flags).args(&files).output()?;
+        let scores: Value = serde_json::from_slice(&printed.stdout)?;
+        let rows = |key: &str| scores[key].as_array().into_iter().flatten();
+        let same: u64 = rows("labels").filter_map(|row| row["both"].as_u64()).sum();
+        compare("the cells of one label", &json!(same), case.field("same_nonzero_label")?)?;
+        compare("pairs", &json!(rows("overlaps").count()), case.field("overlapping_label_pairs")?)?;
+        case.entries("best_match")?.iter().try_for_each(|(label, expected)| {
+            let of_label = rows("overlaps").filter(|row| row["a"].to_string() == **label);
+            let most = of_label.filter_map(|row| row["content"].as_u64()).max();
+            compare(&format!("the best match of {label}"), &json!(most), &expected[1])
+        })
     }
 }

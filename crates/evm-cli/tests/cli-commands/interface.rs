@@ -97,6 +97,19 @@ const RUNS: &[&str] = &[
     "subtract @ball.nii.gz @block.csv",
     "xor @ball.nii.gz @block.csv",
     "compare @block.csv @block.csv",
+    "compare @ball.nii.gz @ball.nii.gz --tolerance 1",
+    "compare @ball.nii.gz @ball.nii.gz --label 9 --tolerance 1",
+    "compare segments.seg.nrrd segments.seg.nrrd --each-label --overlaps --match 0.5 --tolerance 1",
+    "compare set set --each-file",
+    "adjacency segments.seg.nrrd --spacing 1 --unit mm",
+    "info @ball.nii.gz --betti",
+    "info rooms.csv --each-label --label-column room",
+    "fill @ball.nii.gz",
+    "components @ball.nii.gz --each-label",
+    "boundary @ball.nii.gz --each-label",
+    "classify @ball.nii.gz --each-label",
+    "classify tesseract.csv",
+    "contains @ball.nii.gz --point 1,1,1 --each-label",
     "components pinch.csv --min-content 1 --top 1",
     "boundary pinch.csv -o elements.json --order 0,1,2",
     "classify pinch.csv --top 1",
@@ -117,6 +130,10 @@ fn keys(folder: &Folder) -> Lines {
     folder.write("segments.seg.nrrd", SEGMENTS);
     folder.write("half.raw", 0.5_f32.to_le_bytes());
     folder.write("series.nrrd", SERIES);
+    folder.write("rooms.csv", "room,xmin,xmax\nhall,0,1\n");
+    folder.write("tesseract.csv", "0,0,0,0,1,1,1,1\n");
+    fs::create_dir(folder.path("set")).unwrap();
+    folder.write("set/a.nrrd", SERIES);
     let mut lines = Lines::new();
     let command_of = |run: &'static str| run.split(' ').next().unwrap();
     for run in RUNS {

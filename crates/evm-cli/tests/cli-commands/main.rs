@@ -11,6 +11,7 @@ mod faults;
 mod grids;
 mod info;
 mod interface;
+mod labels;
 #[cfg(unix)]
 mod limits;
 mod morphology;

@@ -135,8 +135,11 @@ fn warn_of_flattening(
     chosen: Option<usize>,
     reading: &mut Reading,
 ) -> Result<()> {
-    let parts_rows =
-        |at: &usize| names::parts_rows(&schema.names[*at]) && !schema.columns.contains(at);
+    let minds_labels = reading.options.warn_of_flattening;
+    let parts_rows = |at: &usize| {
+        let name = &schema.names[*at];
+        (names::parts_rows(name) || minds_labels && name == "label") && !schema.columns.contains(at)
+    };
     for column in chosen.into_iter().chain((0..schema.names.len()).filter(parts_rows)) {
         if let Some([a, b]) = labels::two_values(text, schema, column)? {
             let name = schema.names.get(column).cloned().unwrap_or((column + 1).to_string());
