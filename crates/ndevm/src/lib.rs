@@ -158,7 +158,7 @@ pub use evm_io::{
     Slanted, Value, Warning, WarningKind, WriteOptions,
 };
 #[doc(no_inline)]
-pub use evm_topo::{Connectivity, VertexType};
+pub use evm_topo::{Connectivity, EdgeType, VertexType};
 
 pub use labels::{
     Label, Labels, has_labels, read_all_labels, read_labels, read_labels_from, read_labels_with,

@@ -92,7 +92,7 @@ impl Video {
         console::warn_all(solid.warnings());
         let task = format!("writing {}", path.display());
         console::warn_all(&session.during(&task, || solid.write_frames(path, options))?);
-        output::confirm(session, &solid)
+        output::confirm(session, &Subject::Solid(solid))
     }
 }
 

@@ -43,6 +43,9 @@ report!(
         let pattern =
             NonManifold { dimension: 0, bounds: Bounds::any(it.non_manifold_counts.len() + 1) };
         [List::new("non_manifold", it.non_manifold.iter()).like(to_json(&pattern))]
+    };
+    fn columns(&self) -> &'static [&'static str] {
+        &["label", "name", "layer", "manifold", "vertices", "extreme_vertices", "non_manifold_counts"]
     }
 );
 

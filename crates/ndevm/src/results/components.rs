@@ -55,6 +55,8 @@ report!(Components, |it| Components { components: it.all.first(0), ..it.clone() 
     let bounds = to_json(&Bounds::any(it.found.dimension));
     let pattern = format!(r#"{{"label":0,"content":0,"bounds":{bounds}}}"#);
     [List::new("components", it.components.iter()).like(pattern)]
+}; fn columns(&self) -> &'static [&'static str] {
+    &["label", "name", "layer", "count", "dropped"]
 });
 
 /// One of a solid's [`Components`].
