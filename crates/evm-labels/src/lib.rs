@@ -25,6 +25,7 @@ mod matching;
 mod parts;
 mod runs;
 mod share;
+mod summary;
 
 pub use evm_core;
 
@@ -39,4 +40,5 @@ pub mod internal {
     pub use crate::parts::{Parts, for_each};
     pub use crate::runs::{Run, Runs};
     pub use crate::share::Share;
+    pub use crate::summary::Summary;
 }

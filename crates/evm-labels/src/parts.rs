@@ -11,6 +11,7 @@ use evm_measure::internal::content;
 use crate::boxes;
 use crate::runs::Runs;
 use crate::share::Share;
+use crate::summary::Summary;
 
 /// Fewer than 2^32 solids of one dimension, whose ordinals are those of one type. Clones share them.
 #[derive(Clone, Debug)]
@@ -105,6 +106,17 @@ impl Parts {
     /// One of them.
     pub fn solid(&self, index: usize) -> Result<RawEvm, Error> {
         self.solid_in(index, &(0..self.dims).collect::<Vec<_>>())
+    }
+
+    /// The summary of one of them, with the axes in this [`order`](Self::order).
+    pub fn summary(&self, index: usize) -> Result<Summary, Error> {
+        match &self.form {
+            Form::Runs(runs) => match Summary::of_runs(runs, index)? {
+                Some(summary) => Ok(summary),
+                None => Summary::of(&runs.solid(index)?, self.coord_type),
+            },
+            Form::Solids(solids) => Summary::of(&solids[index], self.coord_type),
+        }
     }
 
     /// All of them.

@@ -6,7 +6,9 @@
 use std::sync::OnceLock;
 
 use evm_core::Error;
-use evm_core::internal::{CellBox, Hold, Kernel, Pass, RawEvm, paced, par, ran, too_many_pieces};
+use evm_core::internal::{
+    CellBox, Hold, Kernel, Pass, RawEvm, Watch, paced, par, ran, too_many_pieces,
+};
 use hashbrown::HashMap;
 
 use crate::share::Share;
@@ -101,12 +103,21 @@ impl Runs {
         Ok(self.by_label.get_or_init(|| Index { places, starts, _hold }))
     }
 
-    /// One label, with the axes of `cells`.
-    pub(crate) fn solid(&self, label: usize) -> Result<RawEvm, Error> {
+    /// The runs of one label, in order.
+    pub(crate) fn of_label(
+        &self,
+        label: usize,
+    ) -> Result<impl ExactSizeIterator<Item = Run>, Error> {
         let Index { places, starts, .. } = self.index()?;
         let places = &places[starts[label] as usize..starts[label + 1] as usize];
-        let runs = places.iter().map(|&place| &self.runs[place as usize]);
-        self.cells.solid(runs.map(|run| [run.start, run.end()]))
+        Ok(places.iter().map(|&place| self.runs[place as usize]))
+    }
+
+    /// One label, with the axes of `cells`.
+    pub(crate) fn solid(&self, label: usize) -> Result<RawEvm, Error> {
+        // A loop of its own lets the reads, which lie far apart, wait side by side.
+        let (runs, _hold) = par::held(self.of_label(label)?.collect())?;
+        self.cells.solid(runs.iter().map(|run| [run.start, run.end()]))
     }
 
     /// All labels as one solid, with the axes of `cells`.
@@ -145,19 +156,22 @@ impl Runs {
         par::try_map(self.order.iter().enumerate().collect(), |(stored, &axis)| {
             let step = self.cells.stride(stored);
             let (block, mut tally) = (step * self.cells.shape()[stored], Tally::default());
-            let mut block_end = 0;
-            meet(&self.runs, &self.runs, step, &pass, |a, b, [start, end]| {
-                if a == b {
-                    return Ok(());
+            let (mut block_end, mut watch) = (0, pass.watch());
+            // The last cells along the axis have no neighbour, only a next number.
+            let inner = |at: u64| at / block * (block - step) + (at % block).min(block - step);
+            meet(&self.runs, &self.runs, step, true, |done, meetings| {
+                for &Meeting { a, b, start, end } in meetings {
+                    if start >= block_end {
+                        block_end = start - start % block + block;
+                    }
+                    let is_inner = end + step <= block_end;
+                    tally.add(
+                        a.min(b),
+                        a.max(b),
+                        if is_inner { end - start } else { inner(end) - inner(start) },
+                    );
                 }
-                // The last cells along the axis have no neighbour, only a next number.
-                if start >= block_end {
-                    block_end = start - start % block + block;
-                }
-                let inner = |at: u64| at / block * (block - step) + (at % block).min(block - step);
-                let count =
-                    if end + step <= block_end { end - start } else { inner(end) - inner(start) };
-                tally.add(a.min(b), a.max(b), count)
+                tally.turn(done, &mut watch)
             })?;
             Ok(tally.into_shares(axis))
         })
@@ -169,33 +183,51 @@ impl Runs {
         ran(Kernel::Runs);
         let (pass, mut tally) =
             (Pass::new("finding overlaps", self.runs.len() as u64), Tally::default());
-        meet(&self.runs, &other.runs, 0, &pass, |a, b, [start, end]| tally.add(a, b, end - start))?;
+        let mut watch = pass.watch();
+        meet(&self.runs, &other.runs, 0, false, |done, meetings| {
+            meetings.iter().for_each(|of| tally.add(of.a, of.b, of.end - of.start));
+            tally.turn(done, &mut watch)
+        })?;
         Ok(tally.into_shares(0))
     }
 }
 
-/// Gives `visit`, in order, the stretches of `runs` that have one of `others` so many cells
-/// further on, after the two labels.
+/// Cells of label `a`, for each of which label `b` has the cell some steps further on.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Meeting {
+    pub a: u32,
+    pub b: u32,
+    pub start: u64,
+    pub end: u64,
+}
+
+/// Finds, in order, where `runs` meet `others` a `step` further on, and if `differing` only where
+/// the labels differ. `visit` gets them a few at a time, after the number of runs that they took.
 #[inline(always)]
-fn meet(
+pub(crate) fn meet(
     runs: &[Run],
     others: &[Run],
     step: u64,
-    pass: &Pass,
-    mut visit: impl FnMut(u32, u32, [u64; 2]) -> Result<(), Error>,
+    differing: bool,
+    mut visit: impl FnMut(usize, &[Meeting]) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let mut next = 0;
-    for runs in runs.chunks(1 << 14) {
-        let mut at = 0;
-        while let (Some(run), Some(other)) = (runs.get(at), others.get(next)) {
+    const BATCH: usize = 64;
+    let (mut meetings, mut at, mut next) = ([Meeting::default(); BATCH], 0, 0);
+    while at < runs.len() && next < others.len() {
+        let (first, mut found) = (at, 0);
+        // Each is written, wanted or not: no branch here could be predicted.
+        for _ in 0..BATCH {
+            let (Some(run), Some(other)) = (runs.get(at), others.get(next)) else { break };
             let (start, end) = (run.start + step, run.end() + step);
             let (from, to) = (start.max(other.start), end.min(other.end()));
-            if from < to {
-                visit(run.label, other.label, [from - step, to - step])?;
-            }
-            (at, next) = (at + usize::from(end == to), next + usize::from(other.end() == to));
+            let [a, b] = [run.label, other.label];
+            meetings[found % BATCH] =
+                Meeting { a, b, start: from - step, end: to.wrapping_sub(step) };
+            found += usize::from((from < to) & !(differing & (a == b)));
+            (at, next) =
+                (at + usize::from(end <= other.end()), next + usize::from(other.end() <= end));
         }
-        pass.advance(runs.len() as u64)?;
+        visit(at - first, &meetings[..found])?;
     }
     Ok(())
 }
@@ -204,14 +236,18 @@ fn meet(
 #[derive(Default)]
 struct Tally {
     counts: HashMap<u64, u64>,
-    hold: Hold,
 }
 
 impl Tally {
     #[inline(always)]
-    fn add(&mut self, a: u32, b: u32, count: u64) -> Result<(), Error> {
+    fn add(&mut self, a: u32, b: u32, count: u64) {
         *self.counts.entry(u64::from(a) << 32 | u64::from(b)).or_default() += count;
-        self.hold.grow_to(self.counts.len() * (32 + size_of::<Share>()))
+    }
+
+    /// Tells `watch` of so many more runs, and of the memory that the counts and their list take.
+    #[inline(always)]
+    fn turn(&self, done: usize, watch: &mut Watch<'_>) -> Result<(), Error> {
+        watch.turn(done, 0, || self.counts.len() * (32 + size_of::<Share>()))
     }
 
     fn into_shares(self, axis: usize) -> Vec<Share> {

@@ -29,3 +29,9 @@ pub fn unpermuted(turned: Measures, order: &[usize]) -> Measures {
     }
     Measures { boundary_per_axis, ..turned }
 }
+
+/// The measures of so many cells, with so many facets across each axis.
+pub fn measures_of(cells: u64, facets: &[u64]) -> Measures {
+    let boundary_per_axis = facets.iter().map(|&count| u128::from(count).into()).collect();
+    Measures { content: u128::from(cells).into(), boundary_per_axis }
+}

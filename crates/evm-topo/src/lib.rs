@@ -30,6 +30,7 @@ mod density;
 mod differences;
 #[allow(clippy::missing_errors_doc, reason = "they are those of the typed forms")]
 mod euler;
+#[allow(missing_docs, clippy::missing_errors_doc, clippy::len_without_is_empty)]
 mod forest;
 mod geometry;
 mod lazy;
@@ -56,4 +57,5 @@ pub mod internal {
     pub use crate::classification::Survey;
     pub use crate::components::{Labelling, cavities, label, label_periodic, largest_first};
     pub use crate::euler::characteristic as euler_characteristic;
+    pub use crate::forest::Forest;
 }

@@ -2,12 +2,12 @@
 
 use evm_core::internal::{
     Attempt, CellBox, Hold, Kernel, Metric, Pass, RawEvm, WORDS_UNDER_A_BALL, attempted, bytes_of,
-    checked_evm_of, checkpoint, coordinate_overflow, invalid_argument, par, ran, solid_of,
-    with_vectors,
+    checked_evm_of, checkpoint, coordinate_overflow, invalid_argument, par, ran, set_bits,
+    solid_of, with_vectors,
 };
 use evm_core::{CoordType, Error, Evm, Integer};
 
-use super::bit_volume::{or_into, set_bits};
+use super::bit_volume::or_into;
 use super::displacement::Side;
 use super::grow::grow;
 use super::operations::Morph;

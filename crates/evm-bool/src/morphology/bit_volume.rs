@@ -9,7 +9,7 @@ use std::ops::Range;
 use evm_core::Error;
 use evm_core::internal::{
     Attempt, Block, Chart, Hold, Kernel, Key, Lattice, Packing, Pass, RawEvm, Sections, Task,
-    bytes_of, mapped, paced_indices, ran, sort, with_key_type,
+    bytes_of, mapped, paced_indices, ran, set_bits, sort, with_key_type,
 };
 
 use super::displacement::{Displacement, Side};
@@ -182,19 +182,6 @@ impl Axis {
 #[inline(always)]
 pub(super) fn or_into(target: &mut [u64], source: &[u64]) {
     target.iter_mut().zip(source).for_each(|(target, source)| *target |= source);
-}
-
-#[inline(always)]
-pub(super) fn set_bits(row: &mut [u64], bits: Range<usize>) {
-    let (first, last) = (bits.start / 64, bits.end / 64);
-    let (from_start, to_end) = (u64::MAX << (bits.start % 64), !(u64::MAX << (bits.end % 64)));
-    if first == last {
-        row[first] |= from_start & to_end;
-    } else {
-        row[first] |= from_start;
-        row[first + 1..last].fill(u64::MAX);
-        row[last] |= to_end;
-    }
 }
 
 fn solid_of(words: &[u64], axes: &[Axis]) -> Attempt<RawEvm> {

@@ -37,6 +37,8 @@ struct LayerScan {
     label: Option<u32>,
     start: u64,
     by_sample: HashMap<u128, Option<u32>>,
+    /// The same for samples of up to 16 bits, by their number, which is several times as quick.
+    by_number: Vec<Option<Option<u32>>>,
     /// Several samples may mean one label, through rounding or padding.
     by_value: HashMap<(bool, i128), u32>,
     /// In the order in which they were met.
@@ -46,7 +48,7 @@ struct LayerScan {
 }
 
 impl LayerScan {
-    #[inline]
+    #[inline(always)]
     fn close(&mut self, position: u64) -> Result<()> {
         if let Some(label) = self.label {
             Run::push(&mut self.runs, [self.start, position], label);
@@ -141,7 +143,7 @@ impl Labeller {
     }
 
     /// Ends the open run at `position`, and starts one of `sample`.
-    #[inline]
+    #[inline(always)]
     fn turn<const W: usize>(
         &mut self,
         layer: usize,
@@ -151,8 +153,15 @@ impl Labeller {
         self.layers[layer].close(position)?;
         let mut padded = [0; 16];
         padded[..W].copy_from_slice(sample);
-        let label = match self.layers[layer].by_sample.get(&u128::from_le_bytes(padded)) {
-            Some(&label) => label,
+        let (LayerScan { by_sample, by_number, .. }, key) =
+            (&self.layers[layer], u128::from_le_bytes(padded));
+        let known = if W <= 2 {
+            by_number.get(key as usize).copied().flatten()
+        } else {
+            by_sample.get(&key).copied()
+        };
+        let label = match known {
+            Some(label) => label,
             None => self.meet(layer, padded)?,
         };
         let layer = &mut self.layers[layer];
@@ -183,7 +192,13 @@ impl Labeller {
             })
         });
         limits::check("labels", self.labels as u128, self.limit.min(u32::MAX.into()))?;
-        layer.by_sample.insert(u128::from_le_bytes(sample), label);
+        let key = u128::from_le_bytes(sample);
+        if self.cell_format.sample.bytes() <= 2 {
+            layer.by_number.resize(layer.by_number.len().max(key as usize + 1), None);
+            layer.by_number[key as usize] = Some(label);
+        } else {
+            layer.by_sample.insert(key, label);
+        }
         Ok(label)
     }
 

@@ -1,12 +1,11 @@
 //! The measures of one solid, or of each label.
 
-use evm_core::internal::{RawEvm, par};
 use evm_core::{CoordType, Quantity};
 use evm_io::Result;
-use evm_measure::internal::{centroid, content, measures, unpermuted};
+use evm_labels::internal::Summary;
+use evm_measure::internal::{content, unpermuted};
 use evm_measure::{ContactRange, Measures};
-use evm_topo::Connectivity;
-use evm_topo::internal::{betti_numbers, euler_characteristic, label};
+use evm_topo::internal::betti_numbers;
 use serde::Serialize;
 
 use super::each::Each;
@@ -189,7 +188,10 @@ impl Solid {
     /// As for [`info`](Self::info).
     pub fn info_with(&self, options: &InfoOptions) -> Result<Info> {
         let order: Vec<_> = (0..self.dimension()).collect();
-        Info::new(self.raw(), self.coord_type(), &order, World::of(self.grid()).as_ref(), options)
+        let (summary, world) =
+            (Summary::of(self.raw(), self.coord_type())?, World::of(self.grid()));
+        let info = Info::new(summary, self.coord_type(), &order, world.as_ref(), options.lmin)?;
+        Ok(Info { betti: options.betti.then(|| betti_numbers(self.raw())).transpose()?, ..info })
     }
 }
 
@@ -211,49 +213,43 @@ impl Labels {
     pub fn info_with(&self, options: &InfoOptions) -> Result<Each<Info>> {
         let (order, world) = (self.parts.order(), World::of(self.grid()));
         let infos = self.for_each("measuring labels", |index| {
-            let raw = self.parts.solid_in(index, &order)?;
-            Info::new(&raw, self.coord_type(), &order, world.as_ref(), options)
+            let summary = self.parts.summary(index)?;
+            let info = Info::new(summary, self.coord_type(), &order, world.as_ref(), options.lmin)?;
+            let betti = || betti_numbers(&self.parts.solid_in(index, &order)?);
+            Ok(Info { betti: options.betti.then(betti).transpose()?, ..info })
         })?;
         Ok(Each::new(self, infos))
     }
 }
 
 impl Info {
-    /// That of a solid which is `raw` once its axes are permuted by `order`.
+    /// That of a solid which has this `summary` once its axes are permuted by `order`.
     fn new(
-        raw: &RawEvm,
+        summary: Summary,
         coord_type: CoordType,
         order: &[usize],
         world: Option<&World>,
-        options: &InfoOptions,
+        lmin: Lmin,
     ) -> Result<Self> {
         fn in_place<T: Copy>(values: Vec<T>, order: &[usize]) -> Vec<T> {
             let mut placed = values.clone();
             order.iter().zip(values).for_each(|(&axis, value)| placed[axis] = value);
             placed
         }
-        let is_large = raw.len() >= 1 << 12;
-        let ((components, centroid), (measures, euler)) = par::join_if(
-            is_large,
-            || {
-                let count = || label(raw, coord_type, Connectivity::FACE).map(|all| all.count());
-                par::join_if(is_large, count, || centroid(raw, coord_type))
-            },
-            || par::join_if(is_large, || measures(raw, coord_type), || euler_characteristic(raw)),
-        );
-        let measures = unpermuted(measures?, order);
-        let centroid = centroid?.map(|centroid| in_place(centroid, order));
-        let bounds = (!raw.is_empty()).then(|| {
-            let ranges = in_place((0..raw.dims()).map(|axis| raw.range(axis)).collect(), order);
-            Bounds::from_ordinals(<(_, _)>::into(ranges.into_iter().unzip()), coord_type)
+        let Summary { vertices, ranges, measures, centroid, components, euler } = summary;
+        let measures = unpermuted(measures, order);
+        let centroid = centroid.map(|centroid| in_place(centroid, order));
+        let bounds = (!ranges.is_empty()).then(|| {
+            let corners: (_, _) = in_place(ranges, order).into_iter().unzip();
+            Bounds::from_ordinals(corners.into(), coord_type)
         });
-        let range = match options.lmin {
+        let range = match lmin {
             Lmin::Scattered => ContactRange::FromScattered,
             Lmin::Chain => ContactRange::FromChain,
         };
         Ok(Info {
-            dimension: raw.dims(),
-            extreme_vertices: raw.len(),
+            dimension: order.len(),
+            extreme_vertices: vertices,
             bounds,
             content: measures.content(),
             boundary_content: measures.boundary_content(),
@@ -263,13 +259,13 @@ impl Info {
                 discrete: measures.discrete_compactness(range),
                 classical: measures.classical_compactness(),
             },
-            components: components?,
-            euler: euler?,
+            components,
+            euler,
             physical: world
                 .map(|of| Physical::new(&measures, centroid.as_deref(), of))
                 .transpose()?,
             centroid,
-            betti: options.betti.then(|| betti_numbers(raw)).transpose()?,
+            betti: None,
         })
     }
 }

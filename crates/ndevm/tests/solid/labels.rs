@@ -95,6 +95,22 @@ fn each_label_is_measured_as_its_solid_is() {
 }
 
 #[test]
+fn compact_labels_are_measured_as_bits_and_scattered_ones_as_solids() {
+    let (shape, mut rng) = ([5, 4, 200], Rng::new(2));
+    let noise = cells_of(&shape).into_iter().map(|cell| (cell, rng.chance(0.6).into())).collect();
+    let corners = cells_of(&[40, 40, 3])
+        .into_iter()
+        .map(|at| (at.clone(), (at[0] % 39 + at[1] % 39 == 0).into()));
+    for (volume, shape, kernel) in
+        [(noise, shape, Kernel::Runs), (corners.collect(), [40, 40, 3], Kernel::Boxes)]
+    {
+        let (labels, mut found) = (read(&volume, &shape, 'c'), None);
+        assert_eq!(kernels_of(|| found = labels.info().ok()), [kernel]);
+        assert_eq!(found.unwrap().labels[0].result, solid(&volume, 3, 1).info().unwrap());
+    }
+}
+
+#[test]
 fn runs_and_boxes_count_the_contacts_of_the_cells() {
     for_seeds(100, |rng| {
         let shape = random_shape(rng);

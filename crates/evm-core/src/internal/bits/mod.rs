@@ -5,3 +5,4 @@ mod runs;
 
 pub use lattice::{Lattice, Sections, Slab};
 pub(super) use runs::for_each_run;
+pub use runs::set_bits;

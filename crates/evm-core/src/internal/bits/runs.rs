@@ -22,6 +22,20 @@ pub fn for_each_run<K: Key, E: From<Error>>(
     Rows { packing, shape, index, run }.visit(keys, 0, 0)
 }
 
+/// Sets `bits` of `row`, which must have a bit after them.
+#[inline(always)]
+pub fn set_bits(row: &mut [u64], bits: Range<usize>) {
+    let (first, last) = (bits.start / 64, bits.end / 64);
+    let (from_start, to_end) = (u64::MAX << (bits.start % 64), !(u64::MAX << (bits.end % 64)));
+    if first == last {
+        row[first] |= from_start & to_end;
+    } else {
+        row[first] |= from_start;
+        row[first + 1..last].fill(u64::MAX);
+        row[last] |= to_end;
+    }
+}
+
 struct Rows<'a, K, E> {
     packing: Packing<K>,
     shape: &'a [u64],
