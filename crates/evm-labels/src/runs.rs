@@ -158,6 +158,16 @@ impl Runs {
             let (block, mut tally) = (step * self.cells.shape()[stored], Tally::default());
             let (mut block_end, mut watch) = (0, pass.watch());
             // The last cells along the axis have no neighbour, only a next number.
+            if step == 1 {
+                for (run, next) in self.runs.iter().zip(self.runs.iter().skip(1)) {
+                    if run.end() == next.start && run.label != next.label && next.start % block != 0
+                    {
+                        tally.add(run.label.min(next.label), run.label.max(next.label), 1);
+                    }
+                    tally.turn(1, &mut watch)?;
+                }
+                return Ok(tally.into_shares(axis));
+            }
             let inner = |at: u64| at / block * (block - step) + (at % block).min(block - step);
             meet(&self.runs, &self.runs, step, true, |done, meetings| {
                 for &Meeting { a, b, start, end } in meetings {

@@ -36,9 +36,8 @@ def blobs(level: float) -> Array:
 
 
 def save(name: str, labels: Array) -> None:
-    image = nib.Nifti1Image(labels, np.diag([*SPACING, 1]))
-    image.header.set_xyzt_units("mm")
-    nib.save(image, name)
+    """Without a unit, as most scans are."""
+    nib.save(nib.Nifti1Image(labels, np.diag([*SPACING, 1])), name)
 
 
 def load(name: str) -> tuple[Array, Any]:

@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use evm_core::internal::{Hold, RawEvm, bytes_of, checkpoint, sort, with_key_type};
+use evm_core::internal::{Hold, bytes_of, checkpoint, sort};
 
 use super::error::{Error, Result};
 use super::work::{Held, every};
@@ -55,24 +55,6 @@ impl LabelBoxes {
         Ok(label)
     }
 
-    /// Gives the next label to a solid whose coordinates are whole and within 64 bits.
-    pub(crate) fn add_solid(&mut self, solid: &RawEvm) -> Result<u32> {
-        self.add_label(|corners| {
-            with_key_type!(solid.chart().width(), K => {
-                let packing = solid.packing::<K>();
-                let blocks = solid.blocks::<K>()?;
-                let _hold = Hold::list(&blocks)?;
-                corners.reserve(2 * solid.dims() * blocks.len())?;
-                for (index, key) in blocks.iter().flat_map(|block| [block.lo, block.hi]).enumerate() {
-                    every(1 << 12, index)?;
-                    let at = |axis| solid.chart().scale(axis).ordinal(packing.get(key, axis)) as i64;
-                    corners.extend((0..solid.dims()).map(at));
-                }
-            });
-            Ok(())
-        })
-    }
-
     /// The boxes that are not flat, each with its index.
     fn boxes(&self) -> impl Iterator<Item = (usize, (&[i64], &[i64]))> {
         let boxes = self.corners.chunks_exact(2 * self.dims).map(|ends| ends.split_at(self.dims));
@@ -109,12 +91,10 @@ impl LabelBoxes {
     }
 
     /// Gives `run` the runs of `window` in order, with `axes` from the slowest to the fastest.
-    /// Where they overlap it gets all if it `sees_all`, and else the highest label.
     pub(crate) fn for_each_run(
         &self,
         window: &[(i128, u64)],
         axes: &[usize],
-        sees_all: bool,
         run: RunFn,
     ) -> Result<()> {
         let shows = |&index: &usize| {
@@ -129,12 +109,7 @@ impl LabelBoxes {
             all.push(Span { start: 0, end: 0, index });
         }
         let mut scratch = vec![Default::default(); axes.len()];
-        RunWalk { labelled: self, window, sees_all, run, work: 0 }.visit(
-            &all,
-            axes,
-            0,
-            &mut scratch,
-        )
+        RunWalk { labelled: self, window, run, work: 0 }.visit(&all, axes, 0, &mut scratch)
     }
 }
 
@@ -149,7 +124,6 @@ struct Span {
 struct RunWalk<'a> {
     labelled: &'a LabelBoxes,
     window: &'a [(i128, u64)],
-    sees_all: bool,
     run: RunFn<'a>,
     /// The boxes visited since the last checkpoint.
     work: usize,
@@ -198,7 +172,7 @@ impl RunWalk<'_> {
 
     fn row(&mut self, spans: &[Span], first: u64) -> Result<()> {
         let label = |span: &Span| self.labelled.labels[span.index];
-        if self.sees_all || spans.is_sorted_by(|a, b| a.end <= b.start) {
+        if spans.is_sorted_by(|a, b| a.end <= b.start) {
             let mut spans = spans.iter();
             return spans.try_for_each(|span| {
                 (self.run)(first + span.start..first + span.end, label(span))

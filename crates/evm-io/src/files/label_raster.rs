@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
-use evm_core::internal::{MAX_DIMENSION, RawEvm, any_of, solid_of_any};
+use evm_core::internal::{Hold, MAX_DIMENSION, RawEvm, any_of, solid_of_any, with_key_type};
 use evm_core::{AnyEvm, CoordType, Hyperbox, Integer};
 
 use super::write::encode;
@@ -65,7 +65,21 @@ impl LabelRaster {
     pub fn push_solid(&mut self, solid: &AnyEvm) -> Result<u32> {
         self.check_dimension(solid.dimension())?;
         let whole = whole_coordinates(solid)?;
-        Arc::make_mut(&mut self.labelled).add_solid(solid_of_any(&whole))
+        let solid = solid_of_any(&whole);
+        Arc::make_mut(&mut self.labelled).add_label(|corners| {
+            with_key_type!(solid.chart().width(), K => {
+                let packing = solid.packing::<K>();
+                let blocks = solid.blocks::<K>()?;
+                let _hold = Hold::list(&blocks)?;
+                corners.reserve(2 * solid.dims() * blocks.len())?;
+                for (index, key) in blocks.iter().flat_map(|block| [block.lo, block.hi]).enumerate() {
+                    every(1 << 12, index)?;
+                    let at = |axis| solid.chart().scale(axis).ordinal(packing.get(key, axis)) as i64;
+                    corners.extend((0..solid.dims()).map(at));
+                }
+            });
+            Ok(())
+        })
     }
 
     /// Adds the union of `boxes` as the next label, and gives its number. O(boxes).

@@ -27,8 +27,8 @@ use crate::stream::AtomicFile;
 /// | `.gds` | the value v as layer v/0 |
 /// | `.stl` | only the surfaces |
 ///
-/// The warnings tell what is lost. A raster costs its cells and the labels' boxes, of which it
-/// keeps those of one slab at a time. Any other format costs their vertices, boxes or faces.
+/// The warnings tell what is lost. A raster costs its cells and the labels' vertices, and
+/// keeps the runs of one slab at a time. Any other format costs their vertices, boxes or faces.
 ///
 /// # Errors
 /// As for [`write`](fn@crate::write). Also if a solid or the grid has another dimension, no type

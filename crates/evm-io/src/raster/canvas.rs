@@ -53,16 +53,19 @@ impl<'a> Canvas<'a> {
             shape.iter().fold(1_u128, |cells, &side| cells.saturating_mul(side.max(1).into()));
         limits::check("cells", cells, writing.options.limits.cells)?;
 
-        let sticks_out =
-            |axis: usize| solid.range(axis).0 < origin[axis] || solid.range(axis).1 > end[axis];
-        if !solid.is_empty() && (0..solid.dims()).any(sticks_out) {
-            let lost = match &labels {
-                Some(labels) => labels.content_outside(&sides(&origin, &shape)).to_string(),
-                None if let Some(painting) = &painting => {
-                    painting.content_outside(&sides(&origin, &shape))?.to_string()
+        let sticks_out = |solid: &&RawEvm| {
+            let is_out =
+                |axis| solid.range(axis).0 < origin[axis] || solid.range(axis).1 > end[axis];
+            !solid.is_empty() && (0..solid.dims()).any(is_out)
+        };
+        if sticks_out(&&solid) {
+            let outside = |solid: &RawEvm| content(&solid.xor(&solid.clipped(&origin, &end)?)?);
+            let lost = match (&labels, &painting) {
+                (Some(labels), _) => labels.content_outside(&sides(&origin, &shape)).into(),
+                (_, Some(all)) => {
+                    all.solids().filter(sticks_out).map(outside).sum::<Result<_>>()?
                 }
-                None if shape.contains(&0) => content(&solid)?.to_string(),
-                None => content(&solid.xor(&solid.clipped(&origin, &end)?)?)?.to_string(),
+                _ => outside(&solid)?,
             };
             let message = format!("{lost} cells lie outside the grid and are left out");
             writing.warn_with(WarningKind::Lossy, message, Hint::Fit);
@@ -173,7 +176,7 @@ impl<'a> Canvas<'a> {
         if let Some(labels) = &self.labels {
             let window = sides(&self.origin, &self.shape);
             return labels
-                .for_each_run(&window, axes, false, &mut |cells, label| run(cells, label.into()));
+                .for_each_run(&window, axes, &mut |cells, label| run(cells, label.into()));
         }
         if let Some(painting) = &self.painting {
             let (mut end, mut last) = (0, 0);
@@ -197,7 +200,7 @@ impl<'a> Canvas<'a> {
     /// starts and may overlap. `run` gets the index. The grid must have cells.
     pub(crate) fn for_each_label_run(
         &self,
-        chosen: impl Iterator<Item = usize> + Clone,
+        chosen: impl Iterator<Item = usize>,
         axes: &[usize],
         run: &mut dyn FnMut(Range<u64>, usize) -> Result<()>,
     ) -> Result<()> {

@@ -2,18 +2,19 @@
 
 use std::ops::Range;
 
-use evm_core::internal::{RawEvm, checkpoint, solid_of_any};
+use evm_core::internal::{Hold, RawEvm, checkpoint, par, solid_of_any, sort};
 
 use super::canvas::whole_coordinates;
 use super::sample::Sample;
 use crate::base::work::{Held, every};
-use crate::base::{Error, Label, LabelBoxes, Result, Value};
+use crate::base::{Error, Label, Result, Value};
 
 /// The vertices that are worth a slab of their own.
 const SLAB_VERTICES: usize = 1 << 17;
 
-/// A label is clipped once for each slab that it meets, so there are few.
-const MOST_SLABS: usize = 16;
+/// A label is clipped once for each slab that it meets, so there are few unless the rows are many.
+const MOST_SLABS: usize = 32;
+const SLAB_ROWS: u64 = 1 << 20;
 
 pub(super) struct Painting<'a> {
     pub(super) labels: &'a [&'a Label],
@@ -50,47 +51,49 @@ impl<'a> Painting<'a> {
         self.parts[index].1
     }
 
-    /// The cells of the labels that lie outside the window.
-    pub(super) fn content_outside(&self, window: &[(i128, u64)]) -> Result<u128> {
-        self.parts.iter().try_fold(0_u128, |all, (solid, _)| {
-            let mut boxes = LabelBoxes::new(window.len());
-            boxes.add_solid(solid)?;
-            Ok(all.saturating_add(boxes.content_outside(window)))
-        })
+    pub(super) fn solids(&self) -> impl Iterator<Item = &RawEvm> {
+        self.parts.iter().map(|(solid, _)| solid)
     }
 
     /// Gives `run` the runs of the labels at the indices `chosen`, by their starts, each with its
-    /// label's index. They may overlap. Only the boxes of one slab of `window` are kept at a time.
+    /// label's index. They may overlap. Only those of one slab of `window` are kept at a time.
     pub(super) fn for_each_run(
         &self,
-        chosen: impl Iterator<Item = usize> + Clone,
+        chosen: impl Iterator<Item = usize>,
         window: &[(i128, u64)],
         axes: &[usize],
         run: &mut dyn FnMut(Range<u64>, usize) -> Result<()>,
     ) -> Result<()> {
-        let vertices: usize = chosen.clone().map(|index| self.parts[index].0.len()).sum();
-        let (origin, side) = window[axes[0]];
-        let thickness = side.div_ceil((vertices / SLAB_VERTICES).clamp(1, MOST_SLABS) as u64);
+        let chosen = Held::taken(chosen.collect());
+        let vertices: usize = chosen.iter().map(|&index| self.parts[index].0.len()).sum();
+        let ((origin, side), mut slab) = (window[axes[0]], window.to_vec());
         let section: u64 = axes[1..].iter().map(|&axis| window[axis].1).product();
-        let (mut slab, mut done) = (window.to_vec(), 0);
-        while done < side {
-            slab[axes[0]] = (origin + i128::from(done), thickness.min(side - done));
+        let rows = section * side / window[axes[axes.len() - 1]].1;
+        let slabs = ((vertices / SLAB_VERTICES).clamp(1, MOST_SLABS) as u64).max(rows / SLAB_ROWS);
+        for done in (0..side).step_by(side.div_ceil(slabs) as usize) {
+            slab[axes[0]] = (origin + i128::from(done), side.div_ceil(slabs).min(side - done));
             let (min, max): (Vec<_>, Vec<_>) =
                 slab.iter().map(|&(start, side)| (start, start + i128::from(side))).unzip();
-            let (mut boxes, mut indices) = (LabelBoxes::new(window.len()), Held::new());
-            for index in chosen.clone() {
-                checkpoint()?;
-                let inside = self.parts[index].0.clipped(&min, &max)?;
-                if !inside.is_empty() {
-                    boxes.add_solid(&inside)?;
-                    indices.push(index)?;
-                }
+            let (first, shape): (Vec<_>, Vec<_>) = axes.iter().map(|&axis| slab[axis]).unzip();
+            let mut runs =
+                par::gather(chosen.chunks(chosen.len().div_ceil(64).max(1)).collect(), |labels| {
+                    let mut runs = Held::new();
+                    for &label in labels {
+                        checkpoint()?;
+                        let inside = self.parts[label].0.clipped(&min, &max)?;
+                        if !inside.is_empty() {
+                            let mut push =
+                                |cells: Range<u64>| runs.push((cells.start, cells.end, label));
+                            inside.permuted(axes)?.for_each_run(&first, &shape, &mut push)?;
+                        }
+                    }
+                    Ok::<_, Error>(runs.into_inner())
+                })?;
+            let _hold = Hold::list(&runs)?;
+            sort::by_field(&mut runs, &mut Vec::new(), (0, shape[0] * section), |run| run.0)?;
+            for (start, end, label) in runs {
+                run(done * section + start..done * section + end, label)?;
             }
-            let before = done * section;
-            boxes.for_each_run(&slab, axes, true, &mut |cells, label| {
-                run(before + cells.start..before + cells.end, indices[label as usize - 1])
-            })?;
-            done += slab[axes[0]].1;
         }
         Ok(())
     }

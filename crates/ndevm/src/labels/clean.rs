@@ -12,7 +12,7 @@ use crate::solid::Radii;
 /// [`Solid::erode`](crate::Solid::erode) or [`Solid::open`](crate::Solid::open).
 impl Labels {
     /// The labels grown into the empty cells. The nearer label takes a cell, and of two that are
-    /// equally near, the earlier. Distances are Euclidean, and physical if a radius has a unit.
+    /// equally near, the lower. Distances are Euclidean, and physical if a radius has a unit.
     ///
     /// It costs the cells of the bounds times the radius, and the memory of two sections.
     ///
@@ -31,22 +31,22 @@ impl Labels {
     /// # Ok::<(), ndevm::Error>(())
     /// ```
     pub fn dilate(&self, by: impl Into<Radii>) -> Result<Labels> {
-        let (reach, metric) = by.into().reach(&self.nothing()?, &self.parts.order())?;
-        Ok(self.with_parts(self.parts.grown(&reach, &metric)?))
+        let own = self.by_value()?;
+        let (reach, metric) = by.into().reach(&own.nothing()?, &own.parts.order())?;
+        Ok(own.with_parts(own.parts.grown(&reach, &metric)?))
     }
 
     /// Each label with the empty cells that its [closing](crate::Solid::close) adds. A cell that
-    /// several would add goes to the earliest. It costs the closings, and a search of all boxes.
+    /// several would add goes to the lowest. It costs the closings, and a search of all boxes.
     ///
     /// # Errors
     ///
     /// As for [`Solid::close`](crate::Solid::close).
     pub fn close(&self, by: impl Into<Radii>) -> Result<Labels> {
-        let by = by.into();
-        let closed = self.map(|solid| solid.close(by.clone()))?;
-        let [own, closed] = self.aligned_with(&closed)?;
+        let (by, own) = (by.into(), self.by_value()?);
+        let [own, closed] = own.aligned_with(&own.map(|solid| solid.close(by.clone()))?)?;
         let gain = |at| Ok((at, own.parts.solid(at)?.xor(&closed.parts.solid(at)?)?));
-        Ok(self.with_parts(own.parts.claim(own.for_each("closing labels", gain)?)?))
+        Ok(own.with_parts(own.parts.claim(own.for_each("closing labels", gain)?)?))
     }
 
     /// Each label with the empty cells of its [cavities](crate::Solid::fill). Where one label lies

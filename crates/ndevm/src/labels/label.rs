@@ -123,18 +123,21 @@ pub(crate) fn paired(sides: [&[Label]; 2]) -> (Vec<Label>, Vec<[Option<usize>; 2
                 < side.len()
     };
     let by_layer = sides.into_iter().any(recurs);
-    let mut pairs = BTreeMap::<_, [_; 2]>::new();
+    let mut pairs = BTreeMap::<_, [Option<usize>; 2]>::new();
     for (side, labels) in sides.into_iter().enumerate() {
         for (index, label) in labels.iter().enumerate() {
             let key = match label.name.as_deref().filter(|_| by_name || label.is_text) {
                 Some(name) => Err(name),
                 None => Ok((by_layer.then_some(label.layer), label.value.rank())),
             };
-            pairs.entry(key).or_default()[side] = Some(index);
+            // A label that stands twice meets its second partner, and is not lost.
+            let is_free = |turn: &u32| pairs.get(&(key, *turn)).is_none_or(|of| of[side].is_none());
+            let turn = (0..).find(is_free).unwrap_or(0);
+            pairs.entry((key, turn)).or_default()[side] = Some(index);
         }
     }
     // Names keep the order of their files.
-    let numbered = pairs.keys().filter(|key| key.is_ok()).count();
+    let numbered = pairs.keys().filter(|(key, _)| key.is_ok()).count();
     let mut places: Vec<_> = pairs.into_values().collect();
     places[numbered..].sort_by_key(|[a, b]| (a.is_none(), *a, *b));
     let label = |&[a, b]: &[Option<usize>; 2]| {

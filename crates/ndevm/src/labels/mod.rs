@@ -184,6 +184,19 @@ impl Labels {
         for_each(stage, self.len(), work)
     }
 
+    /// The same by rising value, which those of a layered segmentation are not.
+    pub(crate) fn by_value(&self) -> Result<Labels> {
+        if self.labels.is_sorted_by_key(|label| label.value.rank()) {
+            return Ok(self.clone());
+        }
+        let mut all: Vec<_> =
+            self.labels.iter().cloned().zip(self.parts.solids()?.to_vec()).collect();
+        all.sort_by_key(|(label, _)| label.value.rank());
+        let (labels, solids) = all.into_iter().unzip();
+        let parts = Parts::of_solids(self.dimension(), self.coord_type(), solids);
+        Ok(Self::of_parts(labels, parts, self.grid()))
+    }
+
     /// The empty solid on the grid.
     pub(crate) fn nothing(&self) -> Result<Solid> {
         self.on_grid(RawEvm::empty(self.dimension()))

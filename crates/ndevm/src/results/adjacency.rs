@@ -21,7 +21,7 @@ pub struct Adjacency {
     /// The unit of axis 0, if it is known. Physical areas are in a power of it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unit: Option<String>,
-    /// Every two labels that share a facet, in the order of the labels.
+    /// Every two labels that share a facet, by rising values.
     pub pairs: Rows<Contact>,
 }
 
@@ -33,10 +33,10 @@ report!(Adjacency, |it| Adjacency { pairs: it.pairs.first(0), ..it.clone() }, {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Contact {
-    /// The earlier label.
+    /// The lower label.
     #[serde(flatten, serialize_with = "Label::as_a")]
     pub a: Label,
-    /// The later one.
+    /// The higher one.
     #[serde(flatten, serialize_with = "Label::as_b")]
     pub b: Label,
     /// The content of those facets: on a grid, the pairs of cells that share one.
@@ -55,14 +55,15 @@ impl Labels {
     ///
     /// Only those of the [context](crate#limits-cancellation-progress-and-threads).
     pub fn adjacency(&self) -> Result<Adjacency> {
-        let (shares, world) = (par::held(self.parts.contacts()?)?, World::of(self.grid()));
+        let Labels { labels, parts, .. } = self.by_value()?;
+        let (shares, world) = (par::held(parts.contacts()?)?, World::of(self.grid()));
         let is_first = |&at: &usize| {
             let pair = |at: usize| (shares.0[at].a, shares.0[at].b);
             at == 0 || at == shares.0.len() || pair(at - 1) != pair(at)
         };
         let starts = par::held((0..=shares.0.len()).filter(is_first).collect())?;
         let (count, unit) = (starts.0.len() - 1, world.as_ref().and_then(World::unit));
-        let (labels, held) = (self.labels.clone(), Arc::new((shares, starts)));
+        let held = Arc::new((shares, starts));
         let pairs = Rows::new(count, move |index| {
             let ((shares, _), (starts, _)) = &*held;
             let axes = &shares[starts[index]..starts[index + 1]];

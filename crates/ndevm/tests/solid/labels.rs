@@ -238,6 +238,15 @@ fn segments_are_paired_by_name_where_both_sides_share_some() {
 }
 
 #[test]
+fn the_lower_value_comes_first_in_whatever_order_labels_stand() {
+    let labels = Labels::from_solids([(9, cuboid([0], [1])), (4, cuboid([2], [3]))]).unwrap();
+    let grown = labels.dilate(1).unwrap();
+    assert_eq!(grown.get(4).unwrap(), Some(cuboid([1], [4])));
+    let touching = Labels::from_solids([(9, cuboid([0], [2])), (4, cuboid([2], [3]))]).unwrap();
+    assert_eq!(touching.adjacency().unwrap().text(Style::Csv), "a,b,contacts\n4,9,1\n");
+}
+
+#[test]
 fn text_labels_are_paired_and_shown_as_text() {
     let table = |rows: &str| {
         let text = format!("room,xmin,xmax\n{rows}");

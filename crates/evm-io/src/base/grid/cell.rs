@@ -102,7 +102,13 @@ impl Grid {
     #[doc(hidden)]
     pub fn step_in(&self, axis: usize, unit: &str) -> Result<f64> {
         let refusal = |cause: String| Error::new(ErrorKind::InvalidArgument, cause);
-        let own = self.unit(axis);
+        // Most scans name no unit, and every program takes theirs for millimetres.
+        let is_scan = self.steps_in_space().iter().any(|&(placed, _)| placed == axis);
+        let own = if self.unit(axis).is_empty() && is_scan && unit == "mm" {
+            unit
+        } else {
+            self.unit(axis)
+        };
         let Some(spacing) = self.true_spacing().filter(|_| !own.is_empty()) else {
             let cause = format!("a length in {unit} needs the spacing and the unit of axis {axis}");
             return Err(refusal(cause).with_hint(Hint::GiveSpacing));
