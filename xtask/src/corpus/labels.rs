@@ -77,7 +77,7 @@ impl Checker<'_> {
         compare("the cells of one label", &json!(same), case.field("same_nonzero_label")?)?;
         compare("pairs", &json!(rows("overlaps").count()), case.field("overlapping_label_pairs")?)?;
         case.entries("best_match")?.iter().try_for_each(|(label, expected)| {
-            let of_label = rows("overlaps").filter(|row| row["a"].to_string() == **label);
+            let of_label = rows("overlaps").filter(|row| row["a"].as_u64() == label.parse().ok());
             let most = of_label.filter_map(|row| row["content"].as_u64()).max();
             compare(&format!("the best match of {label}"), &json!(most), &expected[1])
         })

@@ -178,7 +178,7 @@ fn a_test_set_is_one_table_and_a_bad_file_does_not_stop_it() {
 #[test]
 fn bad_labels_get_errors_and_leave_no_file() {
     let folder = folder();
-    let greys: Vec<_> = (0..10_000_u32).map(|at| (at * at % 251) as u8).collect();
+    let greys: Vec<_> = (0..10_000_u32).map(|at| (at % 251) as u8).collect();
     folder.write("grey.raw", greys);
     folder.write("large.raw", (1_u64 << 40).to_le_bytes());
     folder.write("rooms.csv", "room,xmin,ymin,xmax,ymax\nhall,0,0,4,4\nstairs,2,2,6,6\n");

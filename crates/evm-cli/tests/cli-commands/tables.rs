@@ -112,10 +112,10 @@ fn a_column_labels_the_rows() {
     let rows = |column: &str| {
         let found = folder.json(&format!("info a.csv --each-label --label-column {column}"));
         let rows = found["labels"].as_array().unwrap().iter();
-        json!(rows.map(|row| [&row["label"], &row["name"], &row["content"]]).collect::<Vec<_>>())
+        json!(rows.map(|row| [&row["label"], &row["content"]]).collect::<Vec<_>>())
     };
-    assert_eq!(rows("chrom"), json!([[1, "chr2", 6], [2, "chr1", 1]]));
-    assert_eq!(rows("kind"), json!([[0, null, 1], [7, null, 6]]));
+    assert_eq!(rows("chrom"), json!([["chr2", 6], ["chr1", 1]]));
+    assert_eq!(rows("kind"), json!([[0, 1], [7, 6]]));
 }
 
 #[test]

@@ -28,7 +28,8 @@ fn every_golden_file_is_measured() {
     assert!(files.len() >= 12);
     for file in files {
         let name = file.file_name().into_string().unwrap();
-        assert_ne!(Folder::new().json(&format!("info @evm/{name}"))["extreme_vertices"], 0);
+        let vertices = &Folder::new().json(&format!("info @evm/{name}"))["extreme_vertices"];
+        assert_eq!(*vertices == 0, name.contains("no-labels"), "{name}");
     }
 }
 

@@ -28,7 +28,7 @@ pub use model::Model;
 pub(crate) use model::cast_if_exact;
 pub use progress::Progress;
 pub use reading::ReadOptions;
-pub(crate) use reading::{Channels, Reading};
+pub(crate) use reading::{Channels, Greyness, Reading};
 pub(crate) use selection::GRID_KEYS;
 pub use selection::{
     Axes, Boxes, Input, Keep, LabelSet, Layer, LayerSet, SampleType, Selection, Slanted, Value,

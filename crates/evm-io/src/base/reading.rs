@@ -55,9 +55,16 @@ pub(crate) struct Reading<'a> {
     pub(crate) labels: Option<Vec<Label>>,
     /// The cells of those labels, for as long as their solids are not built and stand empty.
     pub(crate) runs: Option<Parts>,
-    /// Whether the labels look like the greys of a scan or a photograph.
-    pub(crate) looks_grey: bool,
+    pub(crate) greyness: Greyness,
     pub(crate) channels: Channels,
+}
+
+/// What the values of a raster look like: labels, or the greys of a scan or a photograph.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Greyness {
+    Labels,
+    Doubtful,
+    Grey,
 }
 
 /// Where a reader has found the file's channels.
@@ -85,8 +92,8 @@ impl Channels {
 
 impl<'a> Reading<'a> {
     pub(crate) fn new(path: &'a Path, options: &'a ReadOptions) -> Self {
-        let (warnings, channels) = (Vec::new(), Channels::Nowhere);
-        Self { path, options, warnings, labels: None, runs: None, looks_grey: false, channels }
+        let (warnings, greyness, channels) = (Vec::new(), Greyness::Labels, Channels::Nowhere);
+        Self { path, options, warnings, labels: None, runs: None, greyness, channels }
     }
 
     /// The same reading under other `options`, to be [taken back](Self::take_back).
@@ -98,7 +105,7 @@ impl<'a> Reading<'a> {
     }
 
     pub(crate) fn take_back(&mut self, mut lent: Reading) {
-        (self.labels, self.runs, self.looks_grey) = (lent.labels, lent.runs, lent.looks_grey);
+        (self.labels, self.runs, self.greyness) = (lent.labels, lent.runs, lent.greyness);
         self.warnings.append(&mut lent.warnings);
     }
 

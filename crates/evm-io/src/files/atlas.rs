@@ -8,7 +8,7 @@ use evm_labels::internal::Parts;
 
 use super::read::{self, Opened};
 use crate::base::{
-    Error, Grid, Hint, Input, Label, LabelSet, ReadOptions, Reading, Result, Value, Warning,
+    Error, Greyness, Grid, Hint, Input, Label, LabelSet, ReadOptions, Reading, Result, Warning,
     WarningKind, common_type,
 };
 use crate::formats::Format;
@@ -38,17 +38,15 @@ pub struct Atlas {
 /// A table needs [`Selection::label_column`](crate::Selection::label_column), and keeps a label 0.
 /// Where that column has text, it gives the names, and the values count from 1.
 ///
-/// The selector `label` keeps only some of the labels.
-///
 /// Time follows the cells and their runs, whatever the number or size of the labels. Memory
 /// follows the solids.
 ///
 /// # Errors
 /// As for [`read`](fn@crate::read); also if the file is no raster, has more labels than
-/// [`Limits::labels`](crate::Limits::labels), or a threshold or `invert` is selected.
+/// [`Limits::labels`](crate::Limits::labels), or a threshold, a label or `invert` is selected.
 pub fn read_atlas(input: impl Into<Input>, options: &ReadOptions) -> Result<Atlas> {
     let input = input.into();
-    load(read::open(&input, options)?, &input, true)?.built()
+    load(read::open(&input, options)?, &input, None, true)?.built()
 }
 
 /// Reads a stream as [`read_atlas`] reads a file. `name` lends its extension and stands in messages.
@@ -74,7 +72,7 @@ pub fn read_atlas_from(
     options: &ReadOptions,
 ) -> Result<Atlas> {
     let input = name.into();
-    load(read::open_stream(reader, &input, options)?, &input, true)?.built()
+    load(read::open_stream(reader, &input, options)?, &input, None, true)?.built()
 }
 
 /// An atlas whose solids are held apart, as runs where it is a raster.
@@ -90,9 +88,18 @@ pub struct Labelled {
 #[allow(missing_docs, clippy::missing_errors_doc)]
 impl Labelled {
     pub fn read_all(inputs: &[Input], options: &ReadOptions) -> Result<Vec<Self>> {
-        let read =
-            |input| load(read::open(input, options)?, input, options.allow_grey)?.apart(input);
+        let read = |input| Self::load(read::open(input, options)?, input);
         side_by_side(inputs.iter().collect(), read).into_iter().collect()
+    }
+
+    /// Here the selector `label` keeps some of the labels.
+    fn load(mut opened: Opened, input: &Input) -> Result<Self> {
+        let ReadOptions { selection, allow_grey, .. } = &mut opened.options;
+        let (chosen, allow_grey) = (selection.chosen_labels(), *allow_grey);
+        if chosen.is_some() {
+            (selection.keep, selection.labels) = (None, None);
+        }
+        load(opened, input, chosen, allow_grey)?.apart(input)
     }
 
     pub fn is_in(input: &Input, options: &ReadOptions) -> Result<bool> {
@@ -110,7 +117,7 @@ impl Labelled {
     }
 
     pub fn read_from(reader: impl Read, input: &Input, options: &ReadOptions) -> Result<Self> {
-        load(read::open_stream(reader, input, options)?, input, options.allow_grey)?.apart(input)
+        Self::load(read::open_stream(reader, input, options)?, input)
     }
 }
 
@@ -140,12 +147,13 @@ impl Found {
     }
 }
 
-fn load(opened: Opened, input: &Input, allow_grey: bool) -> Result<Found> {
-    let Opened { format, source, mut options } = opened;
-    let chosen = options.selection.chosen_labels();
-    if chosen.is_some() {
-        (options.selection.keep, options.selection.labels) = (None, None);
-    }
+fn load(
+    opened: Opened,
+    input: &Input,
+    chosen: Option<LabelSet>,
+    allow_grey: bool,
+) -> Result<Found> {
+    let Opened { format, source, options } = opened;
     let refuse = |cause: String| Err(Error::selection(cause).in_file(&input.path));
     if !format.has_labels() {
         return refuse(format!("a {} file has no labels", format.name));
@@ -160,20 +168,15 @@ fn load(opened: Opened, input: &Input, allow_grey: bool) -> Result<Found> {
     let mut labels = reading.labels.take().unwrap_or_default();
     match chosen {
         Some(chosen) => keep(&chosen, &mut labels, &mut reading)?,
-        None if reading.looks_grey => {
-            let cause = format!("its {} values look like the greys of an image", labels.len());
-            if !allow_grey {
+        None if reading.greyness == Greyness::Labels => {}
+        None => {
+            let cause =
+                format!("its values, {} in all, look like the greys of an image", labels.len());
+            if reading.greyness == Greyness::Grey && !allow_grey {
                 return Err(Error::selection(cause).with_hint(Hint::Grey).in_file(&input.path));
             }
             reading.warn_with(WarningKind::Assumed, cause, Hint::Grey);
         }
-        None if format.takes_selector("label")
-            && labels.iter().any(|of| matches!(of.value, Value::Real(_))) =>
-        {
-            let message = "not all values are whole numbers".to_owned();
-            reading.warn_with(WarningKind::Assumed, message, Hint::Grey);
-        }
-        None => {}
     }
     let atlas = Atlas { labels, grid, format, warnings: reading.warnings };
     Ok(Found { atlas, runs: reading.runs, dimension: solid.dimension() })

@@ -11,7 +11,7 @@ use hashbrown::HashMap;
 
 use super::cell_format::CellFormat;
 use super::select::{gather, label_of};
-use crate::base::{Error, Label, Reading, Result, Value, WarningKind, limits};
+use crate::base::{Error, Greyness, Label, Reading, Result, Value, WarningKind, limits};
 
 /// The memory of a sample's entries and label.
 const LABEL_BYTES: usize = 256;
@@ -56,12 +56,26 @@ impl LayerScan {
         Ok(self.hold.grow_to(bytes_of(&self.runs))?)
     }
 
-    /// Whether it has many values that are fractions, or that lie scattered in single cells.
-    fn looks_grey(&self) -> bool {
-        let single = || self.runs.iter().filter(|run| run.len == 1).count();
-        self.values.len() >= FEWEST_GREYS
-            && (self.values.iter().any(|value| matches!(value, Value::Real(_)))
-                || single() >= (16 * self.values.len()).max(self.runs.len() * 3 / 5))
+    /// How much it looks like a grey image, once it is [sorted](Self::sort).
+    fn greyness(&self) -> Greyness {
+        let (labels, mut single, mut steps) = (self.values.len(), 0, 0);
+        if self.values.iter().any(|value| matches!(value, Value::Real(_))) {
+            return if labels < FEWEST_GREYS { Greyness::Doubtful } else { Greyness::Grey };
+        }
+        // A thin label, as of a skeleton, has single cells too, but empty space beside them.
+        for (run, next) in self.runs.iter().zip(self.runs.iter().skip(1)) {
+            let is_single = usize::from(run.len == 1 && run.start + 1 == next.start);
+            single += is_single;
+            steps += is_single * run.label.abs_diff(next.label) as usize;
+        }
+        if labels < FEWEST_GREYS || single < (16 * labels).max(self.runs.len() / 2) {
+            Greyness::Labels
+        } else if steps / single < labels / 4 {
+            Greyness::Grey
+        } else {
+            // Neighbours are as unlike as random ones, whose mean step is a third.
+            Greyness::Doubtful
+        }
     }
 
     /// Numbers the labels by rising value.
@@ -232,7 +246,7 @@ impl Labeller {
         for mut layer in self.layers {
             layer.close(layer.position)?;
             layer.sort()?;
-            reading.looks_grey |= layer.looks_grey();
+            reading.greyness = reading.greyness.max(layer.greyness());
             let label =
                 |&value| Label { layer: layer.number, ..Label::new(value, nothing.clone()) };
             labels.extend(layer.values.iter().map(label));

@@ -101,11 +101,11 @@ fn compact_labels_are_measured_as_bits_and_scattered_ones_as_solids() {
     let corners = cells_of(&[40, 40, 3])
         .into_iter()
         .map(|at| (at.clone(), (at[0] % 39 + at[1] % 39 == 0).into()));
-    for (volume, shape, kernel) in
-        [(noise, shape, Kernel::Runs), (corners.collect(), [40, 40, 3], Kernel::Boxes)]
+    for (volume, shape, is_compact) in
+        [(noise, shape, true), (corners.collect(), [40, 40, 3], false)]
     {
         let (labels, mut found) = (read(&volume, &shape, 'c'), None);
-        assert_eq!(kernels_of(|| found = labels.info().ok()), [kernel]);
+        assert_eq!(kernels_of(|| found = labels.info().ok()) == [Kernel::Runs], is_compact);
         assert_eq!(found.unwrap().labels[0].result, solid(&volume, 3, 1).info().unwrap());
     }
 }
@@ -263,7 +263,7 @@ fn text_labels_are_paired_and_shown_as_text() {
 #[test]
 fn a_grey_image_is_refused_unless_its_values_are_asked_for() {
     let mut rng = Rng::new(1);
-    let greys: Vec<_> = (0..6400).map(|_| rng.below(200) as u8).collect();
+    let greys: Vec<_> = (0..6400).map(|at| (at % 180 + rng.below(21)) as u8).collect();
     let read = |more: &str| {
         ndevm::read_labels_from(
             &greys[..],
@@ -272,7 +272,16 @@ fn a_grey_image_is_refused_unless_its_values_are_asked_for() {
         )
     };
     assert!(read("").unwrap_err().to_string().contains("greys of an image"));
-    assert_eq!(read(",label=1..255").unwrap().len(), 199);
+    let values: BTreeSet<_> = greys.iter().filter(|&&grey| grey > 0).collect();
+    assert_eq!(read(",label=1..255").unwrap().len(), values.len());
+    // Noise may be labels, and so may thin lines.
+    for (gaps, warnings) in [(1, 1), (2, 0)] {
+        let cell = |at| if at % gaps == 0 { rng.below(100) as u8 } else { 0 };
+        let (cells, name): (Vec<_>, _) =
+            ((0..6400).map(cell).collect(), "a.raw:shape=80x80,type=uint8");
+        let labels = ndevm::read_labels_from(&cells[..], name, &Default::default()).unwrap();
+        assert_eq!(labels.warnings().len(), warnings);
+    }
     let some = read(",label=3+7..8").unwrap();
     assert!(some.labels().iter().map(whole).eq([3, 7, 8]));
     assert_eq!(

@@ -173,7 +173,7 @@ impl fmt::Display for Hint {
             }
             Self::Grey => write!(
                 f,
-                "{} makes a solid of a grey image, and {} takes those values as labels",
+                "{} makes a solid of a grey scan, and {} takes those values as labels",
                 option("Keep::Threshold", "--threshold"),
                 option("Selection::labels", "--label FROM..TO")
             ),
