@@ -12,8 +12,6 @@ use crate::runs::{Run, Runs, meet};
 /// The most words of bounds for each row of a run, and in all, that are measured as bits.
 const WORDS_PER_ROW: usize = 16;
 const MOST_WORDS: usize = 1 << 16;
-/// The Euler characteristic takes a pass for each set of axes.
-const MOST_AXES: usize = 5;
 
 /// The measures and the topology of a solid.
 #[derive(Clone, Debug)]
@@ -62,11 +60,21 @@ impl Summary {
 
     /// That of a small label that fills much of its bounds, from a volume of bits and no vertices.
     pub(crate) fn of_runs(all: &Runs, label: usize) -> Result<Option<Self>, Error> {
-        let Some(rows) = Rows::of(all, label)? else { return Ok(None) };
-        let (dims, [low, high]) = (all.order.len(), rows.bounds);
+        // The Euler characteristic takes a pass for each set of axes, so more would not pay.
+        match all.order.len() {
+            2 => Self::of_bits::<2>(all, label),
+            3 => Self::of_bits::<3>(all, label),
+            4 => Self::of_bits::<4>(all, label),
+            _ => Ok(None),
+        }
+    }
+
+    fn of_bits<const D: usize>(all: &Runs, label: usize) -> Result<Option<Self>, Error> {
+        let Some(rows) = Rows::<D>::of(all, label)? else { return Ok(None) };
+        let (dims, [low, high]) = (D, rows.bounds);
         // The bits of a step along each axis. Every axis ends in an empty cell.
         let (mut strides, mut bits) =
-            ([1; MOST_AXES], (high[dims - 1] - low[dims - 1] + 1).next_multiple_of(64));
+            ([1; D], (high[dims - 1] - low[dims - 1] + 1).next_multiple_of(64));
         for axis in (0..dims - 1).rev() {
             (strides[axis], bits) = (bits, bits.saturating_mul(high[axis] - low[axis] + 1));
         }
@@ -74,8 +82,8 @@ impl Summary {
             return Ok(None);
         }
         ran(Kernel::Runs);
-        let (strides, mut cells) = (&strides[..dims], vec![0; bits as usize / 64]);
-        let (mut runs, mut moments) = (Vec::with_capacity(rows.rows.len()), [0; MOST_AXES]);
+        let (strides, mut cells) = (&strides, vec![0; bits as usize / 64]);
+        let (mut runs, mut moments) = (Vec::with_capacity(rows.rows.len()), [0; D]);
         for (&(first, len), label) in rows.rows.iter().zip(0..) {
             let start: u64 = (0..dims).map(|axis| (first[axis] - low[axis]) * strides[axis]).sum();
             set_bits(&mut cells, start as usize..(start + len) as usize);
@@ -91,7 +99,7 @@ impl Summary {
             ranges: (0..dims)
                 .map(|at| (least(at), least(at) + i128::from(high[at] - low[at])))
                 .collect(),
-            measures: measures_of(content, &boundaries[..dims]),
+            measures: measures_of(content, &boundaries),
             centroid: Some((0..dims).map(centre).collect()),
             components: components(&runs, strides)?,
             euler,
@@ -100,31 +108,39 @@ impl Summary {
 }
 
 /// The runs of a label, cut at the ends of rows.
-struct Rows {
+struct Rows<const D: usize> {
     /// The first cell and the length of each.
-    rows: Vec<([u64; MOST_AXES], u64)>,
-    bounds: [[u64; MOST_AXES]; 2],
+    rows: Vec<([u64; D], u64)>,
+    bounds: [[u64; D]; 2],
 }
 
-impl Rows {
+impl<const D: usize> Rows<D> {
     /// Unless they are too many to be measured as bits.
     fn of(all: &Runs, label: usize) -> Result<Option<Self>, Error> {
         let (shape, runs) = (all.cells.shape(), all.of_label(label)?);
-        if shape.len() > MOST_AXES || !(1..=MOST_WORDS).contains(&runs.len()) {
+        if !(1..=MOST_WORDS).contains(&runs.len()) {
             return Ok(None);
         }
         // A loop of its own lets the reads, which lie far apart, wait side by side.
         let runs: Vec<_> = runs.collect();
-        let (last, mut rows) = (shape.len() - 1, Vec::with_capacity(runs.len()));
-        let [mut low, mut high] = [[u64::MAX; MOST_AXES], [0; MOST_AXES]];
+        let (last, mut rows) = (D - 1, Vec::with_capacity(runs.len()));
+        let [mut low, mut high] = [[u64::MAX; D], [0; D]];
+        let (mut first, mut row_start) = ([0; D], 0);
         for run in runs {
             let mut start = run.start;
             while start < run.end() {
-                let (mut first, mut rest) = ([0; MOST_AXES], start);
-                for axis in (1..=last).rev() {
-                    (first[axis], rest) = (rest % shape[axis], rest / shape[axis]);
+                // Most runs lie in the row after the last, which spares the divisions.
+                let is_next = (start - row_start).wrapping_sub(shape[last]) < shape[last];
+                if is_next && first[last - 1] + 1 < shape[last - 1] {
+                    (first[last - 1], row_start) = (first[last - 1] + 1, row_start + shape[last]);
+                } else {
+                    let mut rest = start / shape[last];
+                    row_start = rest * shape[last];
+                    for axis in (0..last).rev() {
+                        (first[axis], rest) = (rest % shape[axis], rest / shape[axis]);
+                    }
                 }
-                first[0] = rest;
+                first[last] = start - row_start;
                 let len = (run.end() - start).min(shape[last] - first[last]);
                 for axis in 0..=last {
                     low[axis] = low[axis].min(first[axis]);
@@ -143,8 +159,8 @@ impl Rows {
 
 /// The cells, their facets across each axis, their extreme vertices and their Euler characteristic.
 #[inline(always)]
-fn count(cells: &[u64], strides: &[u64]) -> (u64, [u64; MOST_AXES], u64, i64) {
-    let (dims, mut boundaries) = (strides.len(), [0; MOST_AXES]);
+fn count<const D: usize>(cells: &[u64], strides: &[u64; D]) -> (u64, [u64; D], u64, i64) {
+    let (dims, mut boundaries) = (strides.len(), [0; D]);
     let mut volumes = vec![0; (dims + 1) * cells.len()];
     let mut volumes: Vec<_> = volumes.chunks_mut(cells.len()).collect();
     volumes[0].copy_from_slice(cells);
