@@ -35,9 +35,9 @@ pub(super) fn samples(text: &[u8], line_limit: u64) -> Result<Vec<FirstRows<'_>>
     // Our own header settles it, since names may hold numbers between other separators.
     let is_own = |sample: &FirstRows| {
         let names = sample.rows.first().map_or(&[][..], |row| &row.fields);
-        sample.score() > 0
-            && names.first().is_some_and(|name| name == "min0")
+        names.first().is_some_and(|name| name == "min0")
             && names.iter().any(|name| name == "label")
+            && sample.score() > 0
     };
     let best = samples.iter().position(is_own).unwrap_or(best);
     samples[..=best].rotate_right(1);
